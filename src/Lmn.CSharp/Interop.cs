@@ -1,0 +1,26 @@
+using Microsoft.FSharp.Collections;
+using Microsoft.FSharp.Core;
+
+namespace Lmn;
+
+/// <summary>Conversions between the F# core's types and the ones that C# callers see.</summary>
+internal static class Interop
+{
+    public static T OrThrow<T>(this FSharpResult<T, Core.LmnError> result) =>
+        result.IsOk ? result.ResultValue : throw result.ErrorValue.ToException();
+
+    public static LmnException ToException(this Core.LmnError error) =>
+        new(error.Kind.ToEnum<ErrorKind>(), error.Cause, error.Fix) { Node = error.Node?.Value, Row = error.Row.ToNullable() };
+
+    /// <summary>The enum member named as the F# union case is.</summary>
+    public static TEnum ToEnum<TEnum>(this object unionCase)
+        where TEnum : struct, Enum => Enum.Parse<TEnum>(unionCase.ToString()!);
+
+    public static FSharpList<T> ToFSharp<T>(this IEnumerable<T> items) => ListModule.OfSeq(items);
+
+    public static T? ToNullable<T>(this FSharpOption<T>? option)
+        where T : struct => option?.Value;
+
+    public static FSharpOption<T>? ToOption<T>(this T? value)
+        where T : struct => value is { } some ? FSharpOption<T>.Some(some) : null;
+}

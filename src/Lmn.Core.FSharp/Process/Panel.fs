@@ -1,0 +1,136 @@
+namespace Lmn.Core
+
+open System
+open MathNet.Numerics.LinearAlgebra
+
+/// An outside series that can explain the level of the data.
+[<RequireQualifiedAccess>]
+type Regressor =
+    /// One series for all nodes, with a value per row.
+    | Common of values: float list
+    /// A series for each node: rows × nodes, in the panel's node order.
+    | PerNode of values: Matrix<float>
+
+/// Equally spaced observations of named nodes. NaN marks a missing cell.
+[<Sealed>]
+type Panel internal (nodes: string list, series: Mat, start: int, regressors: Map<string, Mat>) =
+    member _.Nodes: string list = nodes
+    member _.Rows: int = series.Cols
+
+    /// The time step of the first row, on the clock of a model's trend, seasons and level shifts. Usually 0.
+    member _.Start: int = start
+
+    member _.RegressorNames: string list = [ for pair in regressors -> pair.Key ]
+
+    /// N × T
+    member internal _.Series: Mat = series
+
+    /// Each N × T. The rows of a common regressor share their storage.
+    member internal _.Regressors: Map<string, Mat> = regressors
+
+    override _.ToString() = $"Panel of {series.Cols} rows and {nodes.Length} nodes"
+
+[<RequireQualifiedAccess>]
+module Panel =
+    /// Squares and products of larger values would overflow.
+    [<Literal>]
+    let private Largest = 1e100
+
+    /// A panel from a rows × nodes matrix, which is copied.
+    let ofMatrix (nodes: string list) (values: Matrix<float>) : Result<Panel, LmnError> =
+        attempt (fun () ->
+            Limits.requireShape "A panel" values.RowCount values.ColumnCount
+            requireNames ErrorKind.Data nodes
+            if nodes.Length <> values.ColumnCount then
+                refuse
+                    ErrorKind.Data
+                    $"There are {nodes.Length} node names for {values.ColumnCount} columns."
+                    "Give one name per column, with time running down the rows."
+            if values.RowCount = 0 || nodes.IsEmpty then
+                refuse ErrorKind.Data "The data is empty." "Give at least one row and one node."
+            let series = Mat(values.ToColumnMajorArray(), nodes.Length, values.RowCount)
+            match series.Data |> Array.tryFindIndex (fun value -> abs value > Largest) with
+            | Some cell ->
+                let node, row = nodes[cell / series.Cols], cell % series.Cols + 1
+                refuseAt
+                    ErrorKind.Data
+                    (Some node)
+                    (Some row)
+                    $"Node '{node}' has the value {series.Data[cell]} in row {row}."
+                    "Mark the cell as missing, or rescale the data to below 1e100."
+            | None -> Panel(nodes, series, 0, Map.empty))
+
+    /// A panel from a series per node.
+    let ofSeries (series: (string * float list) list) : Result<Panel, LmnError> =
+        attempt (fun () ->
+            let rows = if series.IsEmpty then 0 else (snd series.Head).Length
+            for node, values in series do
+                if values.Length <> rows then
+                    let cause = $"Node '{node}' has {values.Length} values, and the first node has {rows}."
+                    refuseAt ErrorKind.Data (Some node) None cause "Pad the shorter series with NaN."
+            Mat.toMatrix (Mat.ofLists (List.map snd series)).T |> ofMatrix (List.map fst series) |> orRefuse)
+
+    /// A copy of the observations, rows × nodes.
+    let values (panel: Panel) : Matrix<float> = Mat.toMatrix panel.Series.T
+
+    /// The number of missing cells.
+    let missing (panel: Panel) : int =
+        let mutable count = 0
+        for i in 0 .. panel.Series.Rows - 1 do
+            for value in panel.Series.Row i do
+                if Double.IsNaN value then
+                    count <- count + 1
+        count
+
+    /// A regressor as nodes × rows, once its shape and values are known to be right.
+    let internal regressorSeries (name: string) (nodes: int) (rows: int) (regressor: Regressor) : Mat =
+        let series =
+            match regressor with
+            | Regressor.Common values -> Mat(List.toArray values, 0, nodes, values.Length, 0, 1)
+            | Regressor.PerNode values -> Mat(values.ToColumnMajorArray(), values.ColumnCount, values.RowCount)
+        if series.Cols <> rows then
+            refuse ErrorKind.Data $"Regressor '{name}' has {series.Cols} rows, not {rows}." "Give it one value per row."
+        if series.Rows <> nodes then
+            refuse ErrorKind.Data $"Regressor '{name}' has {series.Rows} columns, not {nodes}." "Give it one per node."
+        match series.Data |> Array.tryFindIndex (fun value -> not (abs value <= Largest)) with
+        | Some cell ->
+            let row = cell % rows + 1
+            let cause = $"Regressor '{name}' is missing or too large in row {row}."
+            refuseAt ErrorKind.Data None (Some row) cause "A regressor needs a finite value in every row."
+        | None -> series
+
+    /// Attaches a regressor, for a model's Term.Regressor of the same name.
+    let withRegressor (name: string) (regressor: Regressor) (panel: Panel) : Result<Panel, LmnError> =
+        attempt (fun () ->
+            let series = regressorSeries name panel.Nodes.Length panel.Rows regressor
+            Panel(panel.Nodes, panel.Series, panel.Start, panel.Regressors.Add(name, series)))
+
+    /// Says that the first row comes this many steps after the first row that a model was fitted to.
+    let startingAt (step: int) (panel: Panel) : Panel = Panel(panel.Nodes, panel.Series, step, panel.Regressors)
+
+    /// A run of rows, counted from 0, which keeps its place in time and its regressors.
+    let slice (first: int) (count: int) (panel: Panel) : Result<Panel, LmnError> =
+        attempt (fun () ->
+            if first < 0 || count < 1 || count > panel.Rows - first then
+                refuse
+                    ErrorKind.Setting
+                    $"{count} rows from index {first} do not lie within the {panel.Rows} rows of the data."
+                    "Choose at least one row, inside the data."
+            let cut (series: Mat) = series.ColRange(first, count)
+            Panel(panel.Nodes, cut panel.Series, panel.Start + first, Map.map (fun _ -> cut) panel.Regressors))
+
+    /// The named nodes, in the given order.
+    let select (nodes: string list) (panel: Panel) : Result<Panel, LmnError> =
+        attempt (fun () ->
+            requireNames ErrorKind.Data nodes
+            match List.except panel.Nodes nodes with
+            | _ when nodes.IsEmpty -> refuse ErrorKind.Setting "No node was chosen." "Choose at least one."
+            | _ when nodes = panel.Nodes -> panel
+            | [] ->
+                let index = panel.Nodes |> List.mapi (fun i name -> name, i) |> dict
+                let order = [| for name in nodes -> index[name] |]
+                let pick (series: Mat) = Mat.init order.Length series.Cols (fun i t -> series[order[i], t])
+                Panel(nodes, pick panel.Series, panel.Start, Map.map (fun _ -> pick) panel.Regressors)
+            | absent ->
+                let cause = $"The data has no column for {quoted absent}; it has {quoted panel.Nodes}."
+                refuseAt ErrorKind.Data (Some absent.Head) None cause "Nodes are matched by name: correct the names.")

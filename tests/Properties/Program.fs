@@ -1,0 +1,4 @@
+module Program
+
+[<EntryPoint>]
+let main arguments = Expecto.Tests.runTestsInAssemblyWithCLIArgs [] arguments
