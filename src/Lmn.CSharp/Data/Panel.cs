@@ -1,0 +1,157 @@
+using MathNet.Numerics.LinearAlgebra;
+
+namespace Lmn;
+
+/// <summary>Observations of named nodes over time: a row per time and a column per node. NaN marks a missing cell.</summary>
+public sealed class Panel
+{
+    /// <summary>A panel with a copy of the values. A time that is absent from a regular calendar becomes a missing row.</summary>
+    /// <param name="nodes">A name for each column.</param>
+    /// <param name="values">Rows × nodes, oldest row first.</param>
+    /// <param name="time">The time of each row. By default 1, 2, 3 and so on.</param>
+    /// <exception cref="LmnException">The names, values and times do not agree, or a value is infinite.</exception>
+    public Panel(IEnumerable<string> nodes, Matrix<double> values, Timeline? time = null)
+        : this(nodes, values, time, [])
+    {
+    }
+
+    /// <inheritdoc cref="Panel(IEnumerable{string}, Matrix{double}, Timeline?)"/>
+    public Panel(IEnumerable<string> nodes, double[,] values, Timeline? time = null)
+        : this(nodes, ToMatrix(values), time, [])
+    {
+    }
+
+    /// <inheritdoc cref="Panel(IEnumerable{string}, Matrix{double}, Timeline?)"/>
+    public Panel(IEnumerable<string> nodes, double[][] values, Timeline? time = null)
+        : this(nodes, ToMatrix(values), time, [])
+    {
+    }
+
+    internal Panel(Core.Panel inner, Timeline time, IEnumerable<string> notes) => (Inner, Time, Notes) = (inner, time, [.. notes]);
+
+    internal Panel(IEnumerable<string> nodes, Matrix<double> values, Timeline? time, List<string> notes)
+    {
+        ArgumentNullException.ThrowIfNull(nodes);
+        ArgumentNullException.ThrowIfNull(values);
+        if (time is not null && time.Count != values.RowCount)
+        {
+            throw new LmnException(ErrorKind.Data, $"There are {time.Count} times for {values.RowCount} rows.", "Give one time per row.");
+        }
+
+        if (time?.Fill(notes) is var (whole, rows) && whole.Count > time.Count)
+        {
+            (values, time) = (Spread(values, rows, whole.Count), whole);
+        }
+
+        Inner = Core.PanelModule.ofMatrix(nodes.ToFSharp(), values).OrThrow();
+        Time = time ?? Timeline.Counting(Inner.Rows);
+        Notes = [.. notes];
+    }
+
+    /// <summary>The names of the columns.</summary>
+    public IReadOnlyList<string> Nodes => field ??= [.. Inner.Nodes];
+
+    /// <summary>The number of rows.</summary>
+    public int RowCount => Inner.Rows;
+
+    /// <summary>The number of missing cells.</summary>
+    public int MissingCount => Core.PanelModule.missing(Inner);
+
+    /// <summary>A new copy of the observations, rows × nodes.</summary>
+    public Matrix<double> Values => Core.PanelModule.values(Inner);
+
+    /// <summary>The time of each row.</summary>
+    public Timeline Time { get; }
+
+    /// <summary>What was decided, left out or filled in while the panel was read or built.</summary>
+    public IReadOnlyList<string> Notes { get; }
+
+    internal Core.Panel Inner { get; }
+
+    /// <summary>Reads a wide or long table from delimited text or an Excel workbook.</summary>
+    /// <exception cref="LmnException">The file cannot be read, is damaged, or is ambiguous without an option.</exception>
+    public static Panel Load(string path, PanelOptions? options = null) => InputFile.Load(path, bytes => PanelReader.Read(bytes, options ?? new()));
+
+    /// <summary>Reads the rest of a stream as <see cref="Load"/> reads a file, and leaves it open.</summary>
+    public static Panel Read(Stream stream, PanelOptions? options = null) => PanelReader.Read(InputFile.ReadAll(stream), options ?? new());
+
+    /// <summary>The named nodes, in the given order.</summary>
+    public Panel Select(params IEnumerable<string> nodes) => new(Core.PanelModule.select(nodes.ToFSharp(), Inner).OrThrow(), Time, Notes);
+
+    /// <summary>A run of rows, counted from 0.</summary>
+    public Panel Slice(int first, int count) => new(Core.PanelModule.slice(first, count, Inner).OrThrow(), Time.Slice(first, count), Notes);
+
+    /// <summary>Writes CSV: a time column, then the nodes, with every digit kept and missing cells empty.</summary>
+    public void Write(TextWriter writer)
+    {
+        var csv = new CsvWriter(writer);
+        var values = Values;
+        csv.WriteRow(["time", .. Nodes]);
+        for (int row = 0; row < RowCount; row++)
+        {
+            csv.Write(Time.Labels[row]);
+            for (int node = 0; node < values.ColumnCount; node++)
+            {
+                csv.Write(values[row, node]);
+            }
+
+            csv.EndRow();
+        }
+    }
+
+    /// <summary>Saves what <see cref="Write"/> writes. A failure leaves any earlier file as it was.</summary>
+    public void Save(string path) => AtomicFile.WriteText(path, Write);
+
+    /// <summary>The panel's size and times.</summary>
+    public override string ToString() => $"{Inner}, {Time}";
+
+    /// <summary>A matrix of missing cells, once its size is known to be within the limits.</summary>
+    internal static Matrix<double> Blank(int rows, int nodes)
+    {
+        if (rows > Core.Limits.Rows || nodes > Core.Limits.Nodes || (long)rows * nodes > Core.Limits.Cells)
+        {
+            throw new LmnException(
+                ErrorKind.Size,
+                $"A panel of {rows} rows and {nodes} nodes is past the limit of {Core.Limits.Rows} rows, {Core.Limits.Nodes} nodes and {Core.Limits.Cells} cells.",
+                "Use fewer rows or nodes.");
+        }
+
+        var cells = new double[rows * nodes];
+        Array.Fill(cells, double.NaN);
+        return Matrix<double>.Build.Dense(rows, nodes, cells);
+    }
+
+    private static Matrix<double> Spread(Matrix<double> values, int[] rows, int total)
+    {
+        var spread = Blank(total, values.ColumnCount);
+        for (int row = 0; row < rows.Length; row++)
+        {
+            spread.SetRow(rows[row], values.Row(row));
+        }
+
+        return spread;
+    }
+
+    private static Matrix<double> ToMatrix(double[,] values)
+    {
+        ArgumentNullException.ThrowIfNull(values);
+        var matrix = Blank(values.GetLength(0), values.GetLength(1));
+        matrix.MapIndexedInplace((row, node, _) => values[row, node], Zeros.Include);
+        return matrix;
+    }
+
+    private static Matrix<double> ToMatrix(double[][] values)
+    {
+        ArgumentNullException.ThrowIfNull(values);
+        int width = values.FirstOrDefault()?.Length ?? 0;
+        if (Array.FindIndex(values, row => row?.Length != width) is >= 0 and var odd)
+        {
+            string cause = $"Row {odd + 1} has {values[odd]?.Length ?? 0} values, and the first row has {width}.";
+            throw new LmnException(ErrorKind.Data, cause, "Give each row a value per node, with NaN where one is missing.") { Row = odd + 1 };
+        }
+
+        var matrix = Blank(values.Length, width);
+        matrix.MapIndexedInplace((row, node, _) => values[row][node], Zeros.Include);
+        return matrix;
+    }
+}

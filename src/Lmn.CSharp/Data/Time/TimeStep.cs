@@ -1,0 +1,107 @@
+using System.Globalization;
+
+namespace Lmn;
+
+/// <summary>What the rows of a <see cref="Timeline"/> are counted in.</summary>
+public enum TimeUnit
+{
+    /// <summary>Whole numbers with no calendar, such as row numbers or bare years.</summary>
+    Number,
+
+    /// <summary>Seconds.</summary>
+    Second,
+
+    /// <summary>Minutes.</summary>
+    Minute,
+
+    /// <summary>Hours.</summary>
+    Hour,
+
+    /// <summary>Calendar days.</summary>
+    Day,
+
+    /// <summary>Monday to Friday.</summary>
+    Weekday,
+
+    /// <summary>Seven days, labelled by date or by ISO week.</summary>
+    Week,
+
+    /// <summary>The same day of each month. Three make a quarter and twelve a year.</summary>
+    Month,
+
+    /// <summary>The last day of each month. Three make a quarter and twelve a year.</summary>
+    MonthEnd,
+
+    /// <summary>No fixed spacing, as in a trading calendar. Each row counts as one step.</summary>
+    Irregular,
+}
+
+/// <summary>The time from one row to the next.</summary>
+/// <param name="Unit">What is counted.</param>
+/// <param name="Size">How many units make one step.</param>
+public readonly record struct TimeStep(TimeUnit Unit, long Size = 1)
+{
+    /// <summary>The step in words, such as "daily" or "every 5 minutes".</summary>
+    public override string ToString() => (Unit, Size) switch
+    {
+        (TimeUnit.Irregular, _) => "irregular",
+        (TimeUnit.Number, _) => string.Create(CultureInfo.InvariantCulture, $"steps of {Size}"),
+        (TimeUnit.MonthEnd, _) => $"{this with { Unit = TimeUnit.Month }}, at month end",
+        (TimeUnit.Hour, 1) => "hourly",
+        (TimeUnit.Day, 1) => "daily",
+        (TimeUnit.Week, 1) => "weekly",
+        (TimeUnit.Month, 1) => "monthly",
+        (TimeUnit.Month, 3) => "quarterly",
+        (TimeUnit.Month, 12) => "yearly",
+        (_, 1) => $"every {Unit.ToString().ToLowerInvariant()}",
+        _ => $"every {Size} {Unit.ToString().ToLowerInvariant()}s",
+    };
+
+    /// <summary>The time this many steps after another. Times are ticks, or the numbers themselves.</summary>
+    internal long Advance(long time, long steps)
+    {
+        long units = checked(steps * Size);
+        return Unit switch
+        {
+            TimeUnit.Month => new DateTime(time).AddMonths(checked((int)units)).Ticks,
+            TimeUnit.MonthEnd => EndOfMonth(new DateTime(time).AddMonths(checked((int)units))).Ticks,
+            TimeUnit.Weekday => AtWeekday(checked(Position(time) + units)) + time % TimeSpan.TicksPerDay,
+            _ => checked(time + units * Length),
+        };
+    }
+
+    /// <summary>The steps from one time to another, or null when no whole number of steps joins them.</summary>
+    internal long? Between(long from, long to)
+    {
+        if (Unit == TimeUnit.Irregular || Size < 1)
+        {
+            return null;
+        }
+
+        long steps = (Position(to) - Position(from)) / Size;
+        return Advance(from, steps) == to ? steps : null;
+    }
+
+    internal static DateTime EndOfMonth(DateTime time) => time.AddDays(DateTime.DaysInMonth(time.Year, time.Month) - time.Day);
+
+    /// <summary>The ticks in one unit of fixed length.</summary>
+    internal long Length => Unit switch
+    {
+        TimeUnit.Second => TimeSpan.TicksPerSecond,
+        TimeUnit.Minute => TimeSpan.TicksPerMinute,
+        TimeUnit.Hour => TimeSpan.TicksPerHour,
+        TimeUnit.Day => TimeSpan.TicksPerDay,
+        TimeUnit.Week => 7 * TimeSpan.TicksPerDay,
+        _ => 1,
+    };
+
+    /// <summary>The whole units since tick 0, which is a Monday. A weekend counts as its Friday.</summary>
+    internal long Position(long time) => Unit switch
+    {
+        TimeUnit.Month or TimeUnit.MonthEnd => 12 * new DateTime(time).Year + new DateTime(time).Month,
+        TimeUnit.Weekday => time / TimeSpan.TicksPerDay / 7 * 5 + Math.Min(time / TimeSpan.TicksPerDay % 7, 4),
+        _ => time / Length,
+    };
+
+    private static long AtWeekday(long position) => checked((position / 5 * 7 + position % 5) * TimeSpan.TicksPerDay);
+}

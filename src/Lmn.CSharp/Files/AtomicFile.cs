@@ -1,0 +1,93 @@
+namespace Lmn;
+
+/// <summary>Writes a file whole or not at all.</summary>
+public static class AtomicFile
+{
+    /// <summary>Writes to a temporary file beside the target, then renames it. A failure leaves any earlier file as it was.</summary>
+    /// <exception cref="LmnException">The file cannot be written.</exception>
+    public static void Write(string path, Action<Stream> write)
+    {
+        FileInfo target;
+        try
+        {
+            target = new FileInfo(path);
+        }
+        catch (ArgumentException error)
+        {
+            throw Failure(path, "that is not a file name", error);
+        }
+
+        try
+        {
+            if (!WroteInPlace(target, write))
+            {
+                Replace(target.LinkTarget is null ? target.FullName : target.ResolveLinkTarget(true)!.FullName, write);
+            }
+        }
+        catch (Exception error) when (error is IOException or UnauthorizedAccessException)
+        {
+            string reason = error switch
+            {
+                _ when Directory.Exists(path) => "it is a folder",
+                DirectoryNotFoundException => "its folder does not exist",
+                UnauthorizedAccessException => "permission is denied",
+                _ => error.Message.TrimEnd('.'),
+            };
+            throw Failure(path, reason, error);
+        }
+    }
+
+    /// <summary>As <see cref="Write"/>, for UTF-8 text with no byte-order mark.</summary>
+    public static void WriteText(string path, Action<TextWriter> write) => Write(path, stream =>
+    {
+        using var writer = new StreamWriter(stream, leaveOpen: true) { NewLine = "\n" };
+        write(writer);
+    });
+
+    // A rename would put a plain file in the place of a device or a pipe.
+    private static bool WroteInPlace(FileInfo target, Action<Stream> write)
+    {
+        if (!target.Exists)
+        {
+            return false;
+        }
+
+        using var stream = new FileStream(target.FullName, FileMode.OpenOrCreate, FileAccess.Write, FileShare.ReadWrite);
+        bool special = !stream.CanSeek || target.FullName is "/dev/null" or "/dev/stdout" or "/dev/stderr";
+        if (special)
+        {
+            write(stream);
+        }
+
+        return special;
+    }
+
+    private static void Replace(string target, Action<Stream> write)
+    {
+        string temporary = Path.Join(Path.GetDirectoryName(target), $".{Path.GetRandomFileName()}.tmp");
+        try
+        {
+            using (var stream = new FileStream(temporary, FileMode.CreateNew, FileAccess.Write))
+            {
+                if (!OperatingSystem.IsWindows() && File.Exists(target))
+                {
+                    File.SetUnixFileMode(stream.SafeFileHandle, File.GetUnixFileMode(target));
+                }
+
+                write(stream);
+            }
+
+            File.Move(temporary, target, overwrite: true);
+        }
+        finally
+        {
+            if (File.Exists(temporary))
+            {
+                File.Delete(temporary);
+            }
+        }
+    }
+
+    private static LmnException Failure(string path, string reason, Exception error) =>
+        new(ErrorKind.File, $"Cannot write '{UserText.Printable(path ?? "")}': {reason}.", "Choose another path.", error);
+}

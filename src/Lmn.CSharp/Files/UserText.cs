@@ -1,0 +1,35 @@
+using System.Text;
+
+namespace Lmn;
+
+/// <summary>Handles text that came from a user's file.</summary>
+public static class UserText
+{
+    /// <summary>The text with an escape such as \u001B for each character that could steer a terminal or reorder a line.</summary>
+    public static string Printable(string text)
+    {
+        var result = new StringBuilder(text.Length);
+        foreach (char c in text)
+        {
+            bool steers = char.IsControl(c) || c is (>= '\u2028' and <= '\u202E') or (>= '\u2066' and <= '\u2069');
+            _ = steers ? result.Append($"\\u{(int)c:X4}".AsSpan()) : result.Append(c);
+        }
+
+        return result.ToString();
+    }
+
+    /// <summary>A name as it is matched: trimmed, with plain spaces, and with accents composed as most systems store them.</summary>
+    internal static string Name(string text)
+    {
+        text = text.Trim();
+        try
+        {
+            return Ascii.IsValid(text) ? text : text.Replace('\u00A0', ' ').Normalize();
+        }
+        catch (ArgumentException)
+        {
+            // Text with a non-character has no composed form.
+            return text;
+        }
+    }
+}
