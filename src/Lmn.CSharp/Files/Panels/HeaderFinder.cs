@@ -1,0 +1,105 @@
+namespace Lmn;
+
+/// <summary>Finds where a panel's data start, and which row names its columns.</summary>
+internal static class HeaderFinder
+{
+    private const string SayWhich = "Say which with --header yes or --header no.";
+
+    /// <summary>Removes the titles and the header from a table, and returns the header if there is one.</summary>
+    public static Row? Take(Table table, PanelOptions options, Func<string, CellKind> kindOf)
+    {
+        var rows = table.Rows;
+        var body = DataColumns.Sample(rows[(rows.Count / 2)..]);
+        var kinds = DataColumns.ColumnKinds(body, body.Max(row => row.Extent), kindOf);
+        bool HasWords(Row row) => Enumerable.Range(0, row.Extent).Any(column =>
+            (column >= kinds.Length || kinds[column] != CellKind.Text) && kindOf(row[column]) == CellKind.Text);
+
+        if (options.Skip is null && options.Header != false)
+        {
+            table.DropTitles(CountTitles([.. rows.Take(Math.Min(Table.MaxTitleRows, rows.Count - 1)).TakeWhile(HasWords)], rows, kinds));
+        }
+
+        var first = rows[0];
+        if (options.Header is null && rows.Count == 1 && first.Filled.All(cell => kindOf(cell) == CellKind.Text))
+        {
+            throw NoData(table);
+        }
+
+        if (!(options.Header ?? (HasWords(first) ? RequireNames(table, first, kindOf) : IsNumericHeader(table, first, body))))
+        {
+            return null;
+        }
+
+        rows.RemoveAt(0);
+        if (rows.Count == 0)
+        {
+            throw NoData(table);
+        }
+
+        // R leaves out the heading of its row names.
+        return table.Separator != ',' && first.Extent == first.Count && body.TrueForAll(row => row == first || row.Extent == first.Count + 1) ? first.Indented() : first;
+    }
+
+    /// <summary>Of the wordy rows at the top, the header is the first full one in the last paragraph that has one.</summary>
+    private static int CountTitles(List<Row> wordy, List<Row> rows, CellKind[] kinds)
+    {
+        int used = kinds.Count(kind => kind != CellKind.Missing);
+        int? header = null;
+        for (int i = wordy.Count - 1; i >= 0 && (header is null || wordy[i].Line + 1 == wordy[i + 1].Line); i--)
+        {
+            header = wordy[i].Extent >= kinds.Length || wordy[i].Filled.Count() >= Math.Max(2, used - 1) ? i : header;
+        }
+
+        // With no full row, one that touches the data is a header that does not fit, and is reported as such.
+        return header ?? (wordy.Count > 0 && wordy[^1].Line + 1 == rows[wordy.Count].Line && wordy[^1].Filled.Any(cell => !cell.Contains(' ')) ? wordy.Count - 1 : wordy.Count);
+    }
+
+    /// <summary>A damaged first row of data must not pass for a header.</summary>
+    private static bool RequireNames(Table table, Row first, Func<string, CellKind> kindOf)
+    {
+        if (first.Filled.Skip(1).Count(cell => kindOf(cell) == CellKind.Date) > Math.Max(2, first.Extent / 2))
+        {
+            throw table.Error(first, $"Line {first.Line} holds dates, so time runs across the columns.", "Transpose the table, so that each row is one time.");
+        }
+
+        string lead = first.Filled.First();
+        if (kindOf(lead) == CellKind.Date || (kindOf(lead) == CellKind.Number && first.Filled.Any(IsFraction)))
+        {
+            string word = first.Filled.First(cell => kindOf(cell) == CellKind.Text);
+            throw table.Error(first, $"Line {first.Line} could be a header, or data with the bad value {Wording.Quote(word)}.", SayWhich);
+        }
+
+        return true;
+    }
+
+    /// <summary>Whether a first row with no words in it holds the numeric names of nodes, such as station ids.</summary>
+    private static bool IsNumericHeader(Table table, Row first, List<Row> body)
+    {
+        var columns = Enumerable.Range(0, first.Extent).Where(column => first[column].Length > 0).ToList();
+        long[] names = [.. first.Filled.Select(cell => cell.All(char.IsAsciiDigit) ? TimeText.Whole(cell) : null).OfType<long>().Distinct()];
+        if (names.Length < columns.Count || table.Rows.Count < 2)
+        {
+            return false;
+        }
+
+        double[][] below = [.. columns.Select(column => body.Select(row => NumberText.Loose(row[column])).OfType<double>().ToArray())];
+        bool emptyCorner = columns[0] > 0 && table.Rows.Skip(1).All(row => row.Span(columns[0] - 1).Length > 0 && !IsFraction(row[columns[0] - 1]));
+        bool counting = names.Length > 1 && names[0] <= 1 && names.Index().All(name => name.Item == names[0] + name.Index);
+        bool fractional = below.All(values => 2 * values.Count(value => value % 1 != 0) > values.Length);
+        bool outlying = below.Zip(names).All(pair => pair.First.Length > 2 && pair.Second > 10 * pair.First.Max(Math.Abs));
+        if (emptyCorner || (fractional && (counting || outlying)))
+        {
+            table.Notes.Add($"Took the whole numbers on line {first.Line} as the names of the nodes; --header no reads them as data.");
+            return true;
+        }
+
+        return (fractional && names.Length > 2) || (counting && names.Length > 2) || outlying
+            ? throw table.Error(first, $"The whole numbers on line {first.Line} could be the names of the nodes, or data.", SayWhich)
+            : false;
+    }
+
+    private static bool IsFraction(string cell) => NumberText.Loose(cell) % 1 is not (null or 0);
+
+    private static LmnException NoData(Table table) =>
+        table.Error(null, "The file has a header and no rows of data.", "Check that it was saved or exported in full.");
+}

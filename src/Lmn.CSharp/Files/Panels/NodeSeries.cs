@@ -1,0 +1,29 @@
+using MathNet.Numerics.LinearAlgebra;
+
+namespace Lmn;
+
+/// <summary>A panel's values while they are being read. Every cell starts as missing.</summary>
+internal sealed class NodeSeries
+{
+    private readonly double[] cells;
+    private readonly int rows;
+
+    public NodeSeries(string[] names, int rows)
+    {
+        (Names, this.rows) = (names, rows);
+        Values = Panel.Blank(rows, names.Length);
+        cells = Values.AsColumnMajorArray();
+    }
+
+    public string[] Names { get; }
+
+    public Matrix<double> Values { get; }
+
+    public double this[int row, int node]
+    {
+        get => cells[node * rows + row];
+        set => cells[node * rows + row] = value;
+    }
+
+    public ReadOnlySpan<double> Of(int node) => cells.AsSpan(node * rows, rows);
+}

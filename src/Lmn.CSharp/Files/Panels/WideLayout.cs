@@ -1,0 +1,85 @@
+namespace Lmn;
+
+/// <summary>A table with a row per time and a column per node.</summary>
+internal static class WideLayout
+{
+    /// <summary>Reads the nodes' columns into the given rows of a panel.</summary>
+    public static NodeSeries Read(DataColumns data, int[] time, RowTimes times, PanelOptions options)
+    {
+        times.RequireDistinct(data);
+        int[] others = [.. data.All.Except(time)];
+        int[] columns = options.Columns is { } wanted ? Chosen(data, wanted, time, options) : Nodes(data, others, time);
+        if (columns.Length == 0)
+        {
+            throw data.Table.Error(null, "The file has no column of numbers to take as a node.", "Check its layout, or describe it with --separator, --time or --columns.");
+        }
+
+        var series = new NodeSeries(Names(data, columns, options.Columns is null ? columns : others), times.Count);
+        var values = new ValueReader(data, columns, options);
+        for (int i = 0; i < data.Rows.Count; i++)
+        {
+            for (int node = 0; node < columns.Length; node++)
+            {
+                series[times.Index[i], node] = values.Read(data.Rows[i], columns[node]);
+            }
+        }
+
+        return series;
+    }
+
+    private static int[] Chosen(DataColumns data, IReadOnlyList<string> wanted, int[] time, PanelOptions options)
+    {
+        int[] columns = [.. wanted.Select(name => data.Resolve(name, "--columns"))];
+        return PanelReader.HasNoTime(options) ? columns : [.. columns.Except(time)];
+    }
+
+    private static int[] Nodes(DataColumns data, int[] columns, int[] time)
+    {
+        int[] empty = [.. columns.Where(column => data.Kind(column) == CellKind.Missing && data.Rows.TrueForAll(row => data.IsMissing(row[column])))];
+        int[] text = [.. columns.Except(empty).Where(column => IsText(data, column))];
+        int[] restating = [.. columns.Except(empty).Except(text).Where(column => time.Length > 0 && TimeColumns.Restates(data, column))];
+
+        // Text in the place of the time is more likely a calendar that was not understood than a remark.
+        if (time.Length == 0 && text.Length > 0 && text[0] == columns.Except(empty).First() && text.Length + empty.Length < columns.Length)
+        {
+            throw data.Table.Error(
+                data.Rows[0],
+                $"The cells in {data.Describe(text[0])}, such as {Wording.Quote(data.Rows[0][text[0]])}, are neither times nor numbers.",
+                "Write times in ISO form, as in 2024-01-31, or choose the nodes with --columns. Each row must be one time.");
+        }
+
+        Note(data, [.. empty.Where(column => data.Name(column).Length > 0)], "no values");
+        Note(data, text, "no numbers");
+        Note(data, restating, "part of the time; --columns keeps it");
+        return [.. columns.Except(empty).Except(text).Except(restating)];
+    }
+
+    /// <summary>A column of 12% or $5 holds observations, so it is reported rather than left out.</summary>
+    private static bool IsText(DataColumns data, int column) => data.Kind(column) switch
+    {
+        CellKind.Date or CellKind.Clock => true,
+        CellKind.Text => data.Rows.TrueForAll(row => row[column].TrimStart('$', '€', '£', '<', '>', '-', ' ') is not [>= '0' and <= '9', ..]),
+        _ => false,
+    };
+
+    private static void Note(DataColumns data, int[] columns, string reason)
+    {
+        if (columns.Length > 0)
+        {
+            data.Table.Notes.Add($"Left out {data.Describe(columns)}: {reason}.");
+        }
+    }
+
+    private static string[] Names(DataColumns data, int[] columns, int[] numbered)
+    {
+        if (data.Header is not { } header)
+        {
+            data.Table.Notes.Add("The file has no header, so the nodes are named n1, n2 and so on.");
+            return [.. columns.Select(column => $"n{(Array.BinarySearch(numbered, column) is >= 0 and var place ? place : column) + 1}")];
+        }
+
+        return columns.Where(column => data.Name(column).Length == 0).ToArray() is [var nameless, ..]
+            ? throw data.Table.Error(header, $"Column {nameless + 1} has no name on line {header.Line}.", "Name it, leave it out with --columns, or point to the header with --skip.")
+            : [.. columns.Select(data.Name)];
+    }
+}

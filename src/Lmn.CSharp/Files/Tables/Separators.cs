@@ -1,0 +1,97 @@
+using System.Text;
+
+namespace Lmn;
+
+/// <summary>Finds the character between cells. A space stands for any run of blanks.</summary>
+internal static class Separators
+{
+    private const int SampleLines = 200;
+
+    /// <summary>The separator that splits the most lines into the same number of cells.</summary>
+    public static char Find(string text, char? decimalMark)
+    {
+        var lines = new List<string>();
+        using var reader = new StringReader(text);
+        while (lines.Count < SampleLines && reader.ReadLine() is { } line)
+        {
+            if (!string.IsNullOrWhiteSpace(line))
+            {
+                lines.Add(line);
+            }
+        }
+
+        bool commaIsDecimal = decimalMark == ',' && !text.Contains('"');
+        var (best, bestLines, bestCount) = (commaIsDecimal ? ';' : ',', 0, 0);
+        foreach (char separator in commaIsDecimal ? "\t;| " : "\t;|, ")
+        {
+            var (agreeing, count) = Agreement(lines, separator);
+
+            // Blanks also occur inside names and dates, so they have to do clearly better.
+            bool better = separator == ' '
+                ? 2 * agreeing > lines.Count && (2 * bestLines < agreeing || (best == ',' && agreeing > bestLines && count >= bestCount && !text.Contains(", ")))
+                : agreeing > bestLines;
+            if (better)
+            {
+                (best, bestLines, bestCount) = (separator, agreeing, count);
+            }
+        }
+
+        return best;
+    }
+
+    /// <summary>The separators in a line, outside quotes.</summary>
+    public static int Count(ReadOnlySpan<char> line, char separator)
+    {
+        if (separator == ' ')
+        {
+            return Count(BlanksToTabs(line.TrimEnd()), '\t');
+        }
+
+        int count = 0;
+        bool quoted = false;
+        foreach (var part in line.Split('"'))
+        {
+            count += quoted ? 0 : line[part].Count(separator);
+            quoted = !quoted;
+        }
+
+        return count;
+    }
+
+    /// <summary>The text with one tab for each run of blanks between cells.</summary>
+    public static string BlanksToTabs(ReadOnlySpan<char> text)
+    {
+        var result = new StringBuilder(text.Length);
+        bool quoted = false, inLine = false, pending = false;
+        foreach (char c in text)
+        {
+            if (c is ' ' or '\t' && !quoted)
+            {
+                pending = inLine;
+                continue;
+            }
+
+            result.Append('\t', pending && c != '\n' ? 1 : 0).Append(c);
+            (quoted, inLine, pending) = (quoted ^ c == '"', c != '\n', false);
+        }
+
+        return result.ToString();
+    }
+
+    /// <summary>The commonest number of separators in a line, other than none, and how many lines have it.</summary>
+    private static (int Lines, int Count) Agreement(List<string> lines, char separator)
+    {
+        var tally = new Dictionary<int, int>();
+        var best = (Lines: 0, Count: 0);
+        foreach (string line in lines)
+        {
+            if (line.Contains(separator) && Count(line, separator) is > 0 and var count)
+            {
+                int agreeing = tally[count] = tally.GetValueOrDefault(count) + 1;
+                best = agreeing >= best.Lines ? (agreeing, count) : best;
+            }
+        }
+
+        return best;
+    }
+}

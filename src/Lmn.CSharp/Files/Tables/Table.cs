@@ -1,0 +1,109 @@
+namespace Lmn;
+
+/// <summary>The cells of a text file or a sheet, before any meaning is given to them.</summary>
+/// <param name="kind">The kind of input to blame for an error.</param>
+internal sealed class Table(ErrorKind kind)
+{
+    public const int MaxLines = 4 * Core.Limits.Rows;
+    public const int MaxColumns = Core.Limits.Nodes + 100;
+
+    /// <summary>How far down a header is looked for.</summary>
+    public const int MaxTitleRows = 100;
+
+    private long cells;
+
+    /// <summary>The rows that hold anything.</summary>
+    public List<Row> Rows { get; } = [];
+
+    /// <summary>The lines that hold nothing, each with its number of cells.</summary>
+    public List<(int Line, int Count)> EmptyLines { get; } = [];
+
+    public List<string> Notes { get; } = [];
+
+    /// <summary>The character between cells, or null in a workbook.</summary>
+    public char? Separator { get; set; }
+
+    /// <summary>The decimal mark, when it is known without looking at the numbers.</summary>
+    public char? DecimalMark { get; set; }
+
+    public static bool IsWorkbook(byte[] bytes) => bytes is [(byte)'P', (byte)'K', 3, 4, ..] or [0xD0, 0xCF, 0x11, 0xE0, ..];
+
+    public static Table Read(byte[] bytes, TableOptions options, ErrorKind kind)
+    {
+        Require(options.DecimalMark is null or '.' or ',', "The decimal mark must be a point or a comma.", "--decimal");
+        Require(options.Separator is not { } c || c is '\t' or (>= ' ' and <= '~' and not '"'), "That character cannot separate cells.", "--separator");
+        Require(options.Skip is null or >= 0, "The number of lines to skip is negative.", "--skip");
+
+        var table = new Table(kind) { DecimalMark = options.DecimalMark };
+        if (IsWorkbook(bytes))
+        {
+            Workbook.Read(bytes, options, table);
+        }
+        else
+        {
+            Require(options.Sheet is null, "The file is text, which has no sheets.", "--sheet");
+            DelimitedText.Read(TextDecoder.Decode(bytes, options.Encoding), options, table);
+        }
+
+        return table.Rows.Count > 0 ? table
+            : options.Skip > 0 ? throw table.Error(null, $"Nothing follows line {options.Skip}.", "Give --skip a smaller number.")
+            : throw table.Error(null, "The file is empty.", "Check that it was saved or exported in full.");
+    }
+
+    /// <summary>Refuses a table of this many more cells, before they are gathered.</summary>
+    public void RequireRoom(int lines, int columns)
+    {
+        if (lines > MaxLines || columns > MaxColumns || cells + columns > Core.Limits.Cells + (long)MaxLines)
+        {
+            throw new LmnException(
+                ErrorKind.Size,
+                $"The table is past the limit of {MaxLines} lines, {Core.Limits.Nodes} nodes and {Core.Limits.Cells} cells.",
+                "Cut it down to the part you need.");
+        }
+    }
+
+    public void Add(Row row)
+    {
+        cells += row.Count;
+        if (row.Extent > 0)
+        {
+            Rows.Add(row);
+        }
+        else
+        {
+            EmptyLines.Add((row.Line, row.Count));
+        }
+    }
+
+    /// <summary>Drops the rows above a table's first.</summary>
+    public void DropTitles(int count)
+    {
+        if (count > 0)
+        {
+            Notes.Add($"Skipped {Wording.Count(count, "line")} of text above the table, which starts on line {Rows[count].Line}.");
+            Rows.RemoveRange(0, count);
+        }
+    }
+
+    /// <summary>Refuses a row that is cut short, or that runs on past the table's columns.</summary>
+    public void RequireWidth(Row row, int width)
+    {
+        if (row.Count < width || row.Extent > width)
+        {
+            throw Error(
+                row,
+                $"Line {row.Line} has {Wording.Count(row.Count < width ? row.Count : row.Extent, "cell")}, where the table has {Wording.Count(width, "column")}.",
+                "Correct the line, or say how the file is laid out with --separator, --decimal or --skip.");
+        }
+    }
+
+    public LmnException Error(Row? row, string cause, string fix) => new(kind, cause, fix) { Row = row?.Line };
+
+    private static void Require(bool valid, string cause, string flag)
+    {
+        if (!valid)
+        {
+            throw new LmnException(ErrorKind.Setting, cause, $"Correct {flag}, or leave it out.");
+        }
+    }
+}
