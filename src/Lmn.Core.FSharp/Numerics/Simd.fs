@@ -90,3 +90,8 @@ let multiply (x: Span<float>) (y: Span<float>) (z: Span<float>) : unit =
 [<MethodImpl(Hot)>]
 let addProduct (x: Span<float>) (y: Span<float>) (z: Span<float>) : unit =
     combine x y z (fun a b c -> fma a b c) (fun a b c -> a * b + c)
+
+/// z = x ⊘ y
+[<MethodImpl(Hot)>]
+let divide (x: Span<float>) (y: Span<float>) (z: Span<float>) : unit =
+    combine x y z (fun a b _ -> a / b) (fun a b _ -> a / b)

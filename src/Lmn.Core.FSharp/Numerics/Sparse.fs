@@ -3,7 +3,7 @@ namespace Lmn.Core
 open System.Runtime.CompilerServices
 
 /// A square matrix in compressed rows: row i has the entries Starts[i] .. Starts[i+1]-1.
-/// An entry may hold zero; the pattern says which entries a model is free to set.
+/// An entry may hold zero, and entries in the same cell add up: the pattern says what a model is free to set.
 type internal Sparse =
     { Starts: int[]
       Columns: int[]
@@ -20,8 +20,10 @@ module internal Sparse =
           Columns = Array.map fst entries
           Values = Array.map snd entries }
 
-    let ofMat (dense: Mat) : Sparse =
-        ofRows (Array.init dense.Rows (fun i -> Array.init dense.Cols (fun j -> j, dense[i, j])))
+    let empty (size: int) : Sparse = ofRows (Array.create size [||])
+
+    let row (a: Sparse) (i: int) : (int * float)[] =
+        [| for entry in a.Starts[i] .. a.Starts[i + 1] - 1 -> a.Columns[entry], a.Values[entry] |]
 
     /// Passes the row, the column and the position in Values of each entry.
     let inline iter (a: Sparse) ([<InlineIfLambda>] visit: int -> int -> int -> unit) : unit =
@@ -31,7 +33,7 @@ module internal Sparse =
 
     let toMat (a: Sparse) : Mat =
         let dense = Mat(a.Size, a.Size)
-        iter a (fun i j entry -> dense[i, j] <- a.Values[entry])
+        iter a (fun i j entry -> dense[i, j] <- dense[i, j] + a.Values[entry])
         dense
 
     let private cost (a: Sparse) (x: Mat) = 8.0 * float a.Values.Length * float x.Cols

@@ -134,3 +134,32 @@ module Panel =
             | absent ->
                 let cause = $"The data has no column for {quoted absent}; it has {quoted panel.Nodes}."
                 refuseAt ErrorKind.Data (Some absent.Head) None cause "Nodes are matched by name: correct the names.")
+
+    /// Fills each missing cell on the line between its neighbours in time, or at either end with the nearest value.
+    /// This is the paper's treatment. It smooths the data, which biases d.
+    let interpolate (panel: Panel) : Result<Panel, LmnError> =
+        let fill (series: Mat) i (node: string) =
+            let mutable last = -1
+            for t in 0 .. series.Cols do
+                if t = series.Cols && last < 0 then
+                    refuseAt ErrorKind.Data (Some node) None $"Node '{node}' has no values." "Leave it out (--columns)."
+                elif t = series.Cols || not (Double.IsNaN series[i, t]) then
+                    let left, right =
+                        series[i, (if last < 0 then t else last)], series[i, (if t = series.Cols then last else t)]
+                    for s in last + 1 .. t - 1 do
+                        series[i, s] <- left + (right - left) * float (s - last) / float (t - last)
+                    last <- t
+        attempt (fun () ->
+            let series = Mat.copy panel.Series
+            List.iteri (fill series) panel.Nodes
+            Panel(panel.Nodes, series, panel.Start, panel.Regressors))
+
+    /// The panel itself, or past the limit on missing cells its interpolation and a warning.
+    let withinMissingLimit (panel: Panel) : Result<Panel * string list, LmnError> =
+        match missing panel with
+        | count when count <= Limits.MissingCells -> Ok(panel, [])
+        | count ->
+            let warning =
+                $"{count} cells are missing, and at most {Limits.MissingCells} are handled exactly, so they were "
+                + "interpolated. This biases d. To avoid it, leave out the emptiest columns or rows."
+            interpolate panel |> Result.map (fun filled -> filled, [ warning ])

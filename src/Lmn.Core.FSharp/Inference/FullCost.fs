@@ -1,0 +1,55 @@
+/// The negative log-likelihood itself, as a function of θ with Σ.
+[<RequireQualifiedAccess>]
+module internal Lmn.Core.FullCost
+
+let processAt (problem: Problem) (noise: NoiseMap) (theta: float[]) : Process option =
+    noise.Sigma theta[problem.Size ..]
+    |> Option.bind (fun sigma -> Problem.processAt problem sigma theta)
+
+let private curvature (scratch: Scratch) (problem: Problem) (noise: NoiseMap) (proc: Process) (x: Mat) =
+    let filters = Filters(scratch, proc, problem.Rows, LeastSquares.isScaled problem)
+    let jacobians = Information.jacobians scratch problem filters (filters.Run x) proc.Sigma problem.Observed
+    let own = noise.Information |> Array.mapi (fun a -> Symmetric.single (problem.Size + a))
+    { Size = problem.Size + noise.Size
+      Blocks = Array.append (Information.blocks problem filters jacobians) own }
+
+let private fast (problem: Problem) (noise: NoiseMap) (scratch: Scratch) (theta: float[]) (proc: Process) =
+    Problem.centredAt scratch problem theta
+    |> Fast.evaluate scratch problem.Settings.Method problem.Basis problem.Gaps proc
+    |> Option.map (fun evaluation ->
+        let gradient () =
+            let gradient = evaluation.Gradient()
+            Array.append
+                (Problem.pull problem gradient evaluation.DataGradient)
+                (noise.Pull(theta[problem.Size ..], gradient.Sigma))
+        { Cost = evaluation.Cost
+          Gradient = gradient
+          Curvature = fun () -> curvature scratch problem noise proc evaluation.Filled })
+
+/// The paper's engines have no gradient of their own, so it is taken by central differences.
+let private differenced (problem: Problem) (noise: NoiseMap) (scratch: Scratch) (theta: float[]) (proc: Process) =
+    let cost (theta: float[]) =
+        use inner = new Scratch()
+        processAt problem noise theta
+        |> Option.bind (fun proc ->
+            let x = Problem.centredAt inner problem theta
+            attempt (fun () -> Engines.cost problem.Settings.Engine problem.Settings.Method proc x)
+            |> Result.toOption)
+    let information = lazy (curvature scratch problem noise proc (Problem.centredAt scratch problem theta))
+    cost theta
+    |> Option.map (fun centre ->
+        let gradient () =
+            let scales = Symmetric.diagonal information.Value
+            Work.map infinity theta.Length (fun a ->
+                // A hundredth of a standard error, or nothing on a side that is not feasible.
+                let side sign =
+                    let step = sign * 0.01 / sqrt scales[a]
+                    cost (Array.updateAt a (theta[a] + step) theta)
+                    |> Option.fold (fun _ value -> step, value) (0.0, centre)
+                let (right, high), (left, low) = side 1.0, side -1.0
+                (high - low) / (right - left))
+        { Cost = centre; Gradient = gradient; Curvature = fun () -> information.Value })
+
+let objective (problem: Problem) (noise: NoiseMap) (scratch: Scratch) (theta: float[]) : Trial option =
+    let engine = if problem.Settings.Engine.IsFast then fast else differenced
+    processAt problem noise theta |> Option.bind (engine problem noise scratch theta)

@@ -1,0 +1,124 @@
+namespace Lmn.Core
+
+open System.Collections.Generic
+
+/// The derivatives of one node's standardised residuals: a row of T values for each index of θ that moves them.
+type internal Jacobian = { Indices: int[]; Rows: Mat }
+
+/// The information JᵀJ, where J is the derivative of the standardised residuals in θ. It is the Gauss-Newton Hessian
+/// of the cost, and tends to the Fisher information. A node's residuals depend on few parameters, so it is sparse.
+[<RequireQualifiedAccess>]
+module internal Information =
+    /// One part of a row of J: factor × L^delay × a row of a matrix.
+    [<Struct>]
+    type private Part = { Index: int; Factor: float; Delay: int; Source: Mat; Row: int }
+
+    let private assemble (scratch: Scratch) (rows: int) (parts: ResizeArray<Part>) =
+        let places = Dictionary<int, int>()
+        for part in parts do
+            places.TryAdd(part.Index, places.Count) |> ignore
+        let result = scratch.Zeros(places.Count, rows)
+        for part in parts do
+            if part.Delay < rows then
+                let source = part.Source.Row(part.Row).Slice(0, rows - part.Delay)
+                Simd.addScaled part.Factor source (result.Row(places[part.Index]).Slice part.Delay)
+        { Indices = Seq.toArray places.Keys; Rows = result }
+
+    /// ∂u_i / ∂θ for each node, before standardising.
+    let private derivatives (scratch: Scratch) (problem: Problem) (filters: Filters) (filtered: Filtered) =
+        let proc, pattern, rows = filters.Process, problem.Pattern, problem.Rows
+        let slope = filtered.Slope.Value
+        // What reaches A(L) from each node: (index in θ, sign, series, row).
+        let inputs =
+            Columns.byNode problem.Nodes problem.Columns
+            |> Array.mapi (fun l columns ->
+                let series = scratch.Take(columns.Length, rows)
+                columns |> Array.iteri (fun a c -> problem.Columns[c].Series.Row(l).CopyTo(series.Row a))
+                if proc.Order = DifferenceFirst then
+                    filters.Differencing.ApplyNode(l, series)
+                [| for a in 0 .. columns.Length - 1 do
+                       { Index = problem.FirstColumn + columns[a]
+                         Factor = -1.0
+                         Delay = 0
+                         Source = series
+                         Row = a }
+                   if proc.Order = DifferenceFirst then
+                       { Index = problem.MemoryOf l; Factor = 1.0; Delay = 0; Source = slope; Row = l } |])
+        let node i =
+            let parts = ResizeArray inputs[i]
+            for j in 0 .. proc.Lags.Length - 1 do
+                let lag = proc.Lags[j]
+                for entry in lag.Starts[i] .. lag.Starts[i + 1] - 1 do
+                    let l, weight = lag.Columns[entry], pattern.Weights[j].Values[entry]
+                    parts.Add
+                        { Index = pattern.Owners[j][entry]
+                          Factor = -weight
+                          Delay = j + 1
+                          Source = filtered.Lagged
+                          Row = l }
+                    for input in inputs[l] do
+                        parts.Add { input with Factor = -lag.Values[entry] * input.Factor; Delay = j + 1 }
+            if proc.Order = DifferenceLast then
+                // d acts after everything else, so its row is left empty until the others have been differenced.
+                parts.Add { Index = problem.MemoryOf i; Factor = 0.0; Delay = rows; Source = slope; Row = i }
+            let jacobian = assemble scratch rows parts
+            if proc.Order = DifferenceLast then
+                filters.Differencing.ApplyNode(i, jacobian.Rows.RowRange(0, jacobian.Rows.Rows - 1))
+                slope.Row(i).CopyTo(jacobian.Rows.Row(jacobian.Rows.Rows - 1))
+            jacobian
+        Work.map (400.0 * float problem.Nodes * float rows) problem.Nodes node
+
+    /// J for each node. Cells outside the mask count for nothing.
+    let jacobians
+        (scratch: Scratch)
+        (problem: Problem)
+        (filters: Filters)
+        (filtered: Filtered)
+        (sigma: Sigma)
+        (mask: Mat option)
+        : Jacobian[] =
+        let n, rows = problem.Nodes, problem.Rows
+        let raw = derivatives scratch problem filters filtered
+        raw
+        |> Array.iteri (fun i j ->
+            Columns.mask (mask |> Option.map (fun m -> Mat(m.Data, i * rows, j.Rows.Rows, rows, 0, 1))) j.Rows)
+        match sigma with
+        | Diagonal variances ->
+            raw |> Array.iteri (fun i jacobian -> Mat.scale (1.0 / sqrt variances[i]) jacobian.Rows)
+            raw
+        | Dense _ ->
+            // Standardising mixes the nodes, so each gets a row for every parameter.
+            let size = float n * float problem.Size * float rows
+            Limits.requireMemory "The information with a full covariance" 2 size "Use --variance individual."
+            let all = scratch.Zeros(n * problem.Size, rows)
+            raw
+            |> Array.iteri (fun i j ->
+                j.Indices |> Array.iteri (fun a index -> j.Rows.Row(a).CopyTo(all.Row(i * problem.Size + index))))
+            Sigma.whiten sigma (all.Reshape(n, problem.Size * rows))
+            let indices = Array.init problem.Size id
+            Array.init n (fun i -> { Indices = indices; Rows = all.RowRange(i * problem.Size, problem.Size) })
+
+    /// JᵀJ. With the scaled filter it includes the curvature of ½ log Γ(1−2d), which grows without bound as d → ½.
+    let blocks (problem: Problem) (filters: Filters) (jacobians: Jacobian[]) : Block[] =
+        let gram (rows: Mat) =
+            if rows.Rows > 12 then
+                Product.gram rows
+            else
+                let result =
+                    Mat.init rows.Rows rows.Rows (fun a b -> if b >= a then Simd.dot (rows.Row a) (rows.Row b) else 0.0)
+                Mat.mirrorUpper result
+                result
+        let cost = jacobians |> Array.sumBy (fun j -> 2.0 * float j.Rows.Rows * float j.Rows.Rows * float j.Rows.Cols)
+        let grams =
+            Work.map cost jacobians.Length (fun i ->
+                { Indices = jacobians[i].Indices; Values = gram jacobians[i].Rows })
+        let merged = ResizeArray<Block>()
+        for block in grams do
+            if merged.Count > 0 && merged[0].Indices = block.Indices then
+                Mat.add 1.0 block.Values merged[0].Values
+            else
+                merged.Add block
+        if filters.IsScaled then
+            filters.Process.D
+            |> Array.iteri (fun i d -> merged.Add(Symmetric.single (problem.MemoryOf i) (0.5 / (0.5 - d) ** 2.0)))
+        merged.ToArray()

@@ -1,0 +1,37 @@
+namespace Lmn.Core
+
+open System.Threading
+
+/// How far a long computation has come.
+type Progress =
+    {
+        /// What is being done.
+        Stage: string
+        /// The steps or items finished.
+        Done: int
+        /// How many there are, when that is known.
+        Total: int option
+    }
+
+/// A way to watch a long computation, and to stop it with OperationCanceledException.
+/// Report may be called from any thread.
+type Monitor = { Cancellation: CancellationToken; Report: Progress -> unit }
+
+[<RequireQualifiedAccess>]
+module Monitor =
+    /// Never cancels, and reports nowhere.
+    let silent: Monitor = { Cancellation = CancellationToken.None; Report = ignore }
+
+    /// Runs independent items on all cores and counts them off. Each gets a monitor that only cancels.
+    let internal map (monitor: Monitor) (stage: string) (count: int) (body: Monitor -> int -> 'a) : 'a[] =
+        let gate, finished = obj (), ref 0
+        let report step =
+            lock gate (fun () ->
+                finished.Value <- finished.Value + step
+                monitor.Report { Stage = stage; Done = finished.Value; Total = Some count })
+        report 0
+        Work.map infinity count (fun i ->
+            monitor.Cancellation.ThrowIfCancellationRequested()
+            let result = body { monitor with Report = ignore } i
+            report 1
+            result)

@@ -1,0 +1,142 @@
+namespace Lmn.Core
+
+/// The mean and variance of the next rows of a centred process, each N × H.
+type internal Prediction = { Centre: Mat; Variance: Mat }
+
+/// The paper's three forecasts of complete, centred data x. When summed is set, the variance is that of the running
+/// sum of the rows to come, as the levels of differenced data need.
+[<RequireQualifiedAccess>]
+module internal Prediction =
+    /// Σ_c f(c)², for independent sources of error whose effects f(c) are N × H.
+    let private sumOfSquares (n: int) (horizon: int) (summed: bool) (count: int) (effect: int -> Mat) =
+        let group first =
+            let sum = Mat(n, horizon)
+            for c in first..8 .. count - 1 do
+                let path = effect c
+                if summed then
+                    Design.accumulate path
+                for i in 0 .. n - 1 do
+                    Simd.addProduct (path.Row i) (path.Row i) (sum.Row i)
+            sum
+        let sums = Work.map (400.0 * float count * float n * float horizon) 8 group
+        sums[1..] |> Array.iter (fun sum -> Mat.add 1.0 sum sums[0])
+        sums[0]
+
+    /// The variance that shocks of the shapes (rows of shapes, each H long) add, with covariance root rootᵀ.
+    let private shocked
+        (scratch: Scratch)
+        (proc: Process)
+        (summed: bool)
+        (shapes: Mat)
+        (count: int)
+        (root: int -> Mat)
+        =
+        let invert = Filters.inverse scratch proc shapes.Cols
+        sumOfSquares proc.Nodes shapes.Cols summed count (fun c ->
+            let path = Product.times (root c) shapes
+            invert path
+            path)
+
+    /// The variance that the innovations to come add: Σ_{j<h} Ψ_j Σ Ψ_jᵀ.
+    let private innovations (scratch: Scratch) (proc: Process) (summed: bool) (horizon: int) =
+        let root = Sigma.root proc.Sigma
+        let pulse = Mat.init 1 horizon (fun _ h -> if h = 0 then 1.0 else 0.0)
+        let variance = shocked scratch proc summed pulse proc.Nodes (fun l -> root.ColRange(l, 1))
+        Design.accumulate variance
+        variance
+
+    /// The data run through the filters, with zeros for the rows to come.
+    let private filterAndPad (scratch: Scratch) (proc: Process) (horizon: int) (x: Mat) =
+        let u = Mat(x.Rows, x.Cols + horizon)
+        Mat.copyTo (Filters(scratch, proc, x.Cols, false).Run(x).Output) u
+        u
+
+    /// RF: the recursion X_t = −Σ_j Π_j X_{t−j}, with zeros before the first row.
+    let recursive (proc: Process) (summed: bool) (horizon: int) (x: Mat) : Prediction =
+        use scratch = new Scratch()
+        let u = filterAndPad scratch proc horizon x
+        Filters.inverse scratch proc u.Cols u
+        { Centre = u.ColRange(x.Cols, horizon)
+          Variance = innovations scratch proc summed horizon }
+
+    /// Σ⁻¹ ⊗ I_size
+    let private whitePrecision (proc: Process) (size: int) =
+        let result = Mat.identity (proc.Nodes * size)
+        Sigma.solve proc.Sigma (result.Reshape(proc.Nodes, size * result.Cols))
+        result
+
+    /// EF: the conditional expectation. Over T + H rows u has precision Σ⁻¹ ⊗ I − Q M Qᵀ, with M = Σ⁻¹ ⊗ I − C⁻¹.
+    /// Write Q's last H rows as U R. Given the past, the future u is white outside the span of U. Inside it, it has
+    /// precision Λ = Σ⁻¹ ⊗ I − R M Rᵀ and mean Λ⁻¹ R M Qᵀ(u padded with zeros).
+    let expectation (proc: Process) (summed: bool) (horizon: int) (x: Mat) : Prediction =
+        use scratch = new Scratch()
+        let n, rows = proc.Nodes, x.Cols
+        let basis = Precision.basis Method.Exact proc.Order proc.Lags.Length false false (rows + horizon)
+        Precision.requireMemory n basis "Use the recursive forecast (--method rf)."
+        let precision = Precision.create scratch Method.Exact basis proc |> Precision.orRefuse
+        let k, future = basis.Size, basis.Vectors.ColRange(rows, horizon)
+        let shapes =
+            if horizon <= k then
+                Mat.identity horizon
+            else
+                Mat.ofMatrix (
+                    (Mat.toMatrix future.T).QR(MathNet.Numerics.LinearAlgebra.Factorization.QRMethod.Thin).Q.Transpose()
+                )
+        let size, r = shapes.Rows, Product.times shapes future.T
+        let byNode (blocks: Mat) (height: int) i = blocks.RowRange(i * height, height)
+        /// (I ⊗ R) M b
+        let reduce (b: Mat) =
+            let white, inside, result = scratch.Copy b, scratch.Copy b, Mat(n * size, b.Cols)
+            Sigma.solve proc.Sigma (white.Reshape(n, k * b.Cols))
+            Cholesky.solve precision.Inside inside
+            Mat.add -1.0 inside white
+            for i in 0 .. n - 1 do
+                Product.add 1.0 r (byNode white k i) (byNode result size i)
+            result
+        let spread = scratch.Zeros(n * k, n * size)
+        for i in 0 .. n - 1 do
+            Mat.copyTo r.T (spread.Block(i * k, i * size, k, size))
+        let lambda = whitePrecision proc size
+        Mat.add -1.0 (reduce spread) lambda
+        let factor = Cholesky.overwrite lambda |> Precision.orRefuse
+
+        let u = filterAndPad scratch proc horizon x
+        let mean = reduce ((Product.times u basis.Vectors.T).Reshape(n * k, 1))
+        Cholesky.solve factor mean
+        Product.add 1.0 (mean.Reshape(n, size)) shapes (u.ColRange(rows, horizon))
+        Filters.inverse scratch proc u.Cols u
+
+        let root = Mat.identity (n * size)
+        Cholesky.backward factor root
+        let variance =
+            shocked scratch proc summed shapes root.Cols (fun c ->
+                Mat(root.Data, c, n, size, size * root.Cols, root.Cols))
+        // Outside the span of U: all of the white noise, less its part inside.
+        if size < horizon then
+            let white = Sigma.root proc.Sigma
+            Mat.add 1.0 (innovations scratch proc summed horizon) variance
+            let inside c =
+                Mat.init n size (fun i m -> if m = c % size then white[i, c / size] else 0.0)
+            Mat.add -1.0 (shocked scratch proc summed shapes root.Cols inside) variance
+        { Centre = u.ColRange(rows, horizon); Variance = variance }
+
+    /// DLF: the Durbin-Levinson predictor of each order from T on, applied to the data and the forecasts so far.
+    let durbinLevinson (proc: Process) (summed: bool) (horizon: int) (x: Mat) : Prediction =
+        let n, rows = proc.Nodes, x.Cols
+        Limits.requireMemory "The Durbin-Levinson forecast" 2 ((float n * float horizon) ** 2.0) "Use --method ef."
+        let byTime = Mat(n * (rows + horizon), 1)
+        Mat.copyTo x.T (byTime.Reshape(rows + horizon, n))
+        // The errors, as a lower triangular matrix times standardised innovations.
+        let errors = Mat(n * horizon, n * horizon)
+        for predictor in Levinson.predictors (Autocovariance.upTo (rows + horizon - 1) proc) |> Seq.skip rows do
+            let known, ahead = n * predictor.Order, n * (predictor.Order - rows)
+            Product.add 1.0 predictor.Coefficients (byTime.RowRange(0, known)) (byTime.RowRange(known, n))
+            Product.add
+                1.0
+                (predictor.Coefficients.ColRange(n * rows, ahead))
+                (errors.Block(0, 0, ahead, ahead))
+                (errors.Block(ahead, 0, n, ahead))
+            Mat.copyTo (Cholesky.lower predictor.Variance) (errors.Block(ahead, ahead, n, n))
+        { Centre = Mat.copy (byTime.RowRange(n * rows, n * horizon).Reshape(horizon, n)).T
+          Variance =
+            sumOfSquares n horizon summed errors.Cols (fun c -> Mat.init n horizon (fun i h -> errors[h * n + i, c])) }

@@ -1,0 +1,93 @@
+namespace Lmn.Core
+
+/// What models are ranked by. Smaller is better.
+[<RequireQualifiedAccess>]
+type Criterion =
+    | Bic
+    | Aic
+
+/// One model that was tried.
+type Candidate =
+    {
+        /// Its place in the list that was given.
+        Index: int
+        Spec: Spec
+        /// The fit, or why there is none.
+        Outcome: Result<Fit, LmnError>
+    }
+
+/// Models ranked by an information criterion.
+type Selection =
+    {
+        Criterion: Criterion
+        /// Those that converged, best first, then those that did not, then those that failed.
+        Candidates: Candidate list
+        /// The best fit that converged.
+        Winner: Fit option
+    }
+
+[<RequireQualifiedAccess>]
+module Selection =
+    /// The criterion's value for a fit.
+    let score (criterion: Criterion) (fit: Fit) : float = if criterion.IsBic then fit.Bic else fit.Aic
+
+    /// Every order up to these limits whose stages do not rise with the lag, starting from no lags at all.
+    let orders (lags: int) (stage: int) : Result<int list list, LmnError> =
+        let rec upTo lags stage =
+            []
+            :: [ for first in 0 .. (if lags > 0 then stage else -1) do
+                     for rest in upTo (lags - 1) first -> first :: rest ]
+        attempt (fun () ->
+            Pattern.requireLags ErrorKind.Setting lags
+            if
+                stage < 0
+                || stage > Limits.Nodes
+                || MathNet.Numerics.SpecialFunctions.Binomial(lags + stage + 1, lags) > 1e4
+            then
+                refuse
+                    ErrorKind.Setting
+                    $"{lags} lags and {stage} stages do not give between 1 and 10000 orders."
+                    "Use fewer of each."
+            upTo lags stage |> List.sortBy List.length)
+
+    let private requireComparable (specs: Spec list) =
+        let differ (key: Settings -> 'a) = specs |> List.distinctBy (_.Settings >> key) |> List.length > 1
+        if specs.IsEmpty then
+            refuse ErrorKind.Setting "There are no candidates." "Give at least one."
+        if differ _.Method then
+            refuse
+                ErrorKind.Setting
+                "Exact and conditional likelihoods cannot be ranked together."
+                "Use one method for all candidates."
+        if differ (fun settings -> settings.Transform, settings.Differenced, settings.Missing) then
+            refuse
+                ErrorKind.Setting
+                "Likelihoods of different data cannot be ranked together."
+                "Give all candidates the same transform, differencing and treatment of missing cells."
+
+    /// As run, with progress and cancellation.
+    let runWith
+        (monitor: Monitor)
+        (criterion: Criterion)
+        (specs: Spec list)
+        (panel: Panel)
+        : Result<Selection, LmnError> =
+        attempt (fun () ->
+            requireComparable specs
+            let all = List.toArray specs
+            let rank (candidate: Candidate) =
+                match candidate.Outcome with
+                | Ok fit -> (if fit.Converged then 0 else 1), score criterion fit
+                | Error _ -> 2, 0.0
+            let candidates =
+                Monitor.map monitor "candidates" all.Length (fun quiet i ->
+                    { Index = i; Spec = all[i]; Outcome = Fit.runWith quiet all[i] panel })
+                |> List.ofArray
+                |> List.sortBy rank
+            { Criterion = criterion
+              Candidates = candidates
+              Winner = candidates.Head.Outcome |> Result.toOption |> Option.filter _.Converged })
+
+    /// Fits every candidate, on all cores, and ranks them.
+    let run (criterion: Criterion) (specs: Spec list) (panel: Panel) : Result<Selection, LmnError> =
+        runWith Monitor.silent criterion specs panel

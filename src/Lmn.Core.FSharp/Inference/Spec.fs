@@ -1,0 +1,176 @@
+namespace Lmn.Core
+
+/// Whether nodes share a parameter.
+type Sharing =
+    /// One value for all nodes.
+    | Global
+    /// A value for each node.
+    | Individual
+
+/// The form of Σ.
+[<RequireQualifiedAccess>]
+type Variance =
+    /// σ² I
+    | Global
+    /// diag(σ_i²)
+    | Individual
+    /// Any positive definite matrix.
+    | Full
+
+/// How the level of the data is found.
+[<RequireQualifiedAccess>]
+type Mean =
+    /// Each node's sample mean is removed first. With terms fitted by generalised least squares, it joins them.
+    | Sample
+    /// The data is taken to have mean zero.
+    | Zero
+    /// Each node's mean by generalised least squares, with the other parameters.
+    | Estimated
+    /// As Sample, with one mean for all nodes.
+    | Common
+
+/// How trends, seasons, level shifts and regressors are fitted.
+[<RequireQualifiedAccess>]
+type Regression =
+    /// By generalised least squares, with the other parameters.
+    | Generalised
+    /// By ordinary least squares, and removed before the rest is fitted, as in the paper.
+    | Ordinary
+
+/// What a fit does with missing cells.
+[<RequireQualifiedAccess>]
+type Missing =
+    /// The likelihood of what was observed, up to Limits.MissingCells.
+    | Exact
+    /// Linear interpolation first, as in the paper.
+    | Interpolate
+
+/// The kind of standard errors.
+[<RequireQualifiedAccess>]
+type StandardErrors =
+    /// Valid also when innovations are correlated between nodes, of changing variance or not normal.
+    | Sandwich
+    /// The inverse information, valid when the model is right.
+    | Classical
+    /// None are computed.
+    | Skip
+
+type internal Settings =
+    { Family: Family
+      Graph: Graph
+      Stages: int list
+      Lags: int
+      Alpha: Sharing
+      D: Sharing
+      Variance: Variance
+      Method: Method
+      Engine: Engine
+      Mean: Mean
+      Terms: (Term * Sharing) list
+      Seasons: (float * int * Sharing) list
+      LevelShifts: bool
+      Regression: Regression
+      Transform: Transform
+      Differenced: bool
+      Missing: Missing
+      StandardErrors: StandardErrors
+      Iterations: int }
+
+/// What to fit, and how. Start from one of the presets in the Spec module.
+[<Sealed>]
+type Spec internal (settings: Settings) =
+    member internal _.Settings: Settings = settings
+    member _.Family: Family = settings.Family
+    member _.Graph: Graph = settings.Graph
+
+    /// s_j for each lag. Empty for FIVAR and VARFI.
+    member _.Stages: int list = settings.Stages
+
+    member _.Lags: int = settings.Lags
+    member _.Alpha: Sharing = settings.Alpha
+    member _.D: Sharing = settings.D
+    member _.Variance: Variance = settings.Variance
+    member _.Method: Method = settings.Method
+    member _.StandardErrors: StandardErrors = settings.StandardErrors
+
+    /// The paper's notation, such as FIGNAR(2,[1,0]).
+    override _.ToString() =
+        let stages = settings.Stages |> List.map string |> String.concat ","
+        let order = if settings.Stages.IsEmpty then $"{settings.Lags}" else $"{settings.Lags},[{stages}]"
+        $"{(string settings.Family).ToUpperInvariant()}({order})"
+
+/// The presets have the exact likelihood, global α, individual d and variance, and the sample mean.
+[<RequireQualifiedAccess>]
+module Spec =
+    let private preset family graph stages lags =
+        Spec
+            { Family = family
+              Graph = graph
+              Stages = stages
+              Lags = lags
+              Alpha = Global
+              D = Individual
+              Variance = if family.IsNetwork then Variance.Individual else Variance.Full
+              Method = Method.Exact
+              Engine = Engine.Fast
+              Mean = Mean.Sample
+              Terms = []
+              Seasons = []
+              LevelShifts = false
+              Regression = Regression.Generalised
+              Transform = Transform.Identity
+              Differenced = false
+              Missing = Missing.Exact
+              StandardErrors = StandardErrors.Sandwich
+              Iterations = 500 }
+
+    /// FIGNAR(p, stages), with a stage for each lag. Use Graph.none and stage 0 for no graph.
+    let fignar (graph: Graph) (stages: int list) : Spec = preset Family.Fignar graph stages stages.Length
+
+    /// GNARFI(p, stages).
+    let gnarfi (graph: Graph) (stages: int list) : Spec = preset Family.Gnarfi graph stages stages.Length
+
+    /// GNAR(p, stages). Its conditional method is ordinary least squares on rows p+1..T, as in R's GNAR.
+    let gnar (graph: Graph) (stages: int list) : Spec = preset Family.Gnar graph stages stages.Length
+
+    /// FIVAR(lags), with a full Σ.
+    let fivar (lags: int) : Spec = preset Family.Fivar Graph.none [] lags
+
+    /// VARFI(lags), with a full Σ.
+    let varfi (lags: int) : Spec = preset Family.Varfi Graph.none [] lags
+
+    let withGraph (graph: Graph) (spec: Spec) : Spec = Spec { spec.Settings with Graph = graph }
+    let withAlpha (sharing: Sharing) (spec: Spec) : Spec = Spec { spec.Settings with Alpha = sharing }
+    let withD (sharing: Sharing) (spec: Spec) : Spec = Spec { spec.Settings with D = sharing }
+    let withVariance (variance: Variance) (spec: Spec) : Spec = Spec { spec.Settings with Variance = variance }
+    let withMethod (method: Method) (spec: Spec) : Spec = Spec { spec.Settings with Method = method }
+
+    /// Any engine but the fast one takes its gradient by finite differences.
+    let withEngine (engine: Engine) (spec: Spec) : Spec = Spec { spec.Settings with Engine = engine }
+
+    let withMean (mean: Mean) (spec: Spec) : Spec = Spec { spec.Settings with Mean = mean }
+
+    /// Adds a term, with one coefficient for all nodes or one for each.
+    let withTerm (term: Term) (sharing: Sharing) (spec: Spec) : Spec =
+        Spec { spec.Settings with Terms = spec.Settings.Terms @ [ term, sharing ] }
+
+    /// Adds the first harmonics of a cycle whose period is given in rows.
+    let withSeason (period: float) (harmonics: int) (sharing: Sharing) (spec: Spec) : Spec =
+        Spec { spec.Settings with Seasons = spec.Settings.Seasons @ [ period, harmonics, sharing ] }
+
+    /// Looks for shifts in each node's level, and adds a term for each one found.
+    let withLevelShifts (spec: Spec) : Spec = Spec { spec.Settings with LevelShifts = true }
+
+    let withRegression (regression: Regression) (spec: Spec) : Spec =
+        Spec { spec.Settings with Regression = regression }
+    let withTransform (transform: Transform) (spec: Spec) : Spec = Spec { spec.Settings with Transform = transform }
+
+    /// Fits the first differences. Forecasts are still of the levels.
+    let withDifferencing (spec: Spec) : Spec = Spec { spec.Settings with Differenced = true }
+
+    let withMissing (missing: Missing) (spec: Spec) : Spec = Spec { spec.Settings with Missing = missing }
+    let withStandardErrors (kind: StandardErrors) (spec: Spec) : Spec =
+        Spec { spec.Settings with StandardErrors = kind }
+
+    /// The most steps in each run of the optimiser. The presets allow 500.
+    let withIterationLimit (limit: int) (spec: Spec) : Spec = Spec { spec.Settings with Iterations = limit }

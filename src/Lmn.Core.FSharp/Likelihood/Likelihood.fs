@@ -1,0 +1,30 @@
+/// The Gaussian log-likelihood of a panel's observed cells under a model. With a transform or differencing it is that
+/// of the transformed, differenced data.
+[<RequireQualifiedAccess>]
+module Lmn.Core.Likelihood
+
+/// By the given method and engine.
+let evaluate (method: Method) (engine: Engine) (model: Model) (panel: Panel) : Result<float, LmnError> =
+    attempt (fun () ->
+        let aligned = Sample.align model panel
+        let sample = Sample.centred model (Design.effects model.Parameters aligned) aligned
+        Engines.check engine method model.Process.Order (sample.Gaps.Length > 0)
+        use scratch = new Scratch()
+        let cost =
+            if engine.IsFast then
+                (Sample.evaluate scratch method model.Process sample).Cost
+            else
+                Engines.cost engine method model.Process sample.Series
+        if not (System.Double.IsFinite cost) then
+            refuse
+                ErrorKind.Model
+                "The likelihood overflows."
+                "Check that the model's variances are on the scale of the data."
+        -cost)
+
+/// The exact log-likelihood, by the fast engine.
+let exact (model: Model) (panel: Panel) : Result<float, LmnError> = evaluate Method.Exact Engine.Fast model panel
+
+/// The conditional log-likelihood, by the fast engine.
+let conditional (model: Model) (panel: Panel) : Result<float, LmnError> =
+    evaluate Method.Conditional Engine.Fast model panel

@@ -1,0 +1,102 @@
+namespace Lmn.Core
+
+open System
+
+/// A quantity whose rows each depend on one node's d, with the derivative in that d.
+type internal Dual = { Value: Mat; Slope: Lazy<Mat> }
+
+/// (1−L)^−d as Σ_j w_j(d) / (1 − x_j L), by the trapezoid rule in log(−log x) on
+/// ψ_n = (sin πd / π) ∫₀¹ x^{n+d−1} (1−x)^−d dx. The J poles x_j are fixed.
+/// Pole 0 is x = 1, and stands for all rates below the grid. The last is x = 0, and makes ψ_0 = 1.
+type internal Poles =
+    {
+        X: float[]
+        /// 1 / (1 − x_j x_j′), with zeros for pole 0.
+        Cauchy: Mat
+        /// N × J: w, with zero for pole 0.
+        Weights: Dual
+        /// N × 1: 1 − Σ_j w_j, the weight of pole 0.
+        Rest: Dual
+        /// N × J: (1 − x_j)^−d, which is Σ_j′ w_j′ / (1 − x_j x_j′) over all poles.
+        Gram: Dual
+        /// N × J: pole 0's part of that sum.
+        Edge: Dual
+        /// N × N: φ_il(0), with its slope in d_i.
+        Total: Dual
+        /// N × N: pole 0 of node i against pole 0 of node l, set so that all pairs of poles add up to the total.
+        /// This keeps the sum exact as d → ½, where the slowest rates hold nearly all the variance.
+        Corner: Dual
+    }
+
+[<RequireQualifiedAccess>]
+module internal Poles =
+    /// The spacing in log(rate). The quadrature error is about exp(−π² / Spacing).
+    [<Literal>]
+    let private Spacing = 0.4
+
+    /// e^x − 1 without cancellation.
+    let private expm1 (x: float) = 2.0 * exp (0.5 * x) * sinh (0.5 * x)
+
+    type private Grid = { Rates: float[]; LogGaps: float[]; X: float[]; Cauchy: Mat }
+
+    let private grid (rows: int) =
+        let slowest = 1e-10 / float rows
+        let inner = [| for k in 0 .. int (log (60.0 / slowest) / Spacing) -> slowest * exp (Spacing * float k) |]
+        let gaps = [| 0.0; yield! inner |> Array.map (fun rate -> -expm1 -rate); 1.0 |]
+        let cauchy i j =
+            if i = 0 || j = 0 then 0.0 else 1.0 / (gaps[i] + gaps[j] - gaps[i] * gaps[j])
+        { Rates = [| 0.0; yield! inner; infinity |]
+          LogGaps = Array.map log gaps
+          X = gaps |> Array.map (fun gap -> 1.0 - gap)
+          Cauchy = Mat.init gaps.Length gaps.Length cauchy }
+
+    let private grids = Memo(8, grid)
+
+    /// Fills one node's w and its slope, and gives the weight of the rates below the grid with its slope.
+    let private fillWeights (grid: Grid) (d: float) (w: Span<float>) (slope: Span<float>) =
+        let size, sizeSlope = Spacing * sin (Math.PI * d) / Math.PI, Spacing * cos (Math.PI * d)
+        let last = w.Length - 1
+        // Below the grid the terms are a geometric series.
+        let ratio = expm1 (Spacing * (1.0 - d))
+        let below = grid.Rates[1] ** (1.0 - d) / ratio
+        let rest = size * below
+        let restSlope = below * (sizeSlope + size * (Spacing * (1.0 + ratio) / ratio - log grid.Rates[1]))
+        w[last] <- 1.0 - rest
+        slope[last] <- -restSlope
+        for j in 1 .. last - 1 do
+            let logOdds = grid.Rates[j] + grid.LogGaps[j]
+            let term = grid.Rates[j] * exp (-d * logOdds)
+            w[j] <- size * term
+            slope[j] <- (sizeSlope - size * logOdds) * term
+            w[last] <- w[last] - w[j]
+            slope[last] <- slope[last] - slope[j]
+        rest, restSlope
+
+    let create (rows: int) (d: float[]) : Poles =
+        let grid = grids[rows]
+        let n, count = d.Length, grid.X.Length
+        let w, wSlope = Mat(n, count), Mat(n, count)
+        let rest = Array.init n (fun i -> fillWeights grid d[i] (w.Row i) (wSlope.Row i))
+        let gram = Mat.init n count (fun i j -> if j = 0 then 0.0 else exp (-d[i] * grid.LogGaps[j]))
+        let gramSlope = lazy (Mat.init n count (fun i j -> if j = 0 then 0.0 else -grid.LogGaps[j] * gram[i, j]))
+        let total = Mat.init n n (fun i l -> if l >= i then Fractional.covariance d[i] d[l] else 0.0)
+        Mat.mirrorUpper total
+        let totalSlope = lazy (Mat.init n n (fun i l -> total[i, l] * Fractional.covarianceLogSlope d[i] d[l]))
+        let less (products: (Mat * Mat) list) (start: Mat) =
+            let result = Mat.copy start
+            for a, b in products do
+                Product.add -1.0 a b result
+            result
+        let edge = gram |> less [ w, grid.Cauchy ]
+        { X = grid.X
+          Cauchy = grid.Cauchy
+          Weights = { Value = w; Slope = lazy wSlope }
+          Rest =
+            { Value = Mat.column (Array.map fst rest)
+              Slope = lazy (Mat.column (Array.map snd rest)) }
+          Gram = { Value = gram; Slope = gramSlope }
+          Edge = { Value = edge; Slope = lazy (gramSlope.Value |> less [ wSlope, grid.Cauchy ]) }
+          Total = { Value = total; Slope = totalSlope }
+          Corner =
+            { Value = total |> less [ gram, w.T; w, edge.T ]
+              Slope = lazy (totalSlope.Value |> less [ gramSlope.Value, w.T; wSlope, edge.T ]) } }

@@ -1,0 +1,92 @@
+namespace Lmn.Core
+
+/// A panel as the likelihood sees it: transformed, with provisional values in its gaps, and differenced if asked.
+type internal Sample =
+    {
+        /// N × T, before differencing.
+        Levels: Mat
+        /// After differencing, which costs a row.
+        Series: Mat
+        /// The node and row of each missing level, in row order.
+        Cells: (int * int)[]
+        /// What each of those does to Series.
+        Gaps: Gap[]
+    }
+
+[<RequireQualifiedAccess>]
+module internal Sample =
+    /// With rows to come appended as missing cells. The offset, N × (T + ahead), is taken from the levels.
+    let create (transform: Transform) (differenced: bool) (offset: Mat option) (ahead: int) (panel: Panel) : Sample =
+        let observed = Scale.forward transform panel
+        let n, rows = observed.Rows, observed.Cols + ahead
+        let missing = Panel.missing panel
+        if missing > Limits.MissingCells then
+            let cause = $"{missing} cells are missing, and at most {Limits.MissingCells} are handled exactly."
+            refuse ErrorKind.Size cause "Interpolate them (--missing interpolate), or leave out the emptiest columns."
+        if differenced && panel.Rows < 2 then
+            refuse ErrorKind.Data "One row cannot be differenced." "Give at least two."
+        let levels =
+            if ahead = 0 then
+                observed
+            else
+                Mat.init n rows (fun i t -> if t < panel.Rows then observed[i, t] else nan)
+        offset |> Option.iter (fun offset -> Mat.add -1.0 offset levels)
+        let cells =
+            [| if missing > 0 || ahead > 0 then
+                   for t in 0 .. rows - 1 do
+                       for i in 0 .. n - 1 do
+                           if System.Double.IsNaN levels[i, t] then
+                               i, t |]
+        let filled =
+            if cells.Length = 0 then
+                levels
+            else
+                (Panel(panel.Nodes, levels, 0, Map.empty) |> Panel.interpolate |> orRefuse).Series
+        // A level enters the difference that ends at it, and with the other sign the one that starts there.
+        let gap (node, row) =
+            if not differenced then { Node = node; Row = row; Taps = [| 1.0 |] }
+            elif row = 0 then { Node = node; Row = 0; Taps = [| -1.0 |] }
+            else { Node = node; Row = row - 1; Taps = [| 1.0; -1.0 |] }
+        { Levels = filled
+          Series = if differenced then Design.difference filled else Mat.copy filled
+          Cells = cells
+          Gaps = Array.map gap cells }
+
+    /// The panel with its columns in the model's order. Every column has to be a node, and every node a column.
+    let align (model: Model) (panel: Panel) : Panel =
+        let aligned = Panel.select model.Nodes panel |> orRefuse
+        match List.except model.Nodes panel.Nodes with
+        | [] -> aligned
+        | extra ->
+            let cause = $"The data has {quoted extra}, which the model lacks."
+            refuseAt ErrorKind.Data (Some extra.Head) None cause "Choose the model's nodes only (--columns)."
+
+    /// An aligned panel less a model's effects, whose Series is also less its mean: the stationary process.
+    let centred (model: Model) (effects: Mat) (panel: Panel) : Sample =
+        let parameters = model.Parameters
+        let sample = create parameters.Transform parameters.Differenced (Some effects) (effects.Cols - panel.Rows) panel
+        Design.addMean -1.0 parameters sample.Series
+        sample
+
+    /// The basis and gaps for a likelihood of this sample, once it is known that they fit in memory.
+    let prepare (method: Method) (order: Order) (lags: int) (denseSigma: bool) (sample: Sample) : Basis * Gaps =
+        let n, missing = sample.Series.Rows, float sample.Gaps.Length
+        let basis = Precision.basis method order lags denseSigma (missing > 0.0) sample.Series.Cols
+        let fix =
+            match method, missing > 0.0 with
+            | Method.Exact, false -> "Use the conditional likelihood (--method conditional)."
+            | _, true ->
+                "Use the conditional likelihood on interpolated data (--method conditional --missing interpolate)."
+            | Method.Conditional, false -> "Use independent innovations (--variance individual)."
+        Precision.requireMemory n basis fix
+        Limits.requireMemory
+            $"Treating {missing} unknown cells exactly"
+            8
+            (missing * max missing (float (n * basis.Size)))
+            fix
+        basis, Gaps.create basis sample.Gaps
+
+    /// The fast likelihood of a centred sample under a checked model.
+    let evaluate (scratch: Scratch) (method: Method) (proc: Process) (sample: Sample) : Evaluation =
+        let basis, gaps = prepare method proc.Order proc.Lags.Length proc.Sigma.IsDense sample
+        Fast.evaluate scratch method basis gaps proc sample.Series |> Precision.orRefuse

@@ -1,0 +1,112 @@
+namespace Lmn.Core
+
+open System.Collections.Generic
+
+/// A dense symmetric block on some of the rows and columns of a larger matrix.
+type internal Block = { Indices: int[]; Values: Mat }
+
+/// A positive semidefinite matrix held as a sum of small blocks, as the information of a network model is.
+type internal Symmetric = { Size: int; Blocks: Block[] }
+
+[<RequireQualifiedAccess>]
+module internal Symmetric =
+    /// Added to the diagonal, relative to it, so that a singular matrix still factors.
+    [<Literal>]
+    let private Ridge = 1e-11
+
+    let single (index: int) (value: float) : Block = { Indices = [| index |]; Values = Mat.column [| value |] }
+
+    let diagonal (h: Symmetric) : float[] =
+        let result = Array.zeroCreate h.Size
+        for block in h.Blocks do
+            block.Indices |> Array.iteri (fun a i -> result[i] <- result[i] + block.Values[a, a])
+        result
+
+    let multiply (h: Symmetric) (x: float[]) : float[] =
+        let result = Array.zeroCreate h.Size
+        for block in h.Blocks do
+            let indices = block.Indices
+            for a in 0 .. indices.Length - 1 do
+                let mutable sum = 0.0
+                for b in 0 .. indices.Length - 1 do
+                    sum <- sum + block.Values[a, b] * x[indices[b]]
+                result[indices[a]] <- result[indices[a]] + sum
+        result
+
+    /// Passes every entry among the free indices, and the ridge. A zero diagonal becomes 1.
+    let inline private entries (free: bool[]) (h: Symmetric) ([<InlineIfLambda>] add: int -> int -> float -> unit) =
+        for block in h.Blocks do
+            for a in 0 .. block.Indices.Length - 1 do
+                for b in 0 .. block.Indices.Length - 1 do
+                    if free[block.Indices[a]] && free[block.Indices[b]] then
+                        add block.Indices[a] block.Indices[b] block.Values[a, b]
+        diagonal h
+        |> Array.iteri (fun i value -> add i i (if free[i] && value > 0.0 then Ridge * value else 1.0))
+
+    /// One step of sparse elimination: a column of L in L D Lᵀ.
+    type private Pivot = { Index: int; Diagonal: float; Below: (int * float)[] }
+
+    /// Eliminates indices, least connected first, until those left are better treated as dense.
+    let private eliminate (rows: Dictionary<int, float>[]) =
+        let queue = SortedSet(rows |> Seq.mapi (fun i row -> row.Count, i))
+        let pivots = ResizeArray()
+        while queue.Count > 0 && fst (Seq.head queue) <= 48 do
+            let degree, i = Seq.head queue
+            queue.Remove((degree, i)) |> ignore
+            let pivot = rows[i][i]
+            let below =
+                [| for pair in rows[i] do
+                       if pair.Key <> i then
+                           pair.Key, pair.Value / pivot |]
+            for a, left in below do
+                let row = rows[a]
+                queue.Remove((row.Count, a)) |> ignore
+                row.Remove i |> ignore
+                for b, right in below do
+                    row[b] <- row.GetValueOrDefault(b, 0.0) - left * right * pivot
+                queue.Add((row.Count, a)) |> ignore
+            pivots.Add { Index = i; Diagonal = pivot; Below = below }
+        pivots.ToArray(), [| for _, i in queue -> i |]
+
+    /// The sparse pivots, the indices that remain, and the dense matrix on those.
+    let private reduce (free: bool[]) (h: Symmetric) =
+        if h.Size <= 700 then
+            let dense = Mat(h.Size, h.Size)
+            entries free h (fun i j value -> dense[i, j] <- dense[i, j] + value)
+            [||], Array.init h.Size id, dense
+        else
+            let rows = Array.init h.Size (fun _ -> Dictionary<int, float>())
+            entries free h (fun i j value -> rows[i][j] <- rows[i].GetValueOrDefault(j, 0.0) + value)
+            let pivots, rest = eliminate rows
+            pivots, rest, Mat.init rest.Length rest.Length (fun a b -> rows[rest[a]].GetValueOrDefault(rest[b], 0.0))
+
+    /// A function that replaces b by H⁻¹ b among the free indices, and by zero elsewhere.
+    let solver (free: bool[]) (h: Symmetric) : (Mat -> unit) option =
+        let pivots, rest, dense = reduce free h
+        let solve factor (b: Mat) =
+            for i in 0 .. h.Size - 1 do
+                if not free[i] then
+                    b.Row(i).Clear()
+            for pivot in pivots do
+                for a, value in pivot.Below do
+                    Simd.addScaled -value (b.Row pivot.Index) (b.Row a)
+                Simd.scale (1.0 / pivot.Diagonal) (b.Row pivot.Index)
+            let tail = Mat.init rest.Length b.Cols (fun a j -> b[rest[a], j])
+            Cholesky.solve factor tail
+            rest |> Array.iteri (fun a i -> tail.Row(a).CopyTo(b.Row i))
+            for pivot in Array.rev pivots do
+                for a, value in pivot.Below do
+                    Simd.addScaled -value (b.Row a) (b.Row pivot.Index)
+        if pivots |> Array.forall (fun pivot -> pivot.Diagonal > 0.0) then
+            Cholesky.overwrite dense |> Option.map solve
+        else
+            None
+
+    /// The free indices that lie along a direction with no curvature. There the solution for an arbitrary
+    /// right-hand side is as large as 1 / Ridge.
+    let undetermined (free: bool[]) (h: Symmetric) (solve: Mat -> unit) : bool[] =
+        let scale = diagonal h |> Array.map sqrt
+        let probes = Mat.init h.Size 2 (fun i j -> scale[i] * cos (float ((i + 1) * (i + 2 + j))))
+        solve probes
+        scale
+        |> Array.mapi (fun i s -> free[i] && (s = 0.0 || s * (abs probes[i, 0] + abs probes[i, 1]) > 1e-2 / Ridge))

@@ -1,0 +1,95 @@
+namespace Lmn.Core
+
+open System
+open System.Buffers
+
+/// D(L) on T rows, by FFT. Plain, it takes zeros before the first row. Scaled, it takes the series to be fractional
+/// noise that has run for ever, and gives its exact standardised prediction errors.
+[<Sealed>]
+type internal Differencing(scratch: Scratch, d: float[], rows: int, scaled: bool) =
+    let fft = Convolution rows
+    let cost = 2.0 * fft.Cost * float d.Length
+
+    /// Nodes with the same d as the first share its filter.
+    let slot (node: int) = if d[node] = d[0] then 0 else node
+
+    let spectra = scratch.Take(d.Length, fft.Size)
+    let scalings = scratch.Take(4 * d.Length, (if scaled then rows else 0))
+    let logVariances = Array.create d.Length (0.0, 0.0)
+
+    do
+        Work.each cost d.Length (fun i ->
+            if slot i = i then
+                let pi = spectra.Row(i).Slice(0, rows)
+                Fractional.weights d[i] pi
+                fft.Forward(pi, spectra.Row i)
+                if scaled then
+                    logVariances[i] <- Fractional.scalings d[i] (scalings.RowRange(4 * i, 4)))
+
+    /// log(1−L), since ∂(1−L)^d / ∂d = log(1−L) (1−L)^d.
+    let logarithm =
+        lazy
+            (let spectrum = scratch.Take(1, fft.Size)
+             fft.Forward(Span(Array.init rows (fun j -> if j = 0 then 0.0 else -1.0 / float j)), spectrum.Row 0)
+             spectrum)
+
+    /// Runs the body with two spectra to work in: the second starts at zero.
+    let withBuffers (body: Mat -> unit) =
+        let data = ArrayPool<float>.Shared.Rent(2 * fft.Size)
+        let buffers = Mat(data, 2, fft.Size)
+        buffers.Row(1).Clear()
+        body buffers
+        ArrayPool<float>.Shared.Return data
+
+    /// y = after (π ∗ before x), or its transpose.
+    let convolve (node: int) (transposed: bool) (x: Mat) (y: Mat) (row: int) =
+        let i = slot node
+        let before, after = if transposed then 4 * i + 1, 4 * i else 4 * i, 4 * i + 1
+        withBuffers (fun work ->
+            let input = work.Row(0).Slice(0, rows)
+            if scaled then
+                Simd.multiply (x.Row row) (scalings.Row before) input
+            else
+                x.Row(row).CopyTo input
+            fft.Forward(input, work.Row 0)
+            Convolution.AddProduct(spectra.Row i, work.Row 0, work.Row 1, transposed)
+            fft.Inverse(work.Row 1, y.Row row)
+            if scaled then
+                Simd.multiply (y.Row row) (scalings.Row after) (y.Row row))
+
+    /// Σ_i Σ_t log v_t, which is zero for the plain filter.
+    member _.LogDeterminant: float = Array.sum (Array.init d.Length (fun i -> fst logVariances[slot i]))
+
+    member _.LogDeterminantSlope(node: int) : float = snd logVariances[slot node]
+
+    /// y = D x. They may be the same matrix.
+    member _.Apply(x: Mat, y: Mat) : unit = Work.each cost d.Length (fun i -> convolve i false x y i)
+
+    /// y = Dᵀ x. They may be the same matrix.
+    member _.ApplyTransposed(x: Mat, y: Mat) : unit = Work.each cost d.Length (fun i -> convolve i true x y i)
+
+    /// Runs one node's filter over every row, in place.
+    member _.ApplyNode(node: int, x: Mat) : unit =
+        for row in 0 .. x.Rows - 1 do
+            convolve node false x x row
+
+    /// slope = ∂y_i / ∂d_i for each node, where y = D x.
+    member _.Slope(x: Mat, y: Mat, slope: Mat) : unit =
+        let logarithm = logarithm.Value
+        Work.each cost d.Length (fun node ->
+            withBuffers (fun work ->
+                let i = 4 * slot node
+                let input = work.Row(0).Slice(0, rows)
+                if scaled then
+                    Simd.multiply (x.Row node) (scalings.Row(i + 2)) input
+                    fft.Forward(input, work.Row 0)
+                    Convolution.AddProduct(spectra.Row(slot node), work.Row 0, work.Row 1, false)
+                    Simd.divide (y.Row node) (scalings.Row(i + 1)) input
+                else
+                    y.Row(node).CopyTo input
+                fft.Forward(input, work.Row 0)
+                Convolution.AddProduct(logarithm.Row 0, work.Row 0, work.Row 1, false)
+                fft.Inverse(work.Row 1, slope.Row node)
+                if scaled then
+                    Simd.multiply (slope.Row node) (scalings.Row(i + 1)) (slope.Row node)
+                    Simd.addProduct (y.Row node) (scalings.Row(i + 3)) (slope.Row node)))

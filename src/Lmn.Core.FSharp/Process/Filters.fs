@@ -1,0 +1,109 @@
+namespace Lmn.Core
+
+open System.Runtime.CompilerServices
+
+/// Data on its way through both filters. Each series is N × T.
+type internal Filtered =
+    {
+        /// What A(L) acted on.
+        Lagged: Mat
+        /// u, the result of both filters.
+        Output: Mat
+        /// The derivative of what D(L) gave, each node's in its own d.
+        Slope: Lazy<Mat>
+    }
+
+/// A process's two filters, in its order, on T rows with zeros before the first: a triangular map Π.
+[<Sealed>]
+type internal Filters(scratch: Scratch, proc: Process, rows: int, scaled: bool) =
+    let differencing = lazy (Differencing(scratch, proc.D, rows, scaled))
+
+    /// Passes each A_j's index, and the ranges of rows that it maps from and to.
+    let eachLag (visit: int -> (Mat -> Mat) -> (Mat -> Mat) -> unit) =
+        for j in 1 .. min proc.Lags.Length (rows - 1) do
+            visit (j - 1) _.ColRange(0, rows - j) _.ColRange(j, rows - j)
+
+    let autoregress (x: Mat) =
+        let y = scratch.Copy x
+        eachLag (fun j early late -> Sparse.add -1.0 proc.Lags[j] (early x) (late y))
+        y
+
+    let autoregressTransposed (y: Mat) =
+        let x = scratch.Copy y
+        eachLag (fun j early late -> Sparse.addTransposed -1.0 proc.Lags[j] (late y) (early x))
+        x
+
+    let difference (x: Mat) =
+        let y = scratch.Take(x.Rows, rows)
+        differencing.Value.Apply(x, y)
+        let slope () =
+            let result = scratch.Take(x.Rows, rows)
+            differencing.Value.Slope(x, y, result)
+            result
+        y, lazy (slope ())
+
+    let differenceTransposed (y: Mat) =
+        let x = scratch.Take(y.Rows, rows)
+        differencing.Value.ApplyTransposed(y, x)
+        x
+
+    member _.Process: Process = proc
+    member _.IsScaled: bool = scaled && proc.Order <> NoDifference
+    member _.Differencing: Differencing = differencing.Value
+
+    /// −2 log det Π
+    member this.LogDeterminant: float = if this.IsScaled then differencing.Value.LogDeterminant else 0.0
+
+    member _.Run(x: Mat) : Filtered =
+        match proc.Order with
+        | DifferenceFirst ->
+            let z, slope = difference x
+            { Lagged = z; Output = autoregress z; Slope = slope }
+        | DifferenceLast ->
+            let u, slope = difference (autoregress x)
+            { Lagged = x; Output = u; Slope = slope }
+        | NoDifference -> { Lagged = x; Output = autoregress x; Slope = lazy (scratch.Zeros(x.Rows, rows)) }
+
+    /// Πᵀ u
+    member _.Transposed(u: Mat) : Mat =
+        match proc.Order with
+        | DifferenceFirst -> differenceTransposed (autoregressTransposed u)
+        | DifferenceLast -> autoregressTransposed (differenceTransposed u)
+        | NoDifference -> autoregressTransposed u
+
+    /// Adds the derivative of ⟨uBar, u⟩ − log det Π in A and d.
+    member this.Pull(filtered: Filtered, uBar: Mat, gradient: Gradient) : unit =
+        let pullLags (yBar: Mat) =
+            eachLag (fun j early late ->
+                Sparse.addOuter -1.0 proc.Lags[j] (late yBar) (early filtered.Lagged) gradient.Lags[j])
+        let pullD (yBar: Mat) =
+            for i in 0 .. proc.Nodes - 1 do
+                let direct = Simd.dot (yBar.Row i) (filtered.Slope.Value.Row i)
+                gradient.AddD(i, direct + 0.5 * this.Differencing.LogDeterminantSlope i)
+        match proc.Order with
+        | DifferenceFirst ->
+            pullLags uBar
+            pullD (autoregressTransposed uBar)
+        | DifferenceLast ->
+            pullD uBar
+            pullLags (differenceTransposed uBar)
+        | NoDifference -> pullLags uBar
+
+[<RequireQualifiedAccess>]
+module internal Filters =
+    [<MethodImpl(Simd.Hot)>]
+    let private recurse (lags: Sparse[]) (x: Mat) =
+        for t in 1 .. x.Cols - 1 do
+            for j in 1 .. min lags.Length t do
+                let lag = lags[j - 1]
+                Sparse.iter lag (fun i l entry -> x[i, t] <- x[i, t] + lag.Values[entry] * x[l, t - j])
+
+    /// A function that replaces u by Π⁻¹ u: the series that these shocks produce from rest.
+    let inverse (scratch: Scratch) (proc: Process) (rows: int) : Mat -> unit =
+        let integration = Differencing(scratch, Array.map (~-) proc.D, rows, false)
+        fun x ->
+            if proc.Order = DifferenceLast then
+                integration.Apply(x, x)
+            recurse proc.Lags x
+            if proc.Order = DifferenceFirst then
+                integration.Apply(x, x)

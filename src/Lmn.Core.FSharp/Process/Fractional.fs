@@ -1,0 +1,86 @@
+/// The sequences of fractional differencing.
+[<RequireQualifiedAccess>]
+module internal Lmn.Core.Fractional
+
+open System
+open System.Runtime.CompilerServices
+open MathNet.Numerics
+
+/// The coefficients π_j of (1−L)^d: π_0 = 1, π_j = π_{j−1} (j−1−d) / j.
+[<MethodImpl(Simd.Hot)>]
+let weights (d: float) (pi: Span<float>) : unit =
+    let mutable value = 1.0
+    for j in 0 .. pi.Length - 1 do
+        pi[j] <- value
+        value <- value * ((float j - d) / float (j + 1))
+
+/// ∂π_j / ∂d, by differentiating that recursion.
+[<MethodImpl(Simd.Hot)>]
+let weightSlopes (d: float) (pi: Span<float>) (slopes: Span<float>) : unit =
+    let mutable value = 0.0
+    for j in 0 .. pi.Length - 1 do
+        slopes[j] <- value
+        let inverse = 1.0 / float (j + 1)
+        value <- value * ((float j - d) * inverse) - pi[j] * inverse
+
+/// π for each node, N × length.
+let table (scratch: Scratch) (d: float[]) (length: int) : Mat =
+    let pi = scratch.Take(d.Length, length)
+    d |> Array.iteri (fun i value -> weights value (pi.Row i))
+    pi
+
+let slopeTable (scratch: Scratch) (d: float[]) (pi: Mat) : Mat =
+    let slopes = scratch.Take(pi.Rows, pi.Cols)
+    d |> Array.iteri (fun i value -> weightSlopes value (pi.Row i) (slopes.Row i))
+    slopes
+
+/// φ_ik(0) = Γ(1−d_i−d_k) / (Γ(1−d_i) Γ(1−d_k)): the covariance of two fractional noises driven by one unit noise.
+let covariance (di: float) (dk: float) : float =
+    SpecialFunctions.Gamma(1.0 - di - dk)
+    / (SpecialFunctions.Gamma(1.0 - di) * SpecialFunctions.Gamma(1.0 - dk))
+
+/// ∂ log φ_ik(0) / ∂d_i
+let covarianceLogSlope (di: float) (dk: float) : float =
+    SpecialFunctions.DiGamma(1.0 - di) - SpecialFunctions.DiGamma(1.0 - di - dk)
+
+/// φ_ik(h) = Cov(Z_i[t+h], Z_k[t]) for h = −behind .. ahead: φ_ik(h) = φ_ik(h−1) (h−1+d_i) / (h−d_k).
+let crossCovariances (di: float) (dk: float) (behind: int) (ahead: int) : float[] =
+    let phi = Array.zeroCreate (behind + 1 + ahead)
+    phi[behind] <- covariance di dk
+    for h in 1..ahead do
+        phi[behind + h] <- phi[behind + h - 1] * ((float h - 1.0 + di) / (float h - dk))
+    for h in 1..behind do
+        phi[behind - h] <- phi[behind - h + 1] * ((float h - 1.0 + dk) / (float h - di))
+    phi
+
+/// Durbin-Levinson for fractional noise is a convolution between two scalings: the standardised prediction errors of z
+/// are s (π ∗ g z), with g_t = Π_{j≤t} (j−d)/j and s_t = 1 / (g_t √v_t), where v_t is the variance of prediction t.
+/// Fills rows g, s, ∂g/∂d and ∂ log s / ∂d, and gives Σ log v_t with its slope.
+[<MethodImpl(Simd.Hot)>]
+let scalings (d: float) (rows: Mat) : float * float =
+    let g = rows.Row 0
+    let s = rows.Row 1
+    let gSlope = rows.Row 2
+    let sLogSlope = rows.Row 3
+    let mutable gain = 1.0
+    let mutable gainLogSlope = 0.0
+    let mutable variance = covariance d d
+    let mutable varianceLogSlope = 2.0 * covarianceLogSlope d d
+    let mutable product = 1.0
+    let mutable totalSlope = 0.0
+    for t in 0 .. g.Length - 1 do
+        g[t] <- gain
+        s[t] <- 1.0 / (gain * sqrt variance)
+        gSlope[t] <- gain * gainLogSlope
+        sLogSlope[t] <- -gainLogSlope - 0.5 * varianceLogSlope
+        // The variances fall towards 1 like 1 + d²/t, so their product stays small.
+        product <- product * variance
+        totalSlope <- totalSlope + varianceLogSlope
+        let j = float (t + 1)
+        let inverse = 1.0 / (j - d)
+        let partial = d * inverse
+        gain <- gain * (1.0 - d / j)
+        gainLogSlope <- gainLogSlope - inverse
+        variance <- variance * (1.0 - partial * partial)
+        varianceLogSlope <- varianceLogSlope - 2.0 * partial / (j - 2.0 * d)
+    log product, totalSlope

@@ -1,0 +1,117 @@
+namespace Lmn.Core
+
+/// The order in which the two filters act on the data.
+type internal Order =
+    /// A(L) D(L) X = ε: FIGNAR and FIVAR.
+    | DifferenceFirst
+    /// D(L) A(L) X = ε: GNARFI and VARFI.
+    | DifferenceLast
+    /// A(L) X = ε: GNAR.
+    | NoDifference
+
+/// Σ, the covariance of ε.
+type internal Sigma =
+    | Diagonal of float[]
+    | Dense of Mat * Cholesky
+
+/// All five models, with A(L) = I − Σ_j A_j L^j and D(L) = diag((1−L)^{d_i}).
+/// There is always a lag: a model with none has one with no entries.
+type internal Process =
+    { Order: Order
+      Lags: Sparse[]
+      D: float[]
+      Sigma: Sigma }
+
+    member this.Nodes: int = this.D.Length
+
+[<RequireQualifiedAccess>]
+module internal Sigma =
+    /// None unless the matrix is positive definite.
+    let dense (values: Mat) : Sigma option =
+        Cholesky.factor values |> Option.map (fun factor -> Dense(values, factor))
+
+    let item (sigma: Sigma) (i: int) (l: int) : float =
+        match sigma with
+        | Diagonal variances -> if i = l then variances[i] else 0.0
+        | Dense(values, _) -> values[i, l]
+
+    let logDeterminant (sigma: Sigma) : float =
+        match sigma with
+        | Diagonal variances -> Array.sumBy log variances
+        | Dense(_, factor) -> Cholesky.logDeterminant factor
+
+    /// L in Σ = L Lᵀ.
+    let root (sigma: Sigma) : Mat =
+        match sigma with
+        | Diagonal variances -> Mat.diagonal (Array.map sqrt variances)
+        | Dense(_, factor) -> Cholesky.lower factor
+
+    /// x ← L⁻¹ x
+    let whiten (sigma: Sigma) (x: Mat) : unit =
+        match sigma with
+        | Diagonal variances -> variances |> Array.iteri (fun i v -> Simd.scale (1.0 / sqrt v) (x.Row i))
+        | Dense(_, factor) -> Cholesky.forward factor x
+
+    /// x ← Σ⁻¹ x
+    let solve (sigma: Sigma) (x: Mat) : unit =
+        match sigma with
+        | Diagonal variances -> variances |> Array.iteri (fun i v -> Simd.scale (1.0 / v) (x.Row i))
+        | Dense(_, factor) -> Cholesky.solve factor x
+
+    /// Σ x
+    let times (sigma: Sigma) (x: Mat) : Mat =
+        match sigma with
+        | Diagonal variances -> Mat.init x.Rows x.Cols (fun i t -> variances[i] * x[i, t])
+        | Dense(values, _) -> Product.times values x
+
+/// The derivative of a cost in a process's parameters, summed as each stage of a computation is run backwards.
+/// Throughout, a name ending in Bar is the derivative of the cost in the quantity so named.
+[<Sealed>]
+type internal Gradient(proc: Process) =
+    let lags = proc.Lags |> Array.map (fun lag -> Array.zeroCreate<float> lag.Values.Length)
+    let d = Array.zeroCreate<float> proc.Nodes
+    let sigma = Mat(proc.Nodes, (if proc.Sigma.IsDense then proc.Nodes else 1))
+
+    /// A value for each entry of each A_j.
+    member _.Lags: float[][] = lags
+
+    member _.D: float[] = d
+
+    /// N × N, or N × 1 for a diagonal Σ. Σ_il and Σ_li count as separate parameters.
+    member _.Sigma: Mat = sigma
+
+    member _.AddD(i: int, value: float) : unit = d[i] <- d[i] + value
+
+    member _.AddSigma(i: int, l: int, value: float) : unit =
+        if proc.Sigma.IsDense then
+            sigma[i, l] <- sigma[i, l] + value
+        elif i = l then
+            sigma[i, 0] <- sigma[i, 0] + value
+
+    /// Adds factor a bᵀ to the derivative in Σ.
+    member this.AddSigmaOuter(factor: float, a: Mat, b: Mat) : unit =
+        if proc.Sigma.IsDense then
+            Product.add factor a b.T sigma
+        else
+            for i in 0 .. a.Rows - 1 do
+                this.AddSigma(i, i, factor * Simd.dot (a.Row i) (b.Row i))
+
+    /// Adds the derivative of factor log det Σ.
+    member _.AddLogDeterminant(factor: float) : unit =
+        match proc.Sigma with
+        | Diagonal variances -> Mat.add factor (Mat.column (variances |> Array.map (fun v -> 1.0 / v))) sigma
+        | Dense(_, cholesky) -> Mat.add factor (Cholesky.inverse cholesky) sigma
+
+    /// Adds a derivative in [A_1 .. A_p], which is N × Np.
+    member _.AddLags(dense: Mat) : unit =
+        proc.Lags
+        |> Array.iteri (fun j lag ->
+            Sparse.iter lag (fun i l entry -> lags[j][entry] <- lags[j][entry] + dense[i, j * proc.Nodes + l]))
+
+    member _.Add(other: Gradient) : unit =
+        Array.iter2
+            (fun (mine: float[]) (theirs: float[]) -> Mat.add 1.0 (Mat.column theirs).T (Mat.column mine).T)
+            lags
+            other.Lags
+        Mat.add 1.0 (Mat.column other.D).T (Mat.column d).T
+        Mat.add 1.0 other.Sigma sigma

@@ -1,0 +1,46 @@
+/// Between the data's own units and the transformed scale on which the model is Gaussian.
+[<RequireQualifiedAccess>]
+module internal Lmn.Core.Scale
+
+/// A panel's values on the transformed scale. Missing cells stay missing.
+let forward (transform: Transform) (panel: Panel) : Mat =
+    let x, nodes = panel.Series, List.toArray panel.Nodes
+    let reject i t (needs: string) =
+        let cause = $"Node '{nodes[i]}' is {x[i, t]} in row {t + 1}, and the transform needs {needs}."
+        refuseAt
+            ErrorKind.Data
+            (Some nodes[i])
+            (Some(t + 1))
+            cause
+            "Mark the value as missing (--na), or change --transform."
+    match transform with
+    | Transform.Identity -> Mat.copy x
+    | Transform.Log ->
+        Mat.init x.Rows x.Cols (fun i t -> if x[i, t] <= 0.0 then reject i t "positive values" else log x[i, t])
+    | Transform.Sqrt ->
+        Mat.init x.Rows x.Cols (fun i t -> if x[i, t] < 0.0 then reject i t "values of at least 0" else sqrt x[i, t])
+
+/// The mean, in the data's units, of a normal variable on the transformed scale.
+let mean (transform: Transform) (centre: float) (variance: float) : float =
+    match transform with
+    | Transform.Identity -> centre
+    | Transform.Log -> exp (centre + 0.5 * variance)
+    | Transform.Sqrt -> centre * centre + variance
+
+/// Its standard deviation.
+let deviation (transform: Transform) (centre: float) (variance: float) : float =
+    match transform with
+    | Transform.Identity -> sqrt variance
+    | Transform.Log -> exp (centre + 0.75 * variance) * sqrt (2.0 * sinh (0.5 * variance))
+    | Transform.Sqrt -> sqrt (variance * (4.0 * centre * centre + 2.0 * variance))
+
+/// A quantile in the data's units. A negative root stands for zero, which keeps quantiles in order.
+let quantile (transform: Transform) (value: float) : float =
+    mean transform (if transform.IsSqrt then max value 0.0 else value) 0.0
+
+/// Rows × nodes for a caller, once it is known to hold no overflow.
+let publish (what: string) (x: Mat) : MathNet.Numerics.LinearAlgebra.Matrix<float> =
+    let result = Mat.toMatrix x.T
+    if not (result.AsColumnMajorArray() |> Array.forall System.Double.IsFinite) then
+        refuse ErrorKind.Model $"{what} overflows." "Check that the model's transform and scale are those of the data."
+    result

@@ -1,0 +1,62 @@
+/// The kernels against Math.NET, at sizes on both sides of every block boundary.
+module KernelTests
+
+open Expecto
+open FsCheck.FSharp
+open Lmn.Core
+open MathNet.Numerics.LinearAlgebra
+
+let private random rows cols (seed: int) = Matrix<float>.Build.Random(rows, cols, seed)
+let private size = Gen.frequency [ 3, Gen.choose (1, 30); 1, Gen.choose (235, 270) ]
+
+/// The matrix as a view into a larger one, stored by rows or by columns.
+let private view transposed (source: Matrix<float>) =
+    let store =
+        if transposed then
+            Mat(source.ColumnCount + 3, source.RowCount + 2).T
+        else
+            Mat(source.RowCount + 2, source.ColumnCount + 3)
+    let inner = store.Block(1, 2, source.RowCount, source.ColumnCount)
+    Mat.copyTo (Mat.ofMatrix source) inner
+    inner
+
+[<Tests>]
+let tests =
+    testList
+        "kernels"
+        [ law
+              "products"
+              80
+              (Gen.zip3 (Gen.three size) (Gen.three Models.flip) Models.seed)
+              (fun ((m, k, n), (ta, tb, tc), seed) ->
+                  let a, b, c = random m k seed, random k n (seed + 1), random m n (seed + 2)
+                  let target = view tc c
+                  Product.add -0.5 (view ta a) (view tb b) target
+                  near 1e-10 ((Mat.toMatrix target - (c - 0.5 * a * b)).FrobeniusNorm()) 0.0 "error")
+
+          law "Cholesky factors, solves and inverses" 30 (Gen.zip size Models.seed) (fun (n, seed) ->
+              let root = random n (2 * n + 3) seed
+              let c = root * root.Transpose()
+              let factor = (Cholesky.factor (Product.gram (Mat.ofMatrix root))).Value
+              near 1e-9 (Cholesky.logDeterminant factor) (c.Cholesky().DeterminantLn) "log det"
+              near 1e-10 ((Mat.toMatrix (Cholesky.inverse factor) - c.Inverse()).FrobeniusNorm()) 0.0 "inverse"
+              c[n - 1, n - 1] <- -1.0
+              Expect.isTrue (Cholesky.factor (Mat.ofMatrix c)).IsNone "not positive definite")
+
+          law
+              "sparse elimination solves among the free indices"
+              6
+              (Gen.zip (Gen.elements [ 40; 900 ]) Models.seed)
+              (fun (n, seed) ->
+                  let pick = System.Random seed
+                  let block i =
+                      let indices = Array.distinct [| i; (i + 1) % n; pick.Next n; 0 |]
+                      { Indices = indices
+                        Values = Product.gram (Mat.ofMatrix (random indices.Length 6 (seed + i))) }
+                  let h, free = { Size = n; Blocks = Array.init n block }, Array.init n (fun i -> i % 7 <> 3)
+                  let b = (random n 1 seed).ToColumnMajorArray()
+                  let x = Array.copy b
+                  (Symmetric.solver free h).Value(Mat.column x)
+                  let seen =
+                      Symmetric.multiply h x |> Array.mapi (fun i value -> if free[i] then value else x[i] + b[i])
+                  allNear 1e-8 seen b "H x") ]
