@@ -16,6 +16,10 @@ internal static class Interop
     public static TEnum ToEnum<TEnum>(this object unionCase)
         where TEnum : struct, Enum => Enum.Parse<TEnum>(unionCase.ToString()!);
 
+    public static Core.Monitor Monitor(IProgress<ProgressUpdate>? progress, CancellationToken cancellationToken) => new(
+        cancellationToken,
+        FuncConvert.FromAction<Core.Progress>(update => progress?.Report(new(update.Stage, update.Done, update.Total.ToNullable()))));
+
     public static FSharpList<T> ToFSharp<T>(this IEnumerable<T> items) => ListModule.OfSeq(items);
 
     public static T? ToNullable<T>(this FSharpOption<T>? option)
