@@ -19,9 +19,10 @@ public static class AtomicFile
 
         try
         {
-            if (!WroteInPlace(target, write))
+            string resolved = target.LinkTarget is null ? target.FullName : target.ResolveLinkTarget(true)!.FullName;
+            if (!WroteInPlace(target, IsDevice(target.FullName) || IsDevice(resolved), write))
             {
-                Replace(target.LinkTarget is null ? target.FullName : target.ResolveLinkTarget(true)!.FullName, write);
+                Replace(resolved, write);
             }
         }
         catch (Exception error) when (error is IOException or UnauthorizedAccessException)
@@ -44,8 +45,10 @@ public static class AtomicFile
         write(writer);
     });
 
+    private static bool IsDevice(string path) => Path.GetDirectoryName(path) is "/dev" or "/dev/fd";
+
     // A rename would put a plain file in the place of a device or a pipe.
-    private static bool WroteInPlace(FileInfo target, Action<Stream> write)
+    private static bool WroteInPlace(FileInfo target, bool isDevice, Action<Stream> write)
     {
         if (!target.Exists)
         {
@@ -53,7 +56,7 @@ public static class AtomicFile
         }
 
         using var stream = new FileStream(target.FullName, FileMode.OpenOrCreate, FileAccess.Write, FileShare.ReadWrite);
-        bool special = !stream.CanSeek || target.FullName is "/dev/null" or "/dev/stdout" or "/dev/stderr";
+        bool special = isDevice || !stream.CanSeek;
         if (special)
         {
             write(stream);

@@ -100,9 +100,15 @@ internal static class StepFinder
 
     private static bool SkipsWeekends(long[] times)
     {
-        long first = times[0] / Day, last = times[^1] / Day;
+        // A long outage says nothing about weekends.
         var weekday = new TimeStep(TimeUnit.Weekday);
-        long weekendDays = last - first - (weekday.Position(times[^1]) - weekday.Position(times[0]));
+        long weekendDays = 0;
+        for (int i = 1; i < times.Length; i++)
+        {
+            long days = times[i] / Day - times[i - 1] / Day;
+            weekendDays += days < 7 ? days - (weekday.Position(times[i]) - weekday.Position(times[i - 1])) : 0;
+        }
+
         var counts = CountByDayOfWeek(times);
         int present = counts[5] + counts[6];
         return weekendDays >= 2 && 4 * present < weekendDays && 10 * present < times.Length;

@@ -39,6 +39,8 @@ internal sealed class AdjacencyMatrix(Table table, Row? header, int side)
                     entries.Add((i, j, value));
                 }
             }
+
+            GraphBuilder.RequireSize(Size, (entries.Count - Size) / 2);
         }
 
         // One triangle may stand for both, but a matrix that is otherwise lopsided is a directed graph.

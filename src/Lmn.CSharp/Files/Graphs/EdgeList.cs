@@ -18,6 +18,10 @@ internal sealed class EdgeList
         // Columns with no heading in front are row numbers.
         int first = header is null ? rows.Min(row => Enumerable.Range(0, row.Extent).First(column => row.Span(column).Length > 0)) : header.Find(key => key.Length > 0) ?? 0;
         (from, to) = Ends(table.Rows[0]) ?? (first, first + 1);
+        if (header is not null && GraphBuilder.Meaning(header.Key(to)) is not null)
+        {
+            throw table.Error(header, $"The edges' second node should be in {Describe(to)}.", "Give a list of from,to[,distance].");
+        }
     }
 
     public static Graph Read(Table table, GraphOptions options) => new EdgeList(table, options).Read(options);

@@ -74,8 +74,8 @@ internal sealed class DataColumns
 
     public string Name(int column) => Header?.Name(column) ?? "";
 
-    /// <summary>The heading to recognise, or null when there is no header.</summary>
-    public string? Key(int column) => Header?.Key(column);
+    /// <summary>The heading to recognise. It is null when there is no header, and empty only when the cell is.</summary>
+    public string? Key(int column) => Header?.Key(column) is "" ? Header[column] : Header?.Key(column);
 
     /// <summary>A column as a message names it.</summary>
     public string Describe(int column) => Name(column) is { Length: > 0 } name ? $"column {Wording.Quote(name)}" : $"column {column + 1}";

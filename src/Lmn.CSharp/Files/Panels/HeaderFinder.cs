@@ -20,6 +20,11 @@ internal static class HeaderFinder
         }
 
         var first = rows[0];
+        if (!kinds.Contains(CellKind.Date) && first.Filled.Count(TimeText.IsCalendar) > Math.Max(2, first.Extent / 2))
+        {
+            throw table.Error(first, $"Line {first.Line} holds dates, so time runs across the columns.", "Transpose the table, so that each row is one time.");
+        }
+
         if (options.Header is null && rows.Count == 1 && first.Filled.All(cell => kindOf(cell) == CellKind.Text))
         {
             throw NoData(table);
@@ -57,11 +62,6 @@ internal static class HeaderFinder
     /// <summary>A damaged first row of data must not pass for a header.</summary>
     private static bool RequireNames(Table table, Row first, Func<string, CellKind> kindOf)
     {
-        if (first.Filled.Skip(1).Count(cell => kindOf(cell) == CellKind.Date) > Math.Max(2, first.Extent / 2))
-        {
-            throw table.Error(first, $"Line {first.Line} holds dates, so time runs across the columns.", "Transpose the table, so that each row is one time.");
-        }
-
         string lead = first.Filled.First();
         if (kindOf(lead) == CellKind.Date || (kindOf(lead) == CellKind.Number && first.Filled.Any(IsFraction)))
         {

@@ -11,11 +11,15 @@ internal static class PanelReader
 
         // With --time none, columns that plainly hold the time are still kept from becoming nodes.
         bool timeless = HasNoTime(options);
-        int[] time = timeless ? TimeColumns.Evident(data) : options.Time is { } named ? [.. named.Select(name => data.Resolve(name, "--time"))] : TimeColumns.Find(data);
+        int[] time = timeless ? TimeColumns.Evident(data)
+            : options.Time is { } named ? [.. named.Select(name => data.Resolve(name, "--time"))]
+            : TimeColumns.Find(data);
         timeless |= time.Length == 0;
         var layout = LongLayout.Find(data, timeless ? [] : time, options);
         if (timeless)
         {
+            string reason = time.Length > 0 ? $"Left out the time in {data.Describe(time)}" : "There is no time column";
+            data.Table.Notes.Add($"{reason}, so the rows are taken as consecutive steps, oldest first.");
             KeepEmptyRows(data);
         }
 

@@ -29,20 +29,23 @@ internal static class TimeColumns
     public static bool Restates(DataColumns data, int column) => Role(data.Key(column)) switch
     {
         null => false,
-        "count" or "time" => Counts(data, column),
-        _ => data.Rows.TrueForAll(row => TimeText.Whole(row.Span(column)) is not null),
+        "time" => Counts(data, column),
+        "count" => IsWhole(data, column) && Counts(data, column),
+        _ => IsWhole(data, column),
     };
 
     private static int[]? ByDates(DataColumns data)
     {
-        // 18.05.00 under the heading "time" is a clock when another column has the date.
         int[] dates = [.. data.All.Where(column => data.Kind(column) == CellKind.Date)];
-        int[] clocks = [.. data.All.Where(column => data.Kind(column) == CellKind.Clock || (dates.Length > 1 && dates[1] == column && data.Rows.TrueForAll(row => TimeText.IsClock(row[column]))))];
         if (dates.Length == 0)
         {
             return null;
         }
 
+        // 18.05.00 reads as a date too, but after a column of dates it is a clock.
+        bool IsClock(int column) => data.Kind(column) == CellKind.Clock
+            || (dates is [_, var second, ..] && second == column && data.Rows.TrueForAll(row => TimeText.IsClock(row[column])));
+        int[] clocks = [.. data.All.Where(IsClock)];
         int date = dates.Length == 1 ? dates[0] : dates.Except(clocks).MaxBy(column => data.Rows.DistinctBy(row => row[column]).Count());
         bool hasClock = data.Rows[^1][date].Contains(':');
         return hasClock ? [date] : [date, .. clocks.Length > 0 ? clocks[..1] : Leading(data, "hour", "minute")];
@@ -61,7 +64,7 @@ internal static class TimeColumns
     {
         int[] named = [.. data.All.Where(column => data.Kind(column) != CellKind.Missing && Role(data.Key(column)) is not null)];
         bool IsSure(int column) => Role(data.Key(column)) is "time" or "year" || data.Name(column) == "t";
-        bool IsLikely(int column) => data.Kind(column) == CellKind.Number && (Counts(data, column) || (column == 0 && Wholes(data, column).Count == data.Rows.Count));
+        bool IsLikely(int column) => IsWhole(data, column) && (column == 0 || Counts(data, column));
 
         // A column with no heading is a row number, which any named time outranks.
         int[] found = [.. named.Where(column => IsSure(column) || IsLikely(column)).OrderBy(column => data.Key(column) is "" or "unnamed0")];
@@ -83,7 +86,7 @@ internal static class TimeColumns
             return null;
         }
 
-        int[]? found = Counts(data, used[0]) && IsEven(Wholes(data, used[0])) ? used[..1] : null;
+        int[]? found = IsWhole(data, used[0]) && Counts(data, used[0]) && IsEven(Wholes(data, used[0])) ? used[..1] : null;
         for (int count = 2; found is null && count <= 4 && count < used.Length; count++)
         {
             found = AreDateParts(data, used[..count]) ? used[..count] : null;
@@ -93,7 +96,7 @@ internal static class TimeColumns
         {
             data.Table.Notes.Add($"Took {data.Describe(found)} as the time; --time chooses otherwise.");
         }
-        else if (data.Rows.Count > 5 && Wholes(data, used[0]).Count == data.Rows.Count && Counts(data, used[0]))
+        else if (data.Rows.Count > 5 && IsWhole(data, used[0]) && Counts(data, used[0]))
         {
             throw data.Table.Error(null, $"The whole numbers in {data.Describe(used[0])} could be times, or a node's values.", $"Say which with --time {used[0] + 1} or --time none.");
         }
@@ -128,6 +131,8 @@ internal static class TimeColumns
 
     private static bool IsEven(List<long> values) =>
         values.Count > 2 && 4 * values.Zip(values.Skip(1), (a, b) => b - a).CountBy(gap => gap).Max(gap => gap.Value) >= 3 * (values.Count - 1);
+
+    private static bool IsWhole(DataColumns data, int column) => Wholes(data, column).Count >= 0.9 * data.Rows.Count;
 
     private static List<long> Wholes(DataColumns data, int column) => [.. data.Rows.Select(row => TimeText.Whole(row.Span(column))).OfType<long>()];
 }

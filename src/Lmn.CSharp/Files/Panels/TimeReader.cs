@@ -81,6 +81,12 @@ internal sealed class TimeReader(DataColumns data, int[] columns, DateOrder? ord
         var valid = readings.Where(reading => !reading.Contains(null)).ToList();
         var sorted = valid.Where(IsSorted).ToList();
         var left = sorted.Count > 0 ? sorted : valid;
+        if (sorted is [var only] && valid.Count > 1)
+        {
+            string flag = $"--date-order {orders[readings.IndexOf(only)].ToString().ToLowerInvariant()}";
+            data.Table.Notes.Add($"Read the dates as with {flag}, the only order in which they run one way.");
+        }
+
         return left.TrueForAll(reading => reading.SequenceEqual(left[0]))
             ? Require(left.FirstOrDefault() ?? readings.MaxBy(reading => reading.Count(moment => moment is not null))!)
             : throw data.Table.Error(

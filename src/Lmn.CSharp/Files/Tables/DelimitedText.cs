@@ -14,7 +14,13 @@ internal static class DelimitedText
             start = NextLine(text, start);
         }
 
-        // Excel's hint, then comments.
+        // A Markdown fence, Excel's hint, then comments.
+        if (text.AsSpan(start).StartsWith("```") && text.LastIndexOf("\n```", StringComparison.Ordinal) is var close && close > start
+            && text.AsSpan(close + 4).IsWhiteSpace())
+        {
+            (start, line, text) = (NextLine(text, start), line + 1, text[..(close + 1)]);
+        }
+
         char? hint = null;
         if (text.AsSpan(start) is ['s', 'e', 'p', '=', (',' or ';' or '|' or '\t') and var declared, '\n', ..])
         {

@@ -10,16 +10,7 @@ internal static class Separators
     /// <summary>The separator that splits the most lines into the same number of cells.</summary>
     public static char Find(string text, char? decimalMark)
     {
-        var lines = new List<string>();
-        using var reader = new StringReader(text);
-        while (lines.Count < SampleLines && reader.ReadLine() is { } line)
-        {
-            if (!string.IsNullOrWhiteSpace(line))
-            {
-                lines.Add(line);
-            }
-        }
-
+        var lines = Sample(text);
         bool commaIsDecimal = decimalMark == ',' && !text.Contains('"');
         var (best, bestLines, bestCount) = (commaIsDecimal ? ';' : ',', 0, 0);
         foreach (char separator in commaIsDecimal ? "\t;| " : "\t;|, ")
@@ -27,10 +18,8 @@ internal static class Separators
             var (agreeing, count) = Agreement(lines, separator);
 
             // Blanks also occur inside names and dates, so they have to do clearly better.
-            bool better = separator == ' '
-                ? 2 * agreeing > lines.Count && (2 * bestLines < agreeing || (best == ',' && agreeing > bestLines && count >= bestCount && !text.Contains(", ")))
-                : agreeing > bestLines;
-            if (better)
+            bool BeatsDecimalCommas() => best == ',' && agreeing > bestLines && count >= bestCount && !text.Contains(", ");
+            if (separator == ' ' ? 2 * agreeing > lines.Count && (agreeing > 2 * bestLines || BeatsDecimalCommas()) : agreeing > bestLines)
             {
                 (best, bestLines, bestCount) = (separator, agreeing, count);
             }
@@ -76,6 +65,31 @@ internal static class Separators
         }
 
         return result.ToString();
+    }
+
+    /// <summary>The first lines that hold anything, joined where a quoted cell spans several.</summary>
+    private static List<string> Sample(string text)
+    {
+        var lines = new List<string>();
+        int open = -1;
+        using var reader = new StringReader(text);
+        for (int read = 0; read < SampleLines && reader.ReadLine() is { } line;)
+        {
+            if (string.IsNullOrWhiteSpace(line))
+            {
+                continue;
+            }
+
+            read++;
+            lines.Add(line);
+            if (line.AsSpan().Count('"') % 2 == 1)
+            {
+                lines = open < 0 ? lines : [.. lines[..open], string.Concat(lines[open..])];
+                open = open < 0 ? lines.Count - 1 : -1;
+            }
+        }
+
+        return lines;
     }
 
     /// <summary>The commonest number of separators in a line, other than none, and how many lines have it.</summary>
