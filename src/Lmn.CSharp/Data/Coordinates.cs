@@ -20,7 +20,9 @@ public sealed class Coordinates
         if (Nodes.Count == 0 || X.Count != Nodes.Count || Y.Count != Nodes.Count)
         {
             throw new LmnException(
-                ErrorKind.Graph, $"There are {Nodes.Count} nodes, {X.Count} x values and {Y.Count} y values.", "Give at least one node, and an x and a y for each.");
+                ErrorKind.Graph,
+                $"There are {Nodes.Count} nodes, {X.Count} x values and {Y.Count} y values.",
+                "Give at least one node, and an x and a y for each.");
         }
 
         var seen = new HashSet<string>();
@@ -54,7 +56,8 @@ public sealed class Coordinates
         InputFile.Load(path, bytes => CoordinatesReader.Read(bytes, options ?? new()));
 
     /// <summary>Reads the rest of a stream as <see cref="Load"/> reads a file, and leaves it open.</summary>
-    public static Coordinates Read(Stream stream, TableOptions? options = null) => CoordinatesReader.Read(InputFile.ReadAll(stream), options ?? new());
+    public static Coordinates Read(Stream stream, TableOptions? options = null) =>
+        CoordinatesReader.Read(InputFile.ReadAll(stream), options ?? new());
 
     /// <summary>The named nodes, in the given order.</summary>
     public Coordinates Select(params IEnumerable<string> nodes)
@@ -80,10 +83,15 @@ public sealed class Coordinates
             return ($"The node name {Wording.Quote(Nodes[i] ?? "")} is empty or repeated.", "Give each node a name of its own.");
         }
 
-        bool inRange = IsGeographic ? X[i] is >= -180 and <= 360 && Y[i] is >= -90 and <= 90 : Math.Abs(X[i]) <= 1e100 && Math.Abs(Y[i]) <= 1e100;
+        bool inRange = IsGeographic
+            ? X[i] is >= -180 and <= 360 && Y[i] is >= -90 and <= 90
+            : Math.Abs(X[i]) <= 1e100 && Math.Abs(Y[i]) <= 1e100;
+        var (x, y) = IsGeographic ? ("longitude", "latitude") : ("x", "y");
         return inRange
             ? null
-            : (FormattableString.Invariant($"Node {Wording.Quote(Nodes[i])} is at {(IsGeographic ? "longitude" : "x")} {X[i]}, {(IsGeographic ? "latitude" : "y")} {Y[i]}."),
-                IsGeographic ? "Give degrees: a longitude from -180 to 360 and a latitude from -90 to 90." : "Give finite values, below 1e100.");
+            : (FormattableString.Invariant($"Node {Wording.Quote(Nodes[i])} is at {x} {X[i]}, {y} {Y[i]}."),
+                IsGeographic
+                    ? "Give degrees: a longitude from -180 to 360 and a latitude from -90 to 90."
+                    : "Give finite values, below 1e100.");
     }
 }

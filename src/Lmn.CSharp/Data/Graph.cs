@@ -51,7 +51,8 @@ public sealed partial class Graph
 
     /// <summary>Reads an edge list, an adjacency matrix, GraphML or GML, told apart by content.</summary>
     /// <exception cref="LmnException">The file cannot be read, is damaged, or is ambiguous without an option.</exception>
-    public static Graph Load(string path, GraphOptions? options = null) => InputFile.Load(path, bytes => GraphReader.Read(bytes, options ?? new()));
+    public static Graph Load(string path, GraphOptions? options = null) =>
+        InputFile.Load(path, bytes => GraphReader.Read(bytes, options ?? new()));
 
     /// <summary>Reads the rest of a stream as <see cref="Load"/> reads a file, and leaves it open.</summary>
     public static Graph Read(Stream stream, GraphOptions? options = null) => GraphReader.Read(InputFile.ReadAll(stream), options ?? new());
@@ -64,7 +65,8 @@ public sealed partial class Graph
         int index = edgeType is null && EdgeTypes.Count == 1 ? 0 : EdgeTypes.ToList().IndexOf(edgeType ?? "");
         return index >= 0
             ? Core.Stages.weights(stage, Inner).OrThrow()[index]
-            : throw new LmnException(ErrorKind.Setting, $"The graph has no edges of type '{edgeType}'.", $"Choose from {Wording.List(EdgeTypes)}.");
+            : throw new LmnException(
+                ErrorKind.Setting, $"The graph has no edges of type '{edgeType}'.", $"Choose from {Wording.List(EdgeTypes)}.");
     }
 
     /// <summary>The part of the graph among the given nodes.</summary>
@@ -80,7 +82,8 @@ public sealed partial class Graph
     public override string ToString() => Inner.ToString();
 
     /// <summary>The nodes that edges name, in order of first mention.</summary>
-    internal static IEnumerable<string> NodesOf(IEnumerable<Edge> edges) => edges.SelectMany(edge => new[] { edge.From, edge.To }).Distinct();
+    internal static IEnumerable<string> NodesOf(IEnumerable<Edge> edges) =>
+        edges.SelectMany(edge => new[] { edge.From, edge.To }).Distinct();
 
     private static Core.Graph Build(Edge[] edges, IEnumerable<string>? nodes, bool directed)
     {

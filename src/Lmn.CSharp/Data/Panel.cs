@@ -70,7 +70,8 @@ public sealed class Panel
 
     /// <summary>Reads a wide or long table from delimited text or an Excel workbook.</summary>
     /// <exception cref="LmnException">The file cannot be read, is damaged, or is ambiguous without an option.</exception>
-    public static Panel Load(string path, PanelOptions? options = null) => InputFile.Load(path, bytes => PanelReader.Read(bytes, options ?? new()));
+    public static Panel Load(string path, PanelOptions? options = null) =>
+        InputFile.Load(path, bytes => PanelReader.Read(bytes, options ?? new()));
 
     /// <summary>Reads the rest of a stream as <see cref="Load"/> reads a file, and leaves it open.</summary>
     public static Panel Read(Stream stream, PanelOptions? options = null) => PanelReader.Read(InputFile.ReadAll(stream), options ?? new());
@@ -112,7 +113,8 @@ public sealed class Panel
         {
             throw new LmnException(
                 ErrorKind.Size,
-                $"A panel of {rows} rows and {nodes} nodes is past the limit of {Core.Limits.Rows} rows, {Core.Limits.Nodes} nodes and {Core.Limits.Cells} cells.",
+                $"A panel of {rows} rows and {nodes} nodes is past the limit of "
+                    + $"{Core.Limits.Rows} rows, {Core.Limits.Nodes} nodes and {Core.Limits.Cells} cells.",
                 "Use fewer rows or nodes.");
         }
 
@@ -147,7 +149,8 @@ public sealed class Panel
         if (Array.FindIndex(values, row => row?.Length != width) is >= 0 and var odd)
         {
             string cause = $"Row {odd + 1} has {values[odd]?.Length ?? 0} values, and the first row has {width}.";
-            throw new LmnException(ErrorKind.Data, cause, "Give each row a value per node, with NaN where one is missing.") { Row = odd + 1 };
+            throw new LmnException(
+                ErrorKind.Data, cause, "Give each row a value per node, with NaN where one is missing.") { Row = odd + 1 };
         }
 
         var matrix = Blank(values.Length, width);

@@ -17,7 +17,11 @@ internal static class InputFile
         }
         catch (LmnException error)
         {
-            throw new LmnException(error.Kind, $"{UserText.Printable(path)}: {error.Cause}", error.Fix, error.InnerException) { Node = error.Node, Row = error.Row };
+            throw new LmnException(
+                error.Kind,
+                $"{UserText.Printable(path)}: {error.Cause}",
+                error.Fix,
+                error.InnerException) { Node = error.Node, Row = error.Row };
         }
     }
 
@@ -43,7 +47,8 @@ internal static class InputFile
         }
         catch (IOException error)
         {
-            throw new LmnException(ErrorKind.File, $"Reading failed: {error.Message.TrimEnd('.')}.", "Check the file and try again.", error);
+            throw new LmnException(
+                ErrorKind.File, $"Reading failed: {error.Message.TrimEnd('.')}.", "Check the file and try again.", error);
         }
     }
 
@@ -51,7 +56,8 @@ internal static class InputFile
     {
         if (bytes > MaxBytes)
         {
-            throw new LmnException(ErrorKind.Size, $"The file holds more than the limit of {MaxBytes / 1_000_000} MB.", "Cut it down to the part you need.");
+            throw new LmnException(
+                ErrorKind.Size, $"The file holds more than the limit of {MaxBytes / 1_000_000} MB.", "Cut it down to the part you need.");
         }
     }
 

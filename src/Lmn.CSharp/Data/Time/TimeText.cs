@@ -30,7 +30,9 @@ internal static class TimeText
     private static readonly char[] Punctuation = ['-', '/', '.', ',', ' ', '\u00A0', '\u2010', '\u2011', '\u2013'];
 
     public static long? Whole(ReadOnlySpan<char> text) =>
-        long.TryParse(text, NumberStyles.Integer | NumberStyles.AllowDecimalPoint, CultureInfo.InvariantCulture, out long number) ? number : null;
+        long.TryParse(text, NumberStyles.Integer | NumberStyles.AllowDecimalPoint, CultureInfo.InvariantCulture, out long number)
+            ? number
+            : null;
 
     /// <summary>A whole number, or a date that can be read in only one way.</summary>
     public static Moment? Label(string text) => Whole(text) is { } number ? Moment.OfNumber(number) : Calendar(text, null);

@@ -29,7 +29,8 @@ public sealed class Timeline
         : field ??= Array.AsReadOnly(Array.ConvertAll(times, time => new DateTime(time, form == TimeForm.Utc ? DateTimeKind.Utc : default)));
 
     /// <summary>The times 1 to <paramref name="rows"/>.</summary>
-    public static Timeline Counting(int rows) => new Timeline([0], TimeForm.Number, (new(TimeUnit.Number), new(TimeUnit.Number))).Continue(rows);
+    public static Timeline Counting(int rows) =>
+        new Timeline([0], TimeForm.Number, (new(TimeUnit.Number), new(TimeUnit.Number))).Continue(rows);
 
     /// <summary>A timeline of increasing whole numbers.</summary>
     public static Timeline FromNumbers(IEnumerable<long> numbers) => Of([.. numbers], TimeForm.Number);
@@ -69,7 +70,8 @@ public sealed class Timeline
         }
         catch (Exception error) when (error is OverflowException or ArgumentOutOfRangeException)
         {
-            throw new LmnException(ErrorKind.Setting, $"{count} steps after {Label(times[^1])} is past the end of the calendar.", "Ask for fewer.", error);
+            throw new LmnException(
+                ErrorKind.Setting, $"{count} steps after {Label(times[^1])} is past the end of the calendar.", "Ask for fewer.", error);
         }
     }
 
@@ -166,7 +168,8 @@ public sealed class Timeline
     {
         if (count is < 1 or > Core.Limits.Rows)
         {
-            throw new LmnException(count < 1 ? ErrorKind.Setting : ErrorKind.Size, $"A timeline cannot have {count} rows.", $"Use 1 to {Core.Limits.Rows}.");
+            throw new LmnException(
+                count < 1 ? ErrorKind.Setting : ErrorKind.Size, $"A timeline cannot have {count} rows.", $"Use 1 to {Core.Limits.Rows}.");
         }
     }
 

@@ -17,7 +17,8 @@ internal sealed class AdjacencyMatrix(Table table, Row? header, int side)
         }
 
         // R leaves out the corner cell.
-        AdjacencyMatrix[] readings = [new(table, null, 0), new(table, first, 1), new(table, first.Indented(), 1), new(table, first, 0), new(table, null, 1)];
+        AdjacencyMatrix[] readings =
+            [new(table, null, 0), new(table, first, 1), new(table, first.Indented(), 1), new(table, first, 0), new(table, null, 1)];
         return Array.Find(readings, reading => reading.Fits());
     }
 
@@ -27,7 +28,10 @@ internal sealed class AdjacencyMatrix(Table table, Row? header, int side)
         int[] columns = Columns(names);
         rows.ForEach(row => table.RequireWidth(row, side + Size));
         var numbers = NumberText.For(table, rows, columns);
-        double Cell(int i, int j) => NumberText.IsMissing(rows[i][columns[j]]) || IsInfinite(rows[i][columns[j]]) ? 0 : numbers.Require(table, rows[i], columns[j], "entry");
+        double Cell(int i, int j) =>
+            NumberText.IsMissing(rows[i][columns[j]]) || IsInfinite(rows[i][columns[j]])
+                ? 0
+                : numbers.Require(table, rows[i], columns[j], "entry");
 
         var entries = new List<(int From, int To, double Value)>();
         for (int i = 0; i < Size; i++)
@@ -78,10 +82,13 @@ internal sealed class AdjacencyMatrix(Table table, Row? header, int side)
         }
 
         // A short list of edges between numbered nodes can be square too, but its diagonal is arbitrary.
-        bool plausible = Size > 3 || (header is not null && side == 1 && Columns([.. rows.Select(row => row.Name(0))], strict: false).All(column => column > 0))
-            || (Enumerable.Range(0, Size).Select(i => NumberText.Loose(rows[i][side + i]) ?? 0).Distinct().ToArray() is [0 or 1] && (header is null || side == 0));
+        bool plausible = Size > 3 || (header is not null && side == 1 ? NamesAgree(header) : HasPlainDiagonal());
         return plausible && Enumerable.Range(side, Size).All(column => IsEntry(rows[0][column]));
     }
+
+    private bool NamesAgree(Row top) => !rows.Select(row => row.Name(0)).Except(Enumerable.Range(1, Size).Select(top.Name)).Any();
+
+    private bool HasPlainDiagonal() => rows.Select((row, i) => NumberText.Loose(row[side + i]) ?? 0).Distinct().ToArray() is [0 or 1];
 
     private string[] Names(GraphOptions options)
     {
@@ -90,22 +97,27 @@ internal sealed class AdjacencyMatrix(Table table, Row? header, int side)
             : Unnamed(options);
         return names.Distinct().Count(name => name.Length > 0) == Size
             ? names
-            : throw table.Error(null, $"The matrix's names are not all present and different: {Wording.List(names)}.", "Give each node a name of its own.");
+            : throw table.Error(
+                null, $"The matrix's names are not all present and different: {Wording.List(names)}.", "Give each node a name of its own.");
     }
 
     private string[] Unnamed(GraphOptions options)
     {
         if (options.Nodes is { } nodes && nodes.Count != Size)
         {
-            throw table.Error(null, $"The matrix has {Size} rows and no names, and the data has {Wording.Count(nodes.Count, "node")}.", "Put the nodes' names in a header, or give a row for each node.");
+            throw table.Error(
+                null,
+                $"The matrix has {Size} rows and no names, and the data has {Wording.Count(nodes.Count, "node")}.",
+                "Put the nodes' names in a header, or give a row for each node.");
         }
 
-        table.Notes.Add($"The matrix has no names, so its rows are {(options.Nodes is null ? "named n1, n2 and so on" : "taken as the data's nodes, in order")}.");
+        string naming = options.Nodes is null ? "named n1, n2 and so on" : "taken as the data's nodes, in order";
+        table.Notes.Add($"The matrix has no names, so its rows are {naming}.");
         return [.. options.Nodes ?? Enumerable.Range(1, Size).Select(number => $"n{number}")];
     }
 
     /// <summary>The column of each node, which need not be in the order of the rows.</summary>
-    private int[] Columns(string[] names, bool strict = true)
+    private int[] Columns(string[] names)
     {
         if (header is null)
         {
@@ -113,9 +125,12 @@ internal sealed class AdjacencyMatrix(Table table, Row? header, int side)
         }
 
         var columns = Enumerable.Range(side, Size).DistinctBy(header.Name).ToDictionary(header.Name);
-        return strict && names.Except(columns.Keys).ToArray() is [_, ..] absent
-            ? throw table.Error(header, $"The matrix has rows for {Wording.List(absent)}, and no such columns.", "Use the same names along the top and the side.")
-            : [.. names.Select(name => columns.GetValueOrDefault(name, -1))];
+        return names.Except(columns.Keys).ToArray() is [_, ..] absent
+            ? throw table.Error(
+                header,
+                $"The matrix has rows for {Wording.List(absent)}, and no such columns.",
+                "Use the same names along the top and the side.")
+            : [.. names.Select(name => columns[name])];
     }
 
     private EdgeValues Meaning(List<(int From, int To, double Value)> entries)

@@ -3,7 +3,8 @@ namespace Lmn;
 /// <summary>Reads a table with a row per node and its position. The header must say which column is which.</summary>
 internal static class CoordinatesReader
 {
-    private static readonly string[] NodeHeadings = ["node", "nodeid", "id", "code", "stationid", "sensorid", "siteid", "station", "site", "name", "label"];
+    private static readonly string[] NodeHeadings =
+        ["node", "nodeid", "id", "code", "stationid", "sensorid", "siteid", "station", "site", "name", "label"];
 
     public static Coordinates Read(byte[] bytes, TableOptions options)
     {
@@ -33,5 +34,7 @@ internal static class CoordinatesReader
         row.Find(key => key is "lon" or "long" or "lng" || key.StartsWith("longitude", StringComparison.Ordinal)) is { } longitude
         && row.Find(key => key is "lat" || key.StartsWith("latitude", StringComparison.Ordinal)) is { } latitude
             ? (longitude, latitude, true)
-            : row.Find(key => key is "x" or "easting") is { } x && row.Find(key => key is "y" or "northing") is { } y ? (x, y, false) : null;
+            : row.Find(key => key is "x" or "easting") is { } x && row.Find(key => key is "y" or "northing") is { } y
+                ? (x, y, false)
+                : null;
 }

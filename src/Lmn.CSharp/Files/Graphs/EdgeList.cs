@@ -16,7 +16,9 @@ internal sealed class EdgeList
         width = Math.Max(2, header?.Extent ?? rows.Max(row => row.Extent));
 
         // Columns with no heading in front are row numbers.
-        int first = header is null ? rows.Min(row => Enumerable.Range(0, row.Extent).First(column => row.Span(column).Length > 0)) : header.Find(key => key.Length > 0) ?? 0;
+        int first = header is null
+            ? rows.Min(row => Enumerable.Range(0, row.Extent).First(column => row.Span(column).Length > 0))
+            : header.Find(key => key.Length > 0) ?? 0;
         (from, to) = Ends(table.Rows[0]) ?? (first, first + 1);
         if (header is not null && GraphBuilder.Meaning(header.Key(to)) is not null)
         {
@@ -33,25 +35,33 @@ internal sealed class EdgeList
             ? (from, to)
             : null;
 
-    private static string Stem(string key) => key.Replace("node", "", StringComparison.Ordinal).Replace("name", "", StringComparison.Ordinal).Replace("id", "", StringComparison.Ordinal);
+    private static string Stem(string key) =>
+        key.Replace("node", "", StringComparison.Ordinal).Replace("name", "", StringComparison.Ordinal).Replace("id", "", StringComparison.Ordinal);
 
     private static bool HasUnknownHeader(Table table, GraphOptions options)
     {
         var (first, rest) = (table.Rows[0], table.Rows[1..]);
         if (table.Rows.TrueForAll(row => row.Extent < 2))
         {
-            throw table.Error(first, $"Line {first.Line} is not a pair of nodes, and nor is any other.", "Give a list of from,to[,distance], or name the separator with --separator.");
+            throw table.Error(
+                first,
+                $"Line {first.Line} is not a pair of nodes, and nor is any other.",
+                "Give a list of from,to[,distance], or name the separator with --separator.");
         }
 
         string[] names = [first.Name(0), first.Name(1)];
         bool IsNumber(Row row, int column) => NumberText.Loose(row[column]) is not null;
-        if (rest.Count == 0 || rest.Exists(row => names.Contains(row.Name(0)) || names.Contains(row.Name(1))) || options.Nodes?.Intersect(names).Any() == true)
+        if (rest.Count == 0 || rest.Exists(row => names.Contains(row.Name(0)) || names.Contains(row.Name(1)))
+            || options.Nodes?.Intersect(names).Any() == true)
         {
             return false;
         }
 
-        bool numberedPair = names is [[_, .., '1'], [.., '2']] && names[0][..^1] == names[1][..^1] && !rest[0][0].StartsWith(names[0][..^1], StringComparison.Ordinal);
-        if (numberedPair || Enumerable.Range(0, first.Extent).Any(column => !NumberText.IsMissing(first[column]) && !IsNumber(first, column) && rest.TrueForAll(row => IsNumber(row, column))))
+        bool numberedPair = names is [[_, .., '1'], [.., '2']] && names[0][..^1] == names[1][..^1]
+            && !rest[0][0].StartsWith(names[0][..^1], StringComparison.Ordinal);
+        bool HeadsNumbers(int column) =>
+            !NumberText.IsMissing(first[column]) && !IsNumber(first, column) && rest.TrueForAll(row => IsNumber(row, column));
+        if (numberedPair || Enumerable.Range(0, first.Extent).Any(HeadsNumbers))
         {
             return true;
         }
@@ -63,13 +73,17 @@ internal sealed class EdgeList
 
         return options.Nodes?.Contains(rest[0].Name(0)) == true
             ? true
-            : throw table.Error(first, $"Line {first.Line} could be a header, or an edge between {Wording.List(names)}.", "Start the file with the header from,to.");
+            : throw table.Error(
+                first,
+                $"Line {first.Line} could be a header, or an edge between {Wording.List(names)}.",
+                "Start the file with the header from,to.");
     }
 
     private Graph Read(GraphOptions options)
     {
         int? type = header?.Find(GraphBuilder.NamesType), direction = header?.Find(key => key == "directed");
-        int[] others = [.. Enumerable.Range(0, width).Where(column => column != from && column != to && column != type && column != direction)];
+        int[] others =
+            [.. Enumerable.Range(0, width).Where(column => column != from && column != to && column != type && column != direction)];
         var (value, meaning) = Values(others, options.EdgeValues);
         if (others.Where(column => column != value && rows.Exists(row => row.Span(column).Length > 0)).ToArray() is [_, ..] unused)
         {
@@ -93,7 +107,9 @@ internal sealed class EdgeList
             }
             else
             {
-                double number = value is null || source == target ? 1 : numbers.Require(table, row, value.Value, meaning == EdgeValues.Weight ? "weight" : "distance");
+                double number = value is null || source == target
+                    ? 1
+                    : numbers.Require(table, row, value.Value, meaning == EdgeValues.Weight ? "weight" : "distance");
                 builder.AddEdge(row.Line, source, target, number, meaning, type is null ? "" : row.Name(type.Value));
             }
         }
@@ -111,7 +127,8 @@ internal sealed class EdgeList
             return (null, EdgeValues.Ignore);
         }
 
-        if (columns.Where(column => Meaning(column) is not null).OrderBy(column => Meaning(column) != (asked ?? EdgeValues.Distance)).ToArray() is [var named, ..])
+        var explained = columns.Where(column => Meaning(column) is not null);
+        if (explained.OrderBy(column => Meaning(column) != (asked ?? EdgeValues.Distance)).ToArray() is [var named, ..])
         {
             return (named, asked ?? Meaning(named)!.Value);
         }
@@ -136,5 +153,6 @@ internal sealed class EdgeList
         _ => throw table.Error(header, "The column 'directed' is not the same on every line.", "Write yes throughout, or no throughout."),
     };
 
-    private string Describe(int column) => header?.Name(column) is { Length: > 0 } name ? $"column {Wording.Quote(name)}" : $"column {column + 1}";
+    private string Describe(int column) =>
+        header?.Name(column) is { Length: > 0 } name ? $"column {Wording.Quote(name)}" : $"column {column + 1}";
 }

@@ -6,7 +6,8 @@ internal static class EdgeListWriter
     public static void Write(Graph graph, CsvWriter csv)
     {
         bool typed = graph.EdgeTypes is not [""];
-        string[] Tail(string type, string directed) => [.. typed ? [type] : Array.Empty<string>(), .. graph.IsDirected ? [directed] : Array.Empty<string>()];
+        string[] Tail(string type, string directed) =>
+            [.. typed ? [type] : Array.Empty<string>(), .. graph.IsDirected ? [directed] : Array.Empty<string>()];
 
         csv.WriteRow(["from", "to", "distance", .. Tail("type", "directed")]);
 

@@ -47,7 +47,9 @@ internal sealed class Gml(string text)
             if (value == "[")
             {
                 graphs += open.Count == 0 && key == "graph" ? 1 : 0;
-                element = open.Count != 1 ? element : key is "node" or "edge" && open.Peek() == "graph" ? graph.Add(key == "node", line) : null;
+                element = open.Count != 1
+                    ? element
+                    : key is "node" or "edge" && open.Peek() == "graph" ? graph.Add(key == "node", line) : null;
                 open.Push(open.Count < 100 && graphs == 1 ? key : throw Damaged("starts a second graph, or nests lists too deeply"));
             }
             else if (open.Count == 1 && key == "directed")
@@ -83,7 +85,8 @@ internal sealed class Gml(string text)
             position = text.IndexOf('"', position) is >= 0 and var close ? close + 1 : text.Length;
         }
 
-        while (text[start] is not ('"' or '[' or ']') && position < text.Length && !char.IsWhiteSpace(text[position]) && text[position] is not ('[' or ']'))
+        while (text[start] is not ('"' or '[' or ']') && position < text.Length
+            && !char.IsWhiteSpace(text[position]) && text[position] is not ('[' or ']'))
         {
             position++;
         }

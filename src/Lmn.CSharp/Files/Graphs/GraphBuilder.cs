@@ -25,7 +25,8 @@ internal sealed class GraphBuilder(bool directed, List<string> notes)
     public static LmnException Unexplained(string what) =>
         new(ErrorKind.Graph, $"The numbers in {what} could be distances or weights.", "Say which with --edge-values distance, weight or ignore.");
 
-    public static LmnException Error(int line, string problem, string fix) => new(ErrorKind.Graph, $"Line {line} {problem}.", fix) { Row = line };
+    public static LmnException Error(int line, string problem, string fix) =>
+        new(ErrorKind.Graph, $"Line {line} {problem}.", fix) { Row = line };
 
     public void AddNode(string name)
     {
@@ -59,7 +60,7 @@ internal sealed class GraphBuilder(bool directed, List<string> notes)
     {
         var graph = new Graph(edges.Values.Select(entry => entry.Edge), nodes.Keys, directed);
         Note(loops, $"Dropped {Wording.Count(loops, "self-loop")}: a node's own past is in the model already.");
-        Note(ExpectsBothDirections ? 0 : repeats, $"Merged {Wording.Count(repeats, "edge")} listed again{(directed ? "" : " or in the other direction")}.");
+        Note(ExpectsBothDirections ? 0 : repeats, $"Merged {Wording.Count(repeats, "edge")} listed again between the same nodes.");
         Note(weightless, $"Dropped {Wording.Count(weightless, "edge")} of weight 0.");
         Note(graph.IsolatedNodes.Count, $"No edge touches {Wording.List(graph.IsolatedNodes)}.");
         Note(nodes.Count == 0 ? 1 : 0, "The file lists no edges.");
@@ -70,7 +71,10 @@ internal sealed class GraphBuilder(bool directed, List<string> notes)
     {
         if (nodeCount > Core.Limits.Nodes || edgeCount > Core.Limits.Edges)
         {
-            throw new LmnException(ErrorKind.Size, $"The graph is past the limit of {Core.Limits.Nodes} nodes and {Core.Limits.Edges} edges.", "Use a smaller or sparser graph.");
+            throw new LmnException(
+                ErrorKind.Size,
+                $"The graph is past the limit of {Core.Limits.Nodes} nodes and {Core.Limits.Edges} edges.",
+                "Use a smaller or sparser graph.");
         }
     }
 
@@ -78,7 +82,9 @@ internal sealed class GraphBuilder(bool directed, List<string> notes)
 
     private void Add(int line, Edge edge)
     {
-        var key = directed || string.CompareOrdinal(edge.From, edge.To) < 0 ? (edge.From, edge.To, edge.Type) : (edge.To, edge.From, edge.Type);
+        var key = directed || string.CompareOrdinal(edge.From, edge.To) < 0
+            ? (edge.From, edge.To, edge.Type)
+            : (edge.To, edge.From, edge.Type);
         if (edges.TryAdd(key, (edge, line)))
         {
             RequireSize(0, edges.Count);
@@ -89,7 +95,9 @@ internal sealed class GraphBuilder(bool directed, List<string> notes)
         repeats += Math.Abs(earlier.Edge.Distance / edge.Distance - 1) <= 1e-9 ? 1 : throw Error(
             line,
             $"gives {Describe(edge)} another value than line {earlier.Line} does",
-            earlier.Edge.From == edge.From ? "Keep one of them, or give --edge-values ignore." : "Give --directed if the two directions differ, or --edge-values ignore.");
+            earlier.Edge.From == edge.From
+                ? "Keep one of them, or give --edge-values ignore."
+                : "Give --directed if the two directions differ, or --edge-values ignore.");
     }
 
     private void Note(int count, string note)

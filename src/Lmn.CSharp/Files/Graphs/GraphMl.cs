@@ -31,7 +31,8 @@ internal sealed class GraphMl(XmlReader xml)
         catch (Exception error) when (error is XmlException or ArgumentException)
         {
             string cause = $"The file is not well-formed XML: {UserText.Printable(error.Message)}";
-            throw new LmnException(ErrorKind.Graph, cause, "Correct it, or export the graph again.", error) { Row = (error as XmlException)?.LineNumber };
+            throw new LmnException(
+                ErrorKind.Graph, cause, "Correct it, or export the graph again.", error) { Row = (error as XmlException)?.LineNumber };
         }
     }
 
@@ -39,7 +40,10 @@ internal sealed class GraphMl(XmlReader xml)
     {
         if (xml.MoveToContent() != XmlNodeType.Element || xml.LocalName != "graphml")
         {
-            throw GraphBuilder.Error(Line, $"opens {Wording.Quote(xml.LocalName)}, so this XML is not GraphML", "Export the graph as GraphML, GML or a list of edges.");
+            throw GraphBuilder.Error(
+                Line,
+                $"opens {Wording.Quote(xml.LocalName)}, so this XML is not GraphML",
+                "Export the graph as GraphML, GML or a list of edges.");
         }
 
         // The element that is open, and the attribute that the text to come belongs to.
@@ -69,7 +73,9 @@ internal sealed class GraphMl(XmlReader xml)
             {
                 case "key":
                     string key = attributeNames[xml["id"] ?? ""] = Row.KeyOf(xml["attr.name"] ?? xml["id"] ?? "");
-                    edgeKey = xml["for"] is "edge" or "all" && (GraphBuilder.Meaning(key) is not null || GraphBuilder.NamesType(key)) ? key : null;
+                    edgeKey = xml["for"] is "edge" or "all" && (GraphBuilder.Meaning(key) is not null || GraphBuilder.NamesType(key))
+                        ? key
+                        : null;
                     break;
                 case "default" when edgeKey is not null && !xml.IsEmptyElement:
                     pending = (edgeDefaults, edgeKey);

@@ -7,7 +7,8 @@ internal sealed record MarkupElement(int Line)
 {
     public Dictionary<string, string> Attributes { get; } = [];
 
-    public string? this[string key] => Attributes.TryGetValue(key, out string? value) && UserText.Name(value) is { Length: > 0 } name ? name : null;
+    public string? this[string key] =>
+        Attributes.TryGetValue(key, out string? value) && UserText.Name(value) is { Length: > 0 } name ? name : null;
 
     public string Require(string key) => this[key] ?? throw GraphBuilder.Error(Line, $"has a node or edge with no {key}", "Give it one.");
 }
@@ -48,20 +49,29 @@ internal sealed class MarkupGraph
         foreach (var edge in Edges)
         {
             string End(string key) => names.GetValueOrDefault(edge.Require(key))
-                ?? throw GraphBuilder.Error(edge.Line, $"has an edge to {Wording.Quote(edge.Require(key))}, which is not the id of a node", "Add the node, or correct the id.");
-            builder.AddEdge(edge.Line, End("source"), End("target"), value is null ? 1 : Number(edge, value), meaning, type is null ? "" : edge[type] ?? "");
+                ?? throw GraphBuilder.Error(
+                    edge.Line,
+                    $"has an edge to {Wording.Quote(edge.Require(key))}, which is not the id of a node",
+                    "Add the node, or correct the id.");
+            double number = value is null ? 1 : Number(edge, value);
+            builder.AddEdge(edge.Line, End("source"), End("target"), number, meaning, type is null ? "" : edge[type] ?? "");
         }
 
         return builder.Build();
     }
 
-    private static double Number(MarkupElement edge, string key) => double.TryParse(edge[key], NumberStyles.Float, CultureInfo.InvariantCulture, out double number)
-        ? number
-        : throw GraphBuilder.Error(edge.Line, $"has an edge whose {key}, {Wording.Quote(edge[key] ?? "")}, is not a number", "Correct it, or give --edge-values ignore.");
+    private static double Number(MarkupElement edge, string key) =>
+        double.TryParse(edge[key], NumberStyles.Float, CultureInfo.InvariantCulture, out double number)
+            ? number
+            : throw GraphBuilder.Error(
+                edge.Line,
+                $"has an edge whose {key}, {Wording.Quote(edge[key] ?? "")}, is not a number",
+                "Correct it, or give --edge-values ignore.");
 
     private (string? Key, EdgeValues Meaning) Values(string[] keys, EdgeValues? asked)
     {
-        string? named = keys.Where(key => GraphBuilder.Meaning(key) is not null).MinBy(key => GraphBuilder.Meaning(key) != (asked ?? EdgeValues.Distance));
+        string? named = keys.Where(key => GraphBuilder.Meaning(key) is not null)
+            .MinBy(key => GraphBuilder.Meaning(key) != (asked ?? EdgeValues.Distance));
         string? key = named ?? (Edges.Exists(edge => edge["value"] is not (null or "1")) ? "value" : null);
         return key is null || asked == EdgeValues.Ignore
             ? (null, EdgeValues.Ignore)
@@ -74,7 +84,8 @@ internal sealed class MarkupGraph
         var ids = new HashSet<string>();
         if (Nodes.Find(node => !ids.Add(node.Require("id"))) is { } repeat)
         {
-            throw GraphBuilder.Error(repeat.Line, $"repeats the node id {Wording.Quote(repeat.Require("id"))}", "Give each node an id of its own.");
+            throw GraphBuilder.Error(
+                repeat.Line, $"repeats the node id {Wording.Quote(repeat.Require("id"))}", "Give each node an id of its own.");
         }
 
         string[] sources = ["label", "name", "id"];

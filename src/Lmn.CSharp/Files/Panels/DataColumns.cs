@@ -40,7 +40,9 @@ internal sealed class DataColumns
 
     /// <summary>Rows spread evenly through a list.</summary>
     public static List<Row> Sample(List<Row> rows) =>
-        rows.Count <= SampleRows ? rows : [.. Enumerable.Range(0, SampleRows).Select(i => rows[(int)((2L * i + 1) * rows.Count / (2 * SampleRows))])];
+        rows.Count <= SampleRows
+            ? rows
+            : [.. Enumerable.Range(0, SampleRows).Select(i => rows[(int)((2L * i + 1) * rows.Count / (2 * SampleRows))])];
 
     /// <summary>The commonest kind in each column, so that a few damaged cells are reported rather than obeyed.</summary>
     public static CellKind[] ColumnKinds(List<Row> sample, int width, Func<string, CellKind> kindOf)
@@ -80,7 +82,8 @@ internal sealed class DataColumns
     /// <summary>A column as a message names it.</summary>
     public string Describe(int column) => Name(column) is { Length: > 0 } name ? $"column {Wording.Quote(name)}" : $"column {column + 1}";
 
-    public string Describe(IEnumerable<int> columns) => string.Join(", ", columns.Take(12).Select(Describe)) + (columns.Skip(12).Any() ? " and more" : "");
+    public string Describe(IEnumerable<int> columns) =>
+        string.Join(", ", columns.Take(12).Select(Describe)) + (columns.Skip(12).Any() ? " and more" : "");
 
     /// <summary>The column that a user means by a name or a number. A name comes first, since nodes may be named by numbers.</summary>
     public int Resolve(string wanted, string flag)

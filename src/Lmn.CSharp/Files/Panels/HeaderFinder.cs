@@ -22,7 +22,10 @@ internal static class HeaderFinder
         var first = rows[0];
         if (!kinds.Contains(CellKind.Date) && first.Filled.Count(TimeText.IsCalendar) > Math.Max(2, first.Extent / 2))
         {
-            throw table.Error(first, $"Line {first.Line} holds dates, so time runs across the columns.", "Transpose the table, so that each row is one time.");
+            throw table.Error(
+                first,
+                $"Line {first.Line} holds dates, so time runs across the columns.",
+                "Transpose the table, so that each row is one time.");
         }
 
         if (options.Header is null && rows.Count == 1 && first.Filled.All(cell => kindOf(cell) == CellKind.Text))
@@ -42,7 +45,10 @@ internal static class HeaderFinder
         }
 
         // R leaves out the heading of its row names.
-        return table.Separator != ',' && first.Extent == first.Count && body.TrueForAll(row => row == first || row.Extent == first.Count + 1) ? first.Indented() : first;
+        return table.Separator != ',' && first.Extent == first.Count
+            && body.TrueForAll(row => row == first || row.Extent == first.Count + 1)
+            ? first.Indented()
+            : first;
     }
 
     /// <summary>Of the wordy rows at the top, the header is the first full one in the last paragraph that has one.</summary>
@@ -56,7 +62,8 @@ internal static class HeaderFinder
         }
 
         // With no full row, one that touches the data is a header that does not fit, and is reported as such.
-        return header ?? (wordy.Count > 0 && wordy[^1].Line + 1 == rows[wordy.Count].Line && wordy[^1].Filled.Any(cell => !cell.Contains(' ')) ? wordy.Count - 1 : wordy.Count);
+        bool touches = wordy is [.., var last] && last.Line + 1 == rows[wordy.Count].Line;
+        return header ?? wordy.Count - (touches ? 1 : 0);
     }
 
     /// <summary>A damaged first row of data must not pass for a header.</summary>
@@ -76,14 +83,16 @@ internal static class HeaderFinder
     private static bool IsNumericHeader(Table table, Row first, List<Row> body)
     {
         var columns = Enumerable.Range(0, first.Extent).Where(column => first[column].Length > 0).ToList();
-        long[] names = [.. first.Filled.Select(cell => cell.All(char.IsAsciiDigit) ? TimeText.Whole(cell) : null).OfType<long>().Distinct()];
+        long[] names =
+            [.. first.Filled.Select(cell => cell.All(char.IsAsciiDigit) ? TimeText.Whole(cell) : null).OfType<long>().Distinct()];
         if (names.Length < columns.Count || table.Rows.Count < 2)
         {
             return false;
         }
 
         double[][] below = [.. columns.Select(column => body.Select(row => NumberText.Loose(row[column])).OfType<double>().ToArray())];
-        bool emptyCorner = columns[0] > 0 && table.Rows.Skip(1).All(row => row.Span(columns[0] - 1).Length > 0 && !IsFraction(row[columns[0] - 1]));
+        bool emptyCorner = columns[0] > 0
+            && table.Rows.Skip(1).All(row => row.Span(columns[0] - 1).Length > 0 && !IsFraction(row[columns[0] - 1]));
         bool counting = names.Length > 1 && names[0] <= 1 && names.Index().All(name => name.Item == names[0] + name.Index);
         bool fractional = below.All(values => 2 * values.Count(value => value % 1 != 0) > values.Length);
         bool outlying = below.Zip(names).All(pair => pair.First.Length > 2 && pair.Second > 10 * pair.First.Max(Math.Abs));

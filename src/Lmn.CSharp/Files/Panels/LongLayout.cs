@@ -8,7 +8,8 @@ internal sealed class LongLayout
     private readonly DataColumns data;
     private readonly int nodeColumn, valueColumn;
 
-    private LongLayout(DataColumns data, int nodeColumn, int valueColumn) => (this.data, this.nodeColumn, this.valueColumn) = (data, nodeColumn, valueColumn);
+    private LongLayout(DataColumns data, int nodeColumn, int valueColumn) =>
+        (this.data, this.nodeColumn, this.valueColumn) = (data, nodeColumn, valueColumn);
 
     /// <summary>The long layout that the options name or that repeated times imply, or null for a wide table.</summary>
     public static LongLayout? Find(DataColumns data, int[] time, PanelOptions options)
@@ -18,7 +19,8 @@ internal sealed class LongLayout
         bool asked = (node ?? value) is not null;
         int[] others = [.. data.All.Except(time).Where(column => column != node && column != value)];
         int[] text = [.. others.Where(column => data.Kind(column) == CellKind.Text)];
-        if (!asked && (time.Length == 0 || text.Length == 0 || 4L * data.Rows.DistinctBy(row => TimeKey(row, time)).Count() > 3L * data.Rows.Count))
+        bool TimesRepeat() => data.Rows.DistinctBy(row => TimeKey(row, time)).Count() <= 0.75 * data.Rows.Count;
+        if (!asked && !(time.Length > 0 && text.Length > 0 && TimesRepeat()))
         {
             return null;
         }
@@ -31,13 +33,17 @@ internal sealed class LongLayout
         // The node is what tells apart the rows of one time, and the value is what varies within a node.
         int Distinct(int column) => data.Rows.DistinctBy(row => (TimeKey(row, time), row[column])).Count();
         node ??= Only(data, "name the nodes", [.. text.GroupBy(Distinct).MaxBy(group => group.Key) ?? Enumerable.Empty<int>()]);
-        int[] numeric = [.. others.Where(column => column != node && data.Kind(column) == CellKind.Number && !TimeColumns.Restates(data, column))];
+        int[] numeric =
+            [.. others.Where(column => column != node && data.Kind(column) == CellKind.Number && !TimeColumns.Restates(data, column))];
         int nodeCount = data.Rows.DistinctBy(row => row[node.Value]).Count();
         bool Varies(int column) => data.Rows.DistinctBy(row => (row[node.Value], row[column])).Skip(nodeCount).Any();
         value ??= Only(data, "hold the values", numeric.Length == 1 ? numeric : [.. numeric.Where(Varies)]);
         if (node == value || time.Contains(node.Value) || time.Contains(value.Value))
         {
-            throw new LmnException(ErrorKind.Setting, "The time, the node and the value must be in different columns.", "Correct --time, --node-column or --value-column.");
+            throw new LmnException(
+                ErrorKind.Setting,
+                "The time, the node and the value must be in different columns.",
+                "Correct --time, --node-column or --value-column.");
         }
 
         data.Table.Notes.Add($"Read a long table, with nodes in {data.Describe(node.Value)} and values in {data.Describe(value.Value)}.");
@@ -53,7 +59,10 @@ internal sealed class LongLayout
         string[] names = options.Columns is { } wanted ? [.. wanted.Select(UserText.Name).Distinct()] : present;
         if (names.Except(present).ToArray() is [_, ..] absent)
         {
-            throw new LmnException(ErrorKind.Setting, $"The file has no rows for {Wording.List(absent)}; it has {Wording.List(present)}.", "Correct --columns.");
+            throw new LmnException(
+                ErrorKind.Setting,
+                $"The file has no rows for {Wording.List(absent)}; it has {Wording.List(present)}.",
+                "Correct --columns.");
         }
 
         var series = new NodeSeries(names, times.Count);
@@ -79,8 +88,10 @@ internal sealed class LongLayout
     private static int Only(DataColumns data, string purpose, int[] candidates) => candidates switch
     {
         [var only] => only,
-        [] => throw data.Table.Error(null, $"The table is long, with several rows for a time, and no column was found to {purpose}.", Flags),
-        _ => throw data.Table.Error(null, $"The table is long, with several rows for a time, and any of {data.Describe(candidates)} could {purpose}.", Flags),
+        [] => throw data.Table.Error(
+            null, $"The table is long, with several rows for a time, and no column was found to {purpose}.", Flags),
+        _ => throw data.Table.Error(
+            null, $"The table is long, with several rows for a time, and any of {data.Describe(candidates)} could {purpose}.", Flags),
     };
 
     private string Node(Row row) => row.Name(nodeColumn) is { Length: > 0 } name

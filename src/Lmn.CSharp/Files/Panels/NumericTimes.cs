@@ -26,13 +26,17 @@ internal static class NumericTimes
         if (serial && values.TrueForAll(value => value is null or (>= 10_000 and < 80_000)))
         {
             data.Table.Notes.Add($"Read the numbers in {data.Describe(column)} as a spreadsheet's dates.");
-            return [.. values.Select(value => value is { } days ? TimeText.After(Moment.OfDate(1899, 12, 30), (long)Math.Round(days * 86_400) * TimeSpan.TicksPerSecond) : null)];
+            return [.. values.Select(value => value is { } days ? FromSerial(days) : null)];
         }
 
-        return values.TrueForAll(value => Math.Abs(value ?? double.NaN) < Moment.Largest) && values.Exists(value => value % 1 != 0) && Steps(values.ConvertAll(value => value!.Value)) is { } steps
+        return values.TrueForAll(value => Math.Abs(value ?? double.NaN) < Moment.Largest)
+            && values.Exists(value => value % 1 != 0) && Steps(values.ConvertAll(value => value!.Value)) is { } steps
             ? Numbered(data, column, steps)
             : [.. values.Select((value, i) => (wholes[i] ?? (value % 1 == 0 ? (long?)value : null)) is { } number ? Moment.OfNumber(number) : null)];
     }
+
+    private static Moment? FromSerial(double days) =>
+        TimeText.After(Moment.OfDate(1899, 12, 30), (long)Math.Round(days * TimeSpan.SecondsPerDay) * TimeSpan.TicksPerSecond);
 
     private static Moment? Unpack(long number, string? role) => number switch
     {

@@ -25,12 +25,15 @@ internal static class PanelReader
 
         if (range is { ByTime: false })
         {
-            var kept = range.Take(layout is null ? data.Rows.ConvertAll(row => (IEnumerable<Row>)[row]) : [.. data.Rows.GroupBy(row => LongLayout.TimeKey(row, time))]);
-            data.Rows = [.. kept.SelectMany(rows => rows)];
+            data.Rows = layout is null
+                ? range.Take(data.Rows)
+                : [.. range.Take([.. data.Rows.GroupBy(row => LongLayout.TimeKey(row, time))]).SelectMany(rows => rows)];
         }
 
         data.Rows.ForEach(row => data.Table.RequireWidth(row, data.Width));
-        Moment[] moments = timeless ? [.. data.Rows.Select((_, i) => new Moment(i + 1, TimeForm.Number))] : new TimeReader(data, time, options.DateOrder).Read();
+        Moment[] moments = timeless
+            ? [.. data.Rows.Select((_, i) => new Moment(i + 1, TimeForm.Number))]
+            : new TimeReader(data, time, options.DateOrder).Read();
         if (range is { ByTime: true })
         {
             var kept = range.Within(moments);
@@ -48,7 +51,8 @@ internal static class PanelReader
 
     private static void DropTotals(DataColumns data)
     {
-        while (data.Rows is [_, .., var last] && Row.KeyOf(last.Filled.First()) is "total" or "totals" or "grandtotal" or "sum" or "mean" or "average"
+        while (data.Rows is [_, .., var last]
+            && Row.KeyOf(last.Filled.First()) is "total" or "totals" or "grandtotal" or "sum" or "mean" or "average"
             && data.Rows.Count(row => row.Filled.First() == last.Filled.First()) == 1)
         {
             data.Table.Notes.Add($"Left out line {last.Line}, which is marked {Wording.Quote(last.Filled.First())}.");
@@ -63,7 +67,8 @@ internal static class PanelReader
         var empty = data.Table.EmptyLines.FindAll(line => line.Line > first && line.Line < last && Math.Max(1, line.Count) >= data.Width);
         if (empty.Count > 0)
         {
-            data.Table.Notes.Add($"Took {Wording.Count(empty.Count, "empty line")} between the rows as missing values, first on line {empty[0].Line}.");
+            data.Table.Notes.Add(
+                $"Took {Wording.Count(empty.Count, "empty line")} between the rows as missing values, first on line {empty[0].Line}.");
             var noCells = new int[data.Width];
             data.Rows = [.. data.Rows.Concat(empty.Select(line => new Row(line.Line, "", noCells))).OrderBy(row => row.Line)];
         }

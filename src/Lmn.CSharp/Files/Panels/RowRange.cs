@@ -12,7 +12,9 @@ internal sealed class RowRange
     {
         this.text = text;
         bool marked = text.StartsWith("time:", StringComparison.OrdinalIgnoreCase);
-        (from, to) = text[(marked ? 5 : 0)..].Split("..", StringSplitOptions.TrimEntries) is [var first, var last] ? (End(first), End(last)) : throw Error("is not a range");
+        (from, to) = text[(marked ? 5 : 0)..].Split("..", StringSplitOptions.TrimEntries) is [var first, var last]
+            ? (End(first), End(last))
+            : throw Error("is not a range");
         ByTime = marked || from?.Form > TimeForm.Number || to?.Form > TimeForm.Number;
     }
 
@@ -22,7 +24,9 @@ internal sealed class RowRange
     public List<T> Take<T>(List<T> items)
     {
         var (first, last) = (from?.Time ?? 1, to?.Time ?? items.Count);
-        return first >= 1 && first <= last && last <= items.Count ? items[(int)(first - 1)..(int)last] : throw Error($"does not lie within rows 1 to {items.Count}");
+        return first >= 1 && first <= last && last <= items.Count
+            ? items[(int)(first - 1)..(int)last]
+            : throw Error($"does not lie within rows 1 to {items.Count}");
     }
 
     /// <summary>The indices of the times in the range. A day, month or year at either end is included whole.</summary>
@@ -32,13 +36,16 @@ internal sealed class RowRange
         long first = from is { } start ? Period(start, numeric, 1).Time - start.Offset : long.MinValue;
         long last = to is { } end ? Period(end, numeric, 12).End - end.Offset : long.MaxValue;
         List<int> kept = [.. Enumerable.Range(0, times.Length).Where(i => times[i].Time >= first && times[i].Time <= last)];
-        return kept.Count > 0 ? kept : throw Error($"has none of the times, which run from {times.MinBy(time => time.Time)} to {times.MaxBy(time => time.Time)}");
+        return kept.Count > 0
+            ? kept
+            : throw Error($"has none of the times, which run from {times.MinBy(time => time.Time)} to {times.MaxBy(time => time.Time)}");
     }
 
     /// <summary>Among dates a bare number is a year, for which its first or last month stands.</summary>
     private Moment Period(Moment end, bool numeric, int month) => (end.Form == TimeForm.Number) == numeric
         ? end
-        : (numeric ? null : Moment.OfDate(end.Time, month, 1, TimeForm.Month)) ?? throw Error("is not in the same kind of time as the data");
+        : (numeric ? null : Moment.OfDate(end.Time, month, 1, TimeForm.Month))
+            ?? throw Error("is not in the same kind of time as the data");
 
     private Moment? End(string end) => end.Length == 0 ? null : TimeText.Label(end) ?? throw Error("is not a range");
 

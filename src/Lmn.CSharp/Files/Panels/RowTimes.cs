@@ -41,7 +41,7 @@ internal sealed class RowTimes
 
         if (!oldestFirst)
         {
-            data.Table.Notes.Add(newestFirst ? "The newest row came first, so the rows were reversed." : "The rows were out of order, so they were sorted by time.");
+            data.Table.Notes.Add($"The rows were {(newestFirst ? "newest first" : "out of order")}, so they were sorted by time.");
         }
     }
 }

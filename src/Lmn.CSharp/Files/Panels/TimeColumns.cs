@@ -3,6 +3,9 @@ namespace Lmn;
 /// <summary>Finds the columns that give the time, by their cells, their headings or their place.</summary>
 internal static class TimeColumns
 {
+    private static readonly string[][] Compositions =
+        [["year", "month", "day", "hour", "minute"], ["year", "doy", "hour"], ["year", "week"], ["year", "quarter"]];
+
     /// <summary>The part of a time that a heading names, "time" for a whole one, or "count" for a word that a node may also have.</summary>
     public static string? Role(string? key) => key switch
     {
@@ -52,13 +55,13 @@ internal static class TimeColumns
     }
 
     private static int[]? ByParts(DataColumns data) =>
-        new[] { Leading(data, "year", "month", "day", "hour", "minute"), Leading(data, "year", "doy", "hour"), Leading(data, "year", "week"), Leading(data, "year", "quarter") }
+        Compositions.Select(roles => Leading(data, roles))
             .Where(parts => parts.Length > 1)
             .MaxBy(parts => parts.Length);
 
     /// <summary>The columns with these roles, as far as the first role that is absent.</summary>
     private static int[] Leading(DataColumns data, params string[] roles) =>
-        [.. roles.Select(role => data.Header?.Find(key => Role(key) == role)).TakeWhile(column => column is not null).Select(column => column!.Value)];
+        [.. roles.Select(role => data.Header?.Find(key => Role(key) == role)).TakeWhile(column => column is not null).OfType<int>()];
 
     private static int[]? ByHeading(DataColumns data)
     {
@@ -67,7 +70,8 @@ internal static class TimeColumns
         bool IsLikely(int column) => IsWhole(data, column) && (column == 0 || Counts(data, column));
 
         // A column with no heading is a row number, which any named time outranks.
-        int[] found = [.. named.Where(column => IsSure(column) || IsLikely(column)).OrderBy(column => data.Key(column) is "" or "unnamed0")];
+        int[] found =
+            [.. named.Where(column => IsSure(column) || IsLikely(column)).OrderBy(column => data.Key(column) is "" or "unnamed0")];
         if (found.Length == 0 || data.Width == 1)
         {
             return null;
@@ -98,7 +102,10 @@ internal static class TimeColumns
         }
         else if (data.Rows.Count > 5 && IsWhole(data, used[0]) && Counts(data, used[0]))
         {
-            throw data.Table.Error(null, $"The whole numbers in {data.Describe(used[0])} could be times, or a node's values.", $"Say which with --time {used[0] + 1} or --time none.");
+            throw data.Table.Error(
+                null,
+                $"The whole numbers in {data.Describe(used[0])} could be times, or a node's values.",
+                $"Say which with --time {used[0] + 1} or --time none.");
         }
 
         return found;
@@ -107,7 +114,8 @@ internal static class TimeColumns
     private static bool AreDateParts(DataColumns data, int[] columns)
     {
         var times = data.Rows.Select(row => TimeReader.FromParts(row, columns, null)?.Time).OfType<long>().ToList();
-        bool sameYear = data.Rows.Zip(data.Rows.Skip(1)).Count(pair => pair.First[columns[0]] == pair.Second[columns[0]]) * 2 > data.Rows.Count;
+        bool sameYear =
+            data.Rows.Zip(data.Rows.Skip(1)).Count(pair => pair.First[columns[0]] == pair.Second[columns[0]]) * 2 > data.Rows.Count;
         return sameYear && times.Count >= 0.9 * data.Rows.Count && RunsOneWay(times.ConvertAll(time => (double)time));
     }
 
@@ -130,9 +138,11 @@ internal static class TimeColumns
     }
 
     private static bool IsEven(List<long> values) =>
-        values.Count > 2 && 4 * values.Zip(values.Skip(1), (a, b) => b - a).CountBy(gap => gap).Max(gap => gap.Value) >= 3 * (values.Count - 1);
+        values.Count > 2
+            && 4 * values.Zip(values.Skip(1), (a, b) => b - a).CountBy(gap => gap).Max(gap => gap.Value) >= 3 * (values.Count - 1);
 
     private static bool IsWhole(DataColumns data, int column) => Wholes(data, column).Count >= 0.9 * data.Rows.Count;
 
-    private static List<long> Wholes(DataColumns data, int column) => [.. data.Rows.Select(row => TimeText.Whole(row.Span(column))).OfType<long>()];
+    private static List<long> Wholes(DataColumns data, int column) =>
+        [.. data.Rows.Select(row => TimeText.Whole(row.Span(column))).OfType<long>()];
 }

@@ -9,7 +9,8 @@ internal sealed class TimeReader(DataColumns data, int[] columns, DateOrder? ord
     /// <summary>A time from a year and then month, day, hour and minute, unless the second role is week, quarter or doy.</summary>
     public static Moment? FromParts(Row row, int[] columns, string? secondRole)
     {
-        if (TimeText.Whole(row.Span(columns[0])) is not (>= 0 and var year) || TimeText.Month(row[columns[1]].TrimStart('Q', 'W')) is not { } second)
+        if (TimeText.Whole(row.Span(columns[0])) is not (>= 0 and var year)
+            || TimeText.Month(row[columns[1]].TrimStart('Q', 'W')) is not { } second)
         {
             return null;
         }
@@ -52,7 +53,9 @@ internal sealed class TimeReader(DataColumns data, int[] columns, DateOrder? ord
         }
 
         long? minute = clock.Length == 1 ? 0 : clock.Length == 2 ? TimeText.Whole(row.Span(clock[1])) : null;
-        return hour is >= 0 and <= 24 && minute is >= 0 and < 60 ? TimeText.After(day, hour * TimeSpan.TicksPerHour + minute.Value * TimeSpan.TicksPerMinute) : null;
+        return hour is >= 0 and <= 24 && minute is >= 0 and < 60
+            ? TimeText.After(day, hour * TimeSpan.TicksPerHour + minute.Value * TimeSpan.TicksPerMinute)
+            : null;
     }
 
     private Moment[] Parts()

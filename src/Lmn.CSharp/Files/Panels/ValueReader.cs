@@ -43,7 +43,10 @@ internal sealed class ValueReader
         }
 
         bool apart = highest >= lowest && (code < 0 ? code < 3 * lowest : code > 3 * highest);
-        return apart ? FormattableString.Invariant($"Node {Wording.Quote(node)} has the value {code}, far from its others. If that marks a missing cell, give --na {code}.") : null;
+        return apart
+            ? FormattableString.Invariant(
+                $"Node {Wording.Quote(node)} has the value {code}, far from its others. If that marks a missing cell, give --na {code}.")
+            : null;
     }
 
     private LmnException NotANumber(Row row, int column) => data.Table.Error(

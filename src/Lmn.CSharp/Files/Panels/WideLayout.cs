@@ -11,7 +11,10 @@ internal static class WideLayout
         int[] columns = options.Columns is { } wanted ? Chosen(data, wanted, time, options) : Nodes(data, others, time);
         if (columns.Length == 0)
         {
-            throw data.Table.Error(null, "The file has no column of numbers to take as a node.", "Check its layout, or describe it with --separator, --time or --columns.");
+            throw data.Table.Error(
+                null,
+                "The file has no column of numbers to take as a node.",
+                "Check its layout, or describe it with --separator, --time or --columns.");
         }
 
         var series = new NodeSeries(Names(data, columns, options.Columns is null ? columns : others), times.Count);
@@ -35,7 +38,8 @@ internal static class WideLayout
 
     private static int[] Nodes(DataColumns data, int[] columns, int[] time)
     {
-        int[] empty = [.. columns.Where(column => data.Kind(column) == CellKind.Missing && data.Rows.TrueForAll(row => data.IsMissing(row[column])))];
+        int[] empty =
+            [.. columns.Where(column => data.Kind(column) == CellKind.Missing && data.Rows.TrueForAll(row => data.IsMissing(row[column])))];
         int[] text = [.. columns.Except(empty).Where(column => IsText(data, column))];
         int[] restating = [.. columns.Except(empty).Except(text).Where(column => time.Length > 0 && TimeColumns.Restates(data, column))];
 
@@ -79,7 +83,10 @@ internal static class WideLayout
         }
 
         return columns.Where(column => data.Name(column).Length == 0).ToArray() is [var nameless, ..]
-            ? throw data.Table.Error(header, $"Column {nameless + 1} has no name on line {header.Line}.", "Name it, leave it out with --columns, or point to the header with --skip.")
+            ? throw data.Table.Error(
+                header,
+                $"Column {nameless + 1} has no name on line {header.Line}.",
+                "Name it, leave it out with --columns, or point to the header with --skip.")
             : [.. columns.Select(data.Name)];
     }
 }

@@ -34,7 +34,9 @@ internal sealed class NumberText(char mark)
                 if (point is null ? cell.ContainsAny('.', ',') : eitherComma is null && cell.Contains(','))
                 {
                     bool byPoint = Point.Parse(cell) is not null, byComma = Comma.Parse(cell) is not null;
-                    ref var first = ref !byComma ? ref point : ref !byPoint ? ref comma : ref cell.Contains(',') ? ref eitherComma : ref eitherPoint;
+                    ref var first = ref !byComma
+                        ? ref point
+                        : ref !byPoint ? ref comma : ref cell.Contains(',') ? ref eitherComma : ref eitherPoint;
                     first ??= byPoint || byComma ? (row, cell.ToString()) : null;
                 }
             }
@@ -43,14 +45,20 @@ internal sealed class NumberText(char mark)
         bool semicolons = table.Separator == ';';
         if (point is null && comma is null && eitherComma is var (at, text) && !(semicolons && eitherPoint is null))
         {
-            throw table.Error(at, $"On line {at.Line}, the comma in {Wording.Quote(text)} could mark decimals or thousands.", "Give --decimal , or --decimal . to say which mark is the decimal one.");
+            throw table.Error(
+                at,
+                $"On line {at.Line}, the comma in {Wording.Quote(text)} could mark decimals or thousands.",
+                "Give --decimal , or --decimal . to say which mark is the decimal one.");
         }
 
         var numbers = point is null && (comma ?? eitherComma) is not null ? Comma : Point;
-        var doubtful = numbers == Comma ? eitherPoint ?? (comma is null ? eitherComma : null) : eitherComma ?? (semicolons && point is null ? eitherPoint : null);
+        var doubtful = numbers == Comma
+            ? eitherPoint ?? (comma is null ? eitherComma : null)
+            : eitherComma ?? (semicolons && point is null ? eitherPoint : null);
         if (doubtful is var (where, example))
         {
-            table.Notes.Add(FormattableString.Invariant($"Read {Wording.Quote(example)} on line {where.Line} as {numbers.Parse(example)}; --decimal sets the decimal mark."));
+            string? value = numbers.Parse(example)?.ToString(CultureInfo.InvariantCulture);
+            table.Notes.Add($"Read {Wording.Quote(example)} on line {where.Line} as {value}; --decimal sets the decimal mark.");
         }
 
         return numbers;
@@ -78,7 +86,10 @@ internal sealed class NumberText(char mark)
 
     /// <summary>The number in a cell that must have one.</summary>
     public double Require(Table table, Row row, int column, string what) => Parse(row.Span(column))
-        ?? throw table.Error(row, $"Line {row.Line}, column {column + 1}: the {what} {Wording.Quote(row[column])} is not a number.", "Correct it, or set the decimal mark with --decimal.");
+        ?? throw table.Error(
+            row,
+            $"Line {row.Line}, column {column + 1}: the {what} {Wording.Quote(row[column])} is not a number.",
+            "Correct it, or set the decimal mark with --decimal.");
 
     private static double? Finite(ReadOnlySpan<char> text, NumberStyles styles) =>
         double.TryParse(text, styles, CultureInfo.InvariantCulture, out double value) && double.IsFinite(value) ? value : null;
@@ -88,7 +99,8 @@ internal sealed class NumberText(char mark)
     {
         string[] groups = whole.Split('.', ',', ' ', '\u00A0', '\u202F', '\'', '\u2019');
         bool valid = groups.Length == 1
-            || (groups[0].TrimStart('-', '+') is [>= '1' and <= '9', ..] and { Length: <= 3 } && groups.Skip(1).All(group => group.Length == 3 && group.All(char.IsAsciiDigit)));
+            || (groups[0].TrimStart('-', '+') is [>= '1' and <= '9', ..] and { Length: <= 3 }
+                && groups.Skip(1).All(group => group.Length == 3 && group.All(char.IsAsciiDigit)));
         return valid ? string.Concat(groups) : null;
     }
 }

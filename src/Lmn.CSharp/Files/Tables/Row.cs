@@ -19,7 +19,8 @@ internal sealed class Row(int line, string text, int[] ends)
     /// <summary>A cell, which is empty past the end of the row.</summary>
     public string this[int column] => Span(column).ToString();
 
-    public ReadOnlySpan<char> Span(int column) => column < ends.Length ? text.AsSpan()[(column > 0 ? ends[column - 1] : 0)..ends[column]] : [];
+    public ReadOnlySpan<char> Span(int column) =>
+        column < ends.Length ? text.AsSpan()[(column > 0 ? ends[column - 1] : 0)..ends[column]] : [];
 
     /// <summary>A cell as the name of a node or column.</summary>
     public string Name(int column) => UserText.Name(CsvWriter.Unguard(this[column]));
@@ -28,7 +29,8 @@ internal sealed class Row(int line, string text, int[] ends)
     public string Key(int column) => KeyOf(this[column]);
 
     /// <summary>The first column whose <see cref="Key"/> passes a test.</summary>
-    public int? Find(Func<string, bool> test) => Enumerable.Range(0, Extent).Cast<int?>().FirstOrDefault(column => test(Key(column!.Value)));
+    public int? Find(Func<string, bool> test) =>
+        Enumerable.Range(0, Extent).Cast<int?>().FirstOrDefault(column => test(Key(column!.Value)));
 
     /// <summary>The row with an empty cell in front.</summary>
     public Row Indented() => new(line, text, [0, .. ends]);

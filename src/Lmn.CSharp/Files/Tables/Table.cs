@@ -90,9 +90,10 @@ internal sealed class Table(ErrorKind kind)
     {
         if (row.Count < width || row.Extent > width)
         {
+            string cellCount = Wording.Count(row.Count < width ? row.Count : row.Extent, "cell");
             throw Error(
                 row,
-                $"Line {row.Line} has {Wording.Count(row.Count < width ? row.Count : row.Extent, "cell")}, where the table has {Wording.Count(width, "column")}.",
+                $"Line {row.Line} has {cellCount}, where the table has {Wording.Count(width, "column")}.",
                 "Correct the line, or say how the file is laid out with --separator, --decimal or --skip.");
         }
     }

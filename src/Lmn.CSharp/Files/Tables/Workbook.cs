@@ -42,7 +42,8 @@ internal static class Workbook
         InputFile.RequireSize(archive.Entries.Sum(entry => Math.Clamp(entry.Length, 0, int.MaxValue)));
         foreach (var entry in archive.Entries.Where(entry => entry.Name.EndsWith(".xml", StringComparison.OrdinalIgnoreCase)))
         {
-            using var xml = XmlReader.Create(entry.Open(), new() { DtdProcessing = DtdProcessing.Prohibit, XmlResolver = null, CloseInput = true });
+            using var xml =
+                XmlReader.Create(entry.Open(), new() { DtdProcessing = DtdProcessing.Prohibit, XmlResolver = null, CloseInput = true });
             while (xml.Read())
             {
                 if (xml is { NodeType: XmlNodeType.Element, LocalName: "row" } && int.TryParse(xml.GetAttribute("r"), out int line))
