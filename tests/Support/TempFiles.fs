@@ -48,7 +48,8 @@ let zip (entries: (string * string) list) =
 let workbookParts (sheets: (string * string list list) list) =
     let main = "xmlns='http://schemas.openxmlformats.org/spreadsheetml/2006/main'"
     let relations = "http://schemas.openxmlformats.org/officeDocument/2006/relationships"
-    let each render items = items |> List.mapi (fun i item -> render (i + 1) item) |> String.concat ""
+    let each render items =
+        items |> List.mapi (fun i item -> render (i + 1) item) |> String.concat ""
     let cell row column (text: string) =
         let place = $"r='{char (64 + column)}{row}'"
         match text with
@@ -58,7 +59,8 @@ let workbookParts (sheets: (string * string list list) list) =
         | _ -> $"<c {place} t='inlineStr'><is><t>{text}</t></is></c>"
     let names = sheets |> each (fun i (name, _) -> $"<sheet name='{name}' sheetId='{i}' r:id='s{i}'/>")
     let links =
-        sheets |> each (fun i _ -> $"<Relationship Id='s{i}' Type='{relations}/worksheet' Target='sheet{i}.xml'/>")
+        sheets
+        |> each (fun i _ -> $"<Relationship Id='s{i}' Type='{relations}/worksheet' Target='sheet{i}.xml'/>")
     [ "xl/workbook.xml", $"<workbook {main} xmlns:r='{relations}'><sheets>{names}</sheets></workbook>"
       "xl/_rels/workbook.xml.rels",
       $"<Relationships xmlns='http://schemas.openxmlformats.org/package/2006/relationships'>{links}"

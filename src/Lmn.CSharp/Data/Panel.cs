@@ -150,7 +150,8 @@ public sealed class Panel
         {
             string cause = $"Row {odd + 1} has {values[odd]?.Length ?? 0} values, and the first row has {width}.";
             throw new LmnException(
-                ErrorKind.Data, cause, "Give each row a value per node, with NaN where one is missing.") { Row = odd + 1 };
+                ErrorKind.Data, cause, "Give each row a value per node, with NaN where one is missing.")
+            { Row = odd + 1 };
         }
 
         var matrix = Blank(values.Length, width);

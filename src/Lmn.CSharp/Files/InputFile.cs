@@ -21,7 +21,8 @@ internal static class InputFile
                 error.Kind,
                 $"{UserText.Printable(path)}: {error.Cause}",
                 error.Fix,
-                error.InnerException) { Node = error.Node, Row = error.Row };
+                error.InnerException)
+            { Node = error.Node, Row = error.Row };
         }
     }
 

@@ -9,18 +9,27 @@ open TempFiles
 
 let private names =
     let letter = Gen.elements (List.ofSeq "AB17 ,;|\"'=+-@#<[\tö\n")
-    let name = Gen.choose (1, 5) |> Gen.bind (fun n -> Gen.arrayOfLength n letter) |> Gen.map (fun s -> String(s).Trim())
+    let name =
+        Gen.choose (1, 5)
+        |> Gen.bind (fun n -> Gen.arrayOfLength n letter)
+        |> Gen.map (fun s -> String(s).Trim())
     Gen.listOfLength 6 name |> Gen.map (fun all -> List.distinct (List.filter ((<>) "") all @ [ "Z" ]))
 
 let private number =
-    Gen.map2 (fun digits power -> float digits / 7.0 * 10.0 ** float power) (Gen.choose (1, 9999)) (Gen.choose (-30, 30))
+    Gen.map2
+        (fun digits power -> float digits / 7.0 * 10.0 ** float power)
+        (Gen.choose (1, 9999))
+        (Gen.choose (-30, 30))
 
 let private panels =
     gen {
         let! nodes = names
         let! rows = Gen.choose (1, 12)
         let! first = Gen.arrayOfLength nodes.Length number
-        let! rest = Gen.arrayOfLength (rows - 1) (Gen.arrayOfLength nodes.Length (Gen.oneof [ number; Gen.map (~-) number; Gen.constant nan ]))
+        let! rest =
+            Gen.arrayOfLength
+                (rows - 1)
+                (Gen.arrayOfLength nodes.Length (Gen.oneof [ number; Gen.map (~-) number; Gen.constant nan ]))
         let! start = Gen.choose (0, 20_000) |> Gen.map (fun days -> DateTime(1970, 1, 1).AddDays(float days))
         let! time =
             Gen.elements
@@ -35,14 +44,45 @@ let private graphs =
     gen {
         let! nodes = names
         let! directed = Gen.elements [ true; false ]
-        let! pairs = Gen.subListOf [ for a, b in List.allPairs nodes nodes do if a < b || (directed && a > b) then a, b ]
-        let! edges = pairs |> Gen.collectToList (fun (a, b) -> Gen.map2 (fun d kind -> Edge(a, b, d, kind)) number (Gen.elements [ ""; "=rail" ]))
+        let! pairs =
+            Gen.subListOf
+                [ for a, b in List.allPairs nodes nodes do
+                      if a < b || (directed && a > b) then
+                          a, b ]
+        let! edges =
+            pairs
+            |> Gen.collectToList (fun (a, b) ->
+                Gen.map2 (fun d kind -> Edge(a, b, d, kind)) number (Gen.elements [ ""; "=rail" ]))
         return Graph(edges, nodes, directed)
     }
 
 let private splinters =
-    [ ","; ";"; "\t"; " "; "\n"; "\r"; "\""; "\000"; "-"; "."; ":"; "/"; "#"; "["; "]"; "<"; "&"; "0"; "NA"; "1e999"
-      "9999"; "99999999999999999999"; "9223372036854775807"; "0001-01-01"; "9999-12-31"; "\uFFFE" ]
+    [ ","
+      ";"
+      "\t"
+      " "
+      "\n"
+      "\r"
+      "\""
+      "\000"
+      "-"
+      "."
+      ":"
+      "/"
+      "#"
+      "["
+      "]"
+      "<"
+      "&"
+      "0"
+      "NA"
+      "1e999"
+      "9999"
+      "99999999999999999999"
+      "9223372036854775807"
+      "0001-01-01"
+      "9999-12-31"
+      "\uFFFE" ]
 
 /// The bytes after up to four cuts, repeats, overwrites and insertions.
 let private damaged (original: byte[]) =
@@ -59,7 +99,8 @@ let private damaged (original: byte[]) =
                       6, Gen.elements splinters |> Gen.map utf8 ]
             return Array.concat [ bytes[.. at - 1]; patch; bytes[stop..] ]
         }
-    Gen.choose (1, 4) |> Gen.bind (fun times -> List.fold (fun bytes _ -> Gen.bind harm bytes) (Gen.constant original) [ 1..times ])
+    Gen.choose (1, 4)
+    |> Gen.bind (fun times -> List.fold (fun bytes _ -> Gen.bind harm bytes) (Gen.constant original) [ 1..times ])
 
 let private texts (samples: string list) =
     Gen.elements samples |> Gen.bind (fun text -> damaged (utf8 (text.Replace('|', '\n'))))
@@ -88,7 +129,8 @@ let private panelOptions =
 let private workbooks =
     let parts = workbookParts [ "data", [ [ "date"; "A" ]; [ "@45321"; "1.5" ]; [ "@45322.5"; "2" ] ] ]
     let withDamagedPart (name, xml) =
-        damaged (utf8 xml) |> Gen.map (fun bytes -> zip ((name, Text.Encoding.UTF8.GetString bytes) :: List.except [ name, xml ] parts))
+        damaged (utf8 xml)
+        |> Gen.map (fun bytes -> zip ((name, Text.Encoding.UTF8.GetString bytes) :: List.except [ name, xml ] parts))
     Gen.oneof [ damaged (zip parts); Gen.elements parts |> Gen.bind withDamagedPart ]
 
 let private graphFiles =
@@ -117,7 +159,8 @@ let tests =
         "Files"
         [ law "a written panel reads back exactly" 300 panels (fun panel ->
               let copy = Panel.Read(stream (written panel.Write))
-              let bits (p: Panel) = p.Values.ToRowMajorArray() |> Array.map BitConverter.DoubleToInt64Bits
+              let bits (p: Panel) =
+                  p.Values.ToRowMajorArray() |> Array.map BitConverter.DoubleToInt64Bits
               Expect.sequenceEqual copy.Nodes panel.Nodes "nodes"
               Expect.sequenceEqual copy.Time.Labels panel.Time.Labels "times"
               Expect.equal (bits copy) (bits panel) "values")
@@ -132,11 +175,18 @@ let tests =
               let next = panel.Time.Continue 3
               Expect.equal (next.StepsFrom panel.Time.Labels[0]) (Nullable panel.RowCount) $"{panel.Time}")
 
-          law "a damaged panel gives a result or a typed error" 2000 (Gen.zip panelFiles panelOptions) (fun (bytes, options) ->
-              survives (fun file -> Panel.Read(file, options).Time.Continue 2) bytes)
+          law
+              "a damaged panel gives a result or a typed error"
+              2000
+              (Gen.zip panelFiles panelOptions)
+              (fun (bytes, options) -> survives (fun file -> Panel.Read(file, options).Time.Continue 2) bytes)
 
           law "a damaged workbook gives a result or a typed error" 300 workbooks (survives Panel.Read)
 
           law "a damaged graph gives a result or a typed error" 1000 graphFiles (survives Graph.Read)
 
-          law "damaged coordinates give a result or a typed error" 500 (texts [ "node,name,lat,lon|A,a,51.8,-8.25|B,b,52,-6" ]) (survives Coordinates.Read) ]
+          law
+              "damaged coordinates give a result or a typed error"
+              500
+              (texts [ "node,name,lat,lon|A,a,51.8,-8.25|B,b,52,-6" ])
+              (survives Coordinates.Read) ]

@@ -15,13 +15,19 @@ let private read options text = Graph.Read(lines text, options)
 
 let private shown (graph: Graph) =
     let link = if graph.IsDirected then ">" else "-"
-    String.Join(' ', [ for e in graph.Edges -> $"{e.From}{link}{e.To}:{e.Distance}{e.Type}" ] @ List.ofSeq graph.IsolatedNodes)
+    String.Join(
+        ' ',
+        [ for e in graph.Edges -> $"{e.From}{link}{e.To}:{e.Distance}{e.Type}" ]
+        @ List.ofSeq graph.IsolatedNodes
+    )
 
 let private graphMl direction =
     "<graphml xmlns='http://graphml.graphdrawing.org/xmlns'><key id='n' for='node' attr.name='label'/>"
     + "<key id='w' for='edge' attr.name='weight'><default>0.25</default></key>"
     + $"<graph edgedefault='{direction}'>"
-    + String.concat "" [ for id, name in [ 0, "A"; 1, "B"; 2, "C" ] -> $"<node id='{id}'><data key='n'>{name}</data></node>" ]
+    + String.concat
+        ""
+        [ for id, name in [ 0, "A"; 1, "B"; 2, "C" ] -> $"<node id='{id}'><data key='n'>{name}</data></node>" ]
     + "<edge source='0' target='1'><data key='w'>0.5</data></edge><edge source='1' target='2'/></graph></graphml>"
 
 let private gml =

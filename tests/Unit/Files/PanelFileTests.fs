@@ -50,17 +50,25 @@ let private layouts =
       "one column with a hole", plain, "x|1||3|", "time,x|1,1|2,|3,3"
       "an empty row with no time", plain, "A,B|1.5,2|,|0.5,4", "time,A,B|1,1.5,2|2,,|3,0.5,4"
       "a temperature headed T", plain, "T,P|3.5,1|1.5,2|2.5,3", "time,T,P|1,3.5,1|2,1.5,2|3,2.5,3"
-      "a clock column", plain, "Date;Time;A|13/03/2004;23.00.00;1|14/03/2004;00.00.00;2",
+      "a clock column",
+      plain,
+      "Date;Time;A|13/03/2004;23.00.00;1|14/03/2004;00.00.00;2",
       "time,A|2004-03-13T23:00:00,1|2004-03-14T00:00:00,2"
-      "offsets across a clock change", plain, "time,A|2024-10-27T02:00+02:00,1|2024-10-27T02:00+01:00,2",
+      "offsets across a clock change",
+      plain,
+      "time,A|2024-10-27T02:00+02:00,1|2024-10-27T02:00+01:00,2",
       "time,A|2024-10-27T00:00:00Z,1|2024-10-27T01:00:00Z,2"
-      "bare year, month and day", plain, "61 1 30 5.5|61 1 31 6.5|61 2 1 4.5",
+      "bare year, month and day",
+      plain,
+      "61 1 30 5.5|61 1 31 6.5|61 2 1 4.5",
       "time,n1|1961-01-30,5.5|1961-01-31,6.5|1961-02-01,4.5"
       "year and month", plain, "year,month,A|2020,Dec,1|2021,Jan,2", "time,A|2020-12,1|2021-01,2"
       "ISO weeks", plain, "week,A|2020-W52,1|2020-W53,2|2021-W02,3", "time,A|2020-W52,1|2020-W53,2|2021-W01,|2021-W02,3"
       "quarters", plain, "q,A|Q4 2020,1|Q1 2021,2", "time,A|2020-Q4,1|2021-Q1,2"
       "fractional years", plain, "time,A|1990.0,1|1990.083,2|1990.25,3", "time,A|1,1|2,2|3,|4,3"
-      "--date-order", PanelOptions(DateOrder = DateOrder.Mdy), "d,A|01/02/24,1|01/03/24,2",
+      "--date-order",
+      PanelOptions(DateOrder = DateOrder.Mdy),
+      "d,A|01/02/24,1|01/03/24,2",
       "time,A|2024-01-02,1|2024-01-03,2"
       "--na", PanelOptions(MissingValues = [ "-200"; "x" ]), "t;A|1;-200,0|2;x|3;2,5", "time,A|1,|2,|3,2.5"
       "--decimal", PanelOptions(DecimalMark = ','), "x|1,500|2,250", "time,x|1,1.5|2,2.25"
@@ -72,7 +80,9 @@ let private layouts =
       "--rows by number", PanelOptions(Rows = "2.."), "t,A|s,kg|1,5|2,6", "time,A|1,5|2,6"
       "--rows by month", PanelOptions(Rows = "..2024-01"), clean, "time,A,B|2024-01-30,1.5,-2|2024-01-31,,1200.25"
       "--rows by numeric time", PanelOptions(Rows = "time:623..624"), "year,A|622,1|623,2|624,3", "time,A|623,2|624,3"
-      "--node-column", PanelOptions(NodeColumn = "id", ValueColumn = "y"), "t,id,x,y|1,7,0,1|1,8,0,2|2,8,1,3",
+      "--node-column",
+      PanelOptions(NodeColumn = "id", ValueColumn = "y"),
+      "t,id,x,y|1,7,0,1|1,8,0,2|2,8,1,3",
       "time,7,8|1,1,2|2,,3" ]
 
 let private refusals =
@@ -100,7 +110,13 @@ let private refusals =
       "t,site,x|1,A,1|1,B,3|1,A,5", [ "Lines 2 and 4"; "'A'" ]
       "t,A|1,2|2,\u001B[2J|3,4", [ "\\u001B[2J" ] ]
 
-let private sheet = [ [ "Wind" ]; []; [ "date"; "A"; "B" ]; [ "@45321"; "1.5"; "-2" ]; [ "@45322"; ""; "1200.25" ]; [ "@45323"; "3"; "4" ] ]
+let private sheet =
+    [ [ "Wind" ]
+      []
+      [ "date"; "A"; "B" ]
+      [ "@45321"; "1.5"; "-2" ]
+      [ "@45322"; ""; "1200.25" ]
+      [ "@45323"; "3"; "4" ] ]
 
 let private fromBytes options (bytes: byte[]) = Panel.Read(new MemoryStream(bytes), options)
 
@@ -138,8 +154,11 @@ let tests =
           }
 
           test "reads a workbook, and asks which sheet" {
-              Expect.equal (shown (fromBytes plain (workbook [ "empty", []; "data", sheet ]))) clean "one in use"
-              let two = workbook [ "about", [ [ "Read me" ] ]; "data", sheet ]
+              Expect.equal
+                  (shown (fromBytes plain (workbook [ "empty", []; "about", [ [ "Read me" ] ]; "data", sheet ])))
+                  clean
+                  "one in use"
+              let two = workbook [ "about", [ [ "Units"; "knots" ] ]; "data", sheet ]
               rejected [ "'about', 'data'"; "--sheet" ] (fun () -> fromBytes plain two)
               for choice in [ "data"; "2" ] do
                   Expect.equal (shown (fromBytes (PanelOptions(Sheet = choice)) two)) clean choice

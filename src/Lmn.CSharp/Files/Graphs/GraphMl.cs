@@ -32,7 +32,8 @@ internal sealed class GraphMl(XmlReader xml)
         {
             string cause = $"The file is not well-formed XML: {UserText.Printable(error.Message)}";
             throw new LmnException(
-                ErrorKind.Graph, cause, "Correct it, or export the graph again.", error) { Row = (error as XmlException)?.LineNumber };
+                ErrorKind.Graph, cause, "Correct it, or export the graph again.", error)
+            { Row = (error as XmlException)?.LineNumber };
         }
     }
 

@@ -40,6 +40,7 @@ internal static class Workbook
         // An entry's stream ends at its declared length, so the declared lengths bound the work.
         using var archive = new ZipArchive(new MemoryStream(bytes));
         InputFile.RequireSize(archive.Entries.Sum(entry => Math.Clamp(entry.Length, 0, int.MaxValue)));
+        int errors = 0;
         foreach (var entry in archive.Entries.Where(entry => entry.Name.EndsWith(".xml", StringComparison.OrdinalIgnoreCase)))
         {
             using var xml =
@@ -50,7 +51,14 @@ internal static class Workbook
                 {
                     table.RequireRoom(line, 0);
                 }
+
+                errors += xml is { NodeType: XmlNodeType.Element, LocalName: "c" } && xml.GetAttribute("t") == "e" ? 1 : 0;
             }
+        }
+
+        if (errors > 0)
+        {
+            table.Notes.Add($"The workbook has {Wording.Count(errors, "error cell")}, such as #N/A. They are read as empty.");
         }
     }
 
@@ -59,7 +67,7 @@ internal static class Workbook
         var sheets = new List<(string Name, bool InUse)>();
         do
         {
-            sheets.Add((reader.Name, reader.FieldCount > 0 && reader.VisibleState is null or "visible"));
+            sheets.Add((reader.Name, reader.VisibleState is null or "visible" && HoldsTable(reader)));
         }
         while (reader.NextResult());
 
@@ -77,11 +85,28 @@ internal static class Workbook
                 : throw new LmnException(ErrorKind.Setting, $"The workbook has no sheet {Wording.Quote(wanted)}.", choices);
         }
 
+        if (wanted is null && sheets.Count > 1)
+        {
+            table.Notes.Add($"Read the sheet {Wording.Quote(sheets[Math.Max(0, index)].Name)}; --sheet chooses another.");
+        }
+
         reader.Reset();
         for (int i = 0; i < index; i++)
         {
             reader.NextResult();
         }
+    }
+
+    /// <summary>One column with no numbers in it is a read-me.</summary>
+    private static bool HoldsTable(IExcelDataReader reader)
+    {
+        bool found = reader.FieldCount > 1;
+        while (!found && reader.FieldCount == 1 && reader.Read())
+        {
+            found = reader.GetValue(0) is double;
+        }
+
+        return found;
     }
 
     private static void ReadSheet(IExcelDataReader reader, int skip, Table table)
