@@ -1,0 +1,30 @@
+/// Hermitian matrices, each held as the real matrix Re + Im: its symmetric part is Re and its antisymmetric part Im.
+/// Sums, real multiples and tr(A B) = Mat.dot A B are then those of real matrices.
+[<RequireQualifiedAccess>]
+module internal Lmn.Core.Hermitian
+
+open System.Numerics
+open MathNet.Numerics.LinearAlgebra
+
+let inline item (h: Mat) (i: int) (l: int) : Complex = Complex(0.5 * (h[i, l] + h[l, i]), 0.5 * (h[i, l] - h[l, i]))
+
+let toMatrix (h: Mat) : Matrix<Complex> = Matrix<Complex>.Build.Dense(h.Rows, h.Rows, fun i l -> item h i l)
+
+/// B Bᴴ, for the matrix B with these entries.
+let inline gram (rows: int) (cols: int) ([<InlineIfLambda>] entry: int -> int -> Complex) : Mat =
+    let left, right = Mat(rows, 2 * cols), Mat(rows, 2 * cols)
+    for i in 0 .. rows - 1 do
+        for j in 0 .. cols - 1 do
+            let z = entry i j
+            left[i, j] <- z.Real + z.Imaginary
+            left[i, cols + j] <- z.Imaginary - z.Real
+            right[i, j] <- z.Real
+            right[i, cols + j] <- z.Imaginary
+    Product.times left right.T
+
+/// The matrix with the same eigenvectors and each eigenvalue mapped to a positive one, and those new eigenvalues.
+let mapEigenvalues (change: float -> float) (h: Mat) : Mat * float[] =
+    let evd = (toMatrix h).Evd Symmetricity.Hermitian
+    let values = Array.init h.Rows (fun j -> change evd.EigenValues[j].Real)
+    let roots, vectors = Array.map sqrt values, evd.EigenVectors.AsColumnMajorArray()
+    gram h.Rows h.Rows (fun i j -> vectors[j * h.Rows + i] * roots[j]), values

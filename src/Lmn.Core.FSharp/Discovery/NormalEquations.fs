@@ -1,0 +1,14 @@
+/// Least squares from sums of products, for regressions whose fit matters and whose coefficients do not.
+[<RequireQualifiedAccess>]
+module internal Lmn.Core.NormalEquations
+
+/// b ← gram⁻¹ b. Regressors that repeat one another share their coefficient.
+let solve (gram: Mat) (b: Mat) : unit =
+    let whole = { Size = gram.Rows; Blocks = [| { Indices = Array.init gram.Rows id; Values = gram } |] }
+    match Symmetric.solver (Array.create gram.Rows true) whole with
+    | Some solve -> solve b
+    | None ->
+        refuse
+            ErrorKind.Data
+            "Some series are exact combinations of one another or of their own past."
+            "Leave out the copies and the series that are not random (--columns)."

@@ -1,0 +1,46 @@
+/// Series with missing cells, made ready for sums of products. Each is N × T.
+[<RequireQualifiedAccess>]
+module internal Lmn.Core.Observed
+
+open System
+
+/// One where a cell was observed, and zero elsewhere.
+let mask (x: Mat) : Mat =
+    Mat.init x.Rows x.Cols (fun i t -> if Double.IsNaN x[i, t] then 0.0 else 1.0)
+
+/// The values of one node that are not missing.
+let values (x: Mat) (i: int) : float[] =
+    x.Row(i).ToArray() |> Array.filter (fun value -> not (Double.IsNaN value))
+
+let requireVariation (nodes: string list) (x: Mat) : unit =
+    for i, node in List.indexed nodes do
+        let seen = values x i
+        let reject problem =
+            refuseAt ErrorKind.Data (Some node) None $"Node '{node}' {problem}." "Leave it out (--columns)."
+        if seen.Length = 0 then
+            reject "has no values"
+        if Array.max seen - Array.min seen <= max 1e-100 (1e-13 * abs seen[0]) then
+            reject "is constant"
+
+/// Each node less its mean, with zero in the missing cells.
+let centred (x: Mat) : Mat =
+    let means = Array.init x.Rows (fun i -> values x i |> fun seen -> Array.sum seen / float seen.Length)
+    Mat.init x.Rows x.Cols (fun i t -> if Double.IsNaN x[i, t] then 0.0 else x[i, t] - means[i])
+
+/// As centred, with a mean square of 1 over each node's observed cells.
+let standardised (x: Mat) : Mat =
+    let y = centred x
+    for i in 0 .. y.Rows - 1 do
+        Simd.scale (sqrt (float (values x i).Length / Simd.dot (y.Row i) (y.Row i))) (y.Row i)
+    y
+
+/// The data from which to find a graph, with no missing cells, and a note if any were filled.
+let forDiscovery (panel: Panel) : Mat * string list =
+    if panel.Nodes.Length < 2 then
+        refuse ErrorKind.Data "The data has one node, so there is no graph to find." "Give at least two."
+    requireVariation panel.Nodes panel.Series
+    match Panel.missing panel with
+    | 0 -> panel.Series, []
+    | count ->
+        let cells = if count = 1 then "1 missing cell was" else $"{count} missing cells were"
+        (Panel.interpolate panel |> orRefuse).Series, [ $"{cells} interpolated to find the graph." ]

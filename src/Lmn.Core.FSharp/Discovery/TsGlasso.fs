@@ -1,0 +1,170 @@
+namespace Lmn.Core
+
+/// How to run TSglasso. Start from TsGlasso.settings.
+type TsGlassoSettings =
+    {
+        /// The penalty. None chooses it by BIC.
+        Lambda: float option
+        /// How many values of λ BIC chooses from, evenly spaced in log λ from the one that empties the graph down to
+        /// a hundredth of that.
+        PathLength: int
+        /// Whether BIC scores each graph by its best fit with no penalty. False scores the penalised estimate, as the
+        /// method's authors do, which takes in false edges to undo the shrinkage of true ones.
+        Refit: bool
+        /// The number of blocks of frequencies. None takes up to 4, with at least two frequencies per node in each.
+        Blocks: int option
+        /// The most steps of ADMM for each λ.
+        IterationLimit: int
+    }
+
+/// One penalty that was tried.
+type TsGlassoStep = { Lambda: float; EdgeCount: int; Bic: float; Converged: bool }
+
+/// The graph of the pairs that stay dependent given all the other series.
+type TsGlassoResult =
+    {
+        /// Every edge has distance 1.
+        Graph: Graph
+        Lambda: float
+        /// What BIC chose from, largest λ first: empty when λ was given. It ends early once the edges alone cost more
+        /// than any fit could repay.
+        Path: TsGlassoStep list
+        /// The number of blocks of frequencies.
+        Blocks: int
+        /// Whether ADMM met its tolerance at every λ.
+        Converged: bool
+        Notes: string list
+    }
+
+/// The time series graphical lasso of Dallakyan, Kim and Pourahmadi: the edges are the pairs at which a penalised
+/// estimate of the inverse spectral density is not zero.
+[<RequireQualifiedAccess>]
+module TsGlasso =
+    /// λ by BIC, from 30 values.
+    let settings: TsGlassoSettings =
+        { Lambda = None; PathLength = 30; Refit = true; Blocks = None; IterationLimit = 2000 }
+
+    let private check (settings: TsGlassoSettings) (frequencies: int) (blocks: int) =
+        for lambda in Option.toList settings.Lambda do
+            if not (lambda > 0.0 && lambda < infinity) then
+                refuse ErrorKind.Setting $"Lambda is {lambda}." "Give a positive number, or leave it to BIC."
+        if settings.PathLength < 2 || settings.PathLength > 10_000 then
+            refuse ErrorKind.Setting $"The path has {settings.PathLength} values of lambda." "Use 2 to 10000."
+        if settings.IterationLimit < 1 then
+            refuse ErrorKind.Setting $"The iteration limit is {settings.IterationLimit}." "Allow at least 1."
+        if blocks < 1 || blocks > frequencies / 2 then
+            let cause = $"The data's {frequencies} frequencies cannot make {blocks} blocks."
+            refuse ErrorKind.Setting cause $"Use 1 to {frequencies / 2}."
+
+    /// Each series fractionally differenced by its own d, then standardised. That tames the pole at frequency 0, and
+    /// leaves the zeros of the inverse spectral density where they are.
+    let private prewhiten (nodes: string list) (data: Mat) =
+        use scratch = new Scratch()
+        let memories = Panel(nodes, data, 0, Map.empty) |> LocalWhittle.estimate None |> orRefuse
+        let x = Observed.standardised data
+        Differencing(scratch, [| for memory in memories -> memory.D |], x.Cols, false).Apply(x, x)
+        Observed.standardised x
+
+    /// S_k: the periodogram matrix, averaged over each block.
+    let internal spectra (blocks: int) (x: Mat) : Mat[] =
+        let size = Spectrum.frequencies x.Cols / blocks
+        let transforms = Work.map (Spectrum.cost x) x.Rows (fun i -> Spectrum.transform (x.Row(i).ToArray()))
+        Array.init blocks (fun k ->
+            Hermitian.gram x.Rows size (fun i j -> transforms[i][k * size + j] / sqrt (float size)))
+
+    let private pairs (n: int) (keep: int -> int -> bool) =
+        [ for i in 0 .. n - 1 do
+              for l in i + 1 .. n - 1 do
+                  if keep i l then
+                      i, l ]
+
+    let private isEdge (state: Admm) (i: int) (l: int) = GroupLasso.groupNorm state.Thresholded i l > 0.0
+
+    /// Each λ with its edges, each started from the one before. There are K frequencies in a block.
+    let private follow (monitor: Monitor) (settings: TsGlassoSettings) (k: int) (s: Mat[]) =
+        let n, count, floor = s[0].Rows, settings.PathLength, GroupLasso.leastLoss s
+        if settings.Refit && floor.IsNone then
+            let cause =
+                if k < n then
+                    $"A block has {k} frequencies for {n} nodes"
+                else
+                    "Some series are exact combinations of others"
+            refuse
+                ErrorKind.Data
+                $"{cause}, so BIC cannot choose lambda."
+                "Give a lambda, or use fewer nodes or blocks."
+        let largest = pairs n (fun _ _ -> true) |> Seq.map (fun (i, l) -> GroupLasso.groupNorm s i l) |> Seq.max
+        let minimise = GroupLasso.minimise monitor.Cancellation settings.IterationLimit s
+        // An edge is two non-zeros in each of the M blocks.
+        let bic loss edges =
+            2.0 * float k * loss + 2.0 * float edges * float s.Length * log (2.0 * float (k * s.Length))
+        let report finished =
+            monitor.Report { Stage = "Trying penalties"; Done = finished; Total = Some count }
+        let rec walk (path: (TsGlassoStep * (int * int) list) list) (previous: Admm) (scored: Admm) =
+            let least = path |> List.map (fst >> _.Bic) |> List.fold min infinity
+            if
+                path.Length = count
+                || floor |> Option.exists (fun loss -> not path.IsEmpty && bic loss (fst path.Head).EdgeCount > least)
+            then
+                report count
+                List.rev path
+            else
+                report path.Length
+                let lambda = largest * 0.01 ** (float path.Length / float (count - 1))
+                let state = if path.IsEmpty then previous else minimise (fun _ _ -> lambda) previous
+                let edges = pairs n (isEdge state)
+                let scored =
+                    if not settings.Refit then state
+                    elif path.IsEmpty || edges = snd path.Head then scored
+                    else minimise (fun i l -> if isEdge state i l then 0.0 else infinity) scored
+                let step =
+                    { Lambda = lambda
+                      EdgeCount = edges.Length
+                      Bic = bic scored.Loss edges.Length
+                      Converged = state.Settled && scored.Settled }
+                walk ((step, edges) :: path) state scored
+        walk [] (GroupLasso.empty s) (GroupLasso.empty s)
+
+    /// As run, with progress and cancellation.
+    let runWith (monitor: Monitor) (settings: TsGlassoSettings) (panel: Panel) : Result<TsGlassoResult, LmnError> =
+        attempt (fun () ->
+            monitor.Cancellation.ThrowIfCancellationRequested()
+            let data, notes = Observed.forDiscovery panel
+            let x, names = prewhiten panel.Nodes data, List.toArray panel.Nodes
+            let n, frequencies = x.Rows, Spectrum.frequencies x.Cols
+            let blocks = defaultArg settings.Blocks (max 1 (min 4 (frequencies / (2 * n))))
+            check settings frequencies blocks
+            Limits.requireMemory
+                $"TSglasso on {n} nodes"
+                16
+                (float blocks * float n * float n)
+                "Use fewer nodes or blocks."
+            let s = spectra blocks x
+            let lambda, edges, path, converged =
+                match settings.Lambda with
+                | Some lambda ->
+                    let state =
+                        GroupLasso.empty s
+                        |> GroupLasso.minimise monitor.Cancellation settings.IterationLimit s (fun _ _ -> lambda)
+                    lambda, pairs n (isEdge state), [], state.Settled
+                | None ->
+                    let path = follow monitor settings (frequencies / blocks) s
+                    let best, edges = List.minBy (fst >> _.Bic) path
+                    best.Lambda, edges, List.map fst path, path |> List.forall (fun (step, _) -> step.Converged)
+            { Graph = Graph.create panel.Nodes [ for i, l in edges -> Edge.between names[i] names[l] ] |> orRefuse
+              Lambda = lambda
+              Path = path
+              Blocks = blocks
+              Converged = converged
+              Notes =
+                [ yield! notes
+                  if not converged then
+                      "TSglasso did not converge, so the graph may be wrong. Raise its iteration limit, or give a larger lambda."
+                  if edges.IsEmpty then
+                      "The graph has no edges. A smaller lambda gives more."
+                  elif path.Length = settings.PathLength && lambda = (List.last path).Lambda then
+                      "BIC chose the smallest lambda tried: the data does not look sparse. A larger lambda gives fewer edges." ] })
+
+    /// Missing cells are interpolated.
+    let run (settings: TsGlassoSettings) (panel: Panel) : Result<TsGlassoResult, LmnError> =
+        runWith Monitor.silent settings panel
