@@ -1,6 +1,6 @@
 /// Plain text for summaries.
 [<RequireQualifiedAccess>]
-module internal Lmn.Core.Text
+module Lmn.Core.Text
 
 open System
 open System.Globalization
@@ -14,17 +14,21 @@ let number (digits: int) (value: float) : string =
         else $"F{max 0 (digits - 1 - int (floor (log10 size)))}"
     value.ToString(format, CultureInfo.InvariantCulture)
 
+/// To this many decimal places.
 let decimals (places: int) (value: float) : string = value.ToString($"F{places}", CultureInfo.InvariantCulture)
 
-/// Users' text with no characters that a terminal would act on.
+/// Users' text with an escape such as \u001B for each character that could steer a terminal or reorder a line.
 let printable (text: string) : string =
-    text |> String.map (fun c -> if Char.IsControl c then '\uFFFD' else c)
+    let steers c =
+        Char.IsControl c || (c >= '\u2028' && c <= '\u202E') || (c >= '\u2066' && c <= '\u2069')
+    text |> String.collect (fun c -> if steers c then "\\u" + (int c).ToString "X4" else string c)
 
 /// Aligned columns. The first few are text, and the rest are set to the right.
 let table (textColumns: int) (rows: string list list) : string =
-    let widths = rows |> List.transpose |> List.map (List.map String.length >> List.max)
+    let cells = List.map (List.map printable) rows
+    let widths = cells |> List.transpose |> List.map (List.map String.length >> List.max)
     let pad column (cell: string) width =
         if column < textColumns then cell.PadRight width else cell.PadLeft width
-    rows
-    |> List.map (fun row -> List.mapi2 pad (List.map printable row) widths |> String.concat "  ")
+    cells
+    |> List.map (fun row -> (List.mapi2 pad row widths |> String.concat "  ").TrimEnd())
     |> String.concat "\n"

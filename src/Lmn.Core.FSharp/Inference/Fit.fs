@@ -28,8 +28,8 @@ type Fit
     /// Of the transformed, differenced data.
     member _.LogLikelihood: float = logLikelihood
 
-    /// Every estimated parameter, with sample means and the times of level shifts that were searched for.
-    member _.ParameterCount: int = coefficients.Length + (if spec.Settings.LevelShifts then shifts else 0)
+    /// Every estimated parameter, with sample means and the times of level shifts.
+    member _.ParameterCount: int = coefficients.Length + shifts
 
     /// The rows in the likelihood: one fewer than the panel has, if it was differenced.
     member _.Rows: int = residuals.Cols
@@ -48,23 +48,30 @@ type Fit
     /// A summary with the table of estimates.
     override this.ToString() =
         let method = if spec.Method.IsExact then "exact" else "conditional"
-        let outcome = if this.Converged then "Converged" else "NOT CONVERGED"
         let condition = if model.MeetsSufficientCondition then "met" else "not met"
+        let outcome =
+            if not this.Converged then $"NOT CONVERGED after {optimiser.Iterations} steps."
+            elif optimiser.Starts = 0 then "The parameters are as given."
+            else $"Converged after {optimiser.Iterations} steps."
         let errors =
-            if spec.StandardErrors.IsSkip then
-                ""
-            else
-                $" Standard errors: {(string spec.StandardErrors).ToLowerInvariant()}."
+            match spec.StandardErrors with
+            | StandardErrors.Sandwich -> " Sandwich standard errors."
+            | StandardErrors.Classical -> " Classical standard errors."
+            | StandardErrors.Skip -> ""
         [ $"{spec}, {method} likelihood: {panel.Nodes.Length} nodes, {this.Rows} rows, {this.ParameterCount} parameters"
           $"log-likelihood {Text.decimals 2 logLikelihood}   AIC {Text.decimals 2 this.Aic}   BIC {Text.decimals 2 this.Bic}"
           $"Spectral radius {Text.decimals 4 model.SpectralRadius}; the sufficient condition for stationarity is {condition}."
-          $"{outcome} after {optimiser.Iterations} steps.{errors}"
+          outcome + errors
           ""
           Coefficient.format coefficients ]
         |> String.concat "\n"
 
 [<RequireQualifiedAccess>]
 module Fit =
+    let private markMissing (observed: Mat option) (residuals: Mat) =
+        observed
+        |> Option.iter (fun cells -> Mat.fill residuals (fun i t -> if cells[i, t] > 0.0 then residuals[i, t] else nan))
+
     /// As run, with progress and cancellation.
     let runWith (monitor: Monitor) (spec: Spec) (panel: Panel) : Result<Fit, LmnError> =
         attempt (fun () ->
@@ -86,9 +93,7 @@ module Fit =
                     Engines.cost settings.Engine settings.Method proc x
             let model, residuals = Estimates.model problem theta proc, evaluation.Residuals()
             let coefficients, undetermined = Estimates.table problem model theta record evaluation residuals
-            problem.Observed
-            |> Option.iter (fun cells ->
-                Mat.fill residuals (fun i t -> if cells[i, t] > 0.0 then residuals[i, t] else nan))
+            markMissing problem.Observed residuals
             Fit(
                 spec,
                 data,
@@ -102,6 +107,48 @@ module Fit =
 
     /// Fits a model by maximum likelihood. A fit that did not converge is still returned, and says so.
     let run (spec: Spec) (panel: Panel) : Result<Fit, LmnError> = runWith Monitor.silent spec panel
+
+    /// A known model held against a panel with nothing estimated: for residuals and checks of a saved fit.
+    let ofModel (method: Method) (model: Model) (panel: Panel) : Result<Fit, LmnError> =
+        attempt (fun () ->
+            let spec = Spec.ofModel model |> Spec.withMethod method |> Spec.withStandardErrors StandardErrors.Skip
+            let data, notes = Sample.align model panel |> Panel.withinMissingLimit |> orRefuse
+            let sample = Sample.centred model (Design.effects model.Parameters data) data
+            use scratch = new Scratch()
+            let evaluation = Sample.evaluate scratch method model.Process sample
+            let residuals = evaluation.Residuals()
+            markMissing (Sample.observed sample) residuals
+            let rows =
+                Coefficient.table model
+                |> List.filter (fun row -> not (row.Role.IsMean && spec.Settings.Mean.IsZero))
+            let idle =
+                { Termination = Termination.Converged
+                  Iterations = 0
+                  Evaluations = 0
+                  LeastSquaresEvaluations = 0
+                  Starts = 0
+                  RemainingGain = 0.0 }
+            Fit(spec, data, model, -evaluation.Cost, rows, idle, notes, residuals))
+
+    /// Gives such a fit back what was recorded when its model was estimated.
+    let withRecord
+        (kind: StandardErrors)
+        (coefficients: Coefficient list)
+        (optimiser: OptimiserRecord)
+        (warnings: string list)
+        (fit: Fit)
+        : Fit =
+        let all = List.distinct (fit.Warnings @ warnings)
+        Fit(
+            Spec.withStandardErrors kind fit.Spec,
+            fit.Panel,
+            fit.Model,
+            fit.LogLikelihood,
+            coefficients,
+            optimiser,
+            all,
+            fit.Residuals
+        )
 
     /// E[ε_t | data] on the transformed scale, rows × nodes. Past the first few rows these are the one-step prediction
     /// errors. A missing cell has none, and holds NaN. For differenced data they start at the second row.

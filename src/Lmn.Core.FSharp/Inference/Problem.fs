@@ -72,15 +72,6 @@ module internal Problem =
         all |> List.iter (fst >> Model.requireTerm ErrorKind.Setting nodes)
         all
 
-    let private observedCells (sample: Sample) =
-        if sample.Gaps.Length = 0 then
-            None
-        else
-            let cells = Mat.init sample.Series.Rows sample.Series.Cols (fun _ _ -> 1.0)
-            for gap in sample.Gaps do
-                cells.Row(gap.Node).Slice(gap.Row, min gap.Taps.Length (cells.Cols - gap.Row)).Clear()
-            Some cells
-
     /// The number of cells of each node that a mask keeps.
     let counts (mask: Mat option) (x: Mat) : float[] =
         Array.init x.Rows (fun i ->
@@ -138,7 +129,7 @@ module internal Problem =
             elif settings.D = Global then 1
             else n
         let sample = Sample.create settings.Transform settings.Differenced None 0 panel
-        let x, observed = sample.Series, observedCells sample
+        let x, observed = sample.Series, Sample.observed sample
         let means =
             let sharing = if settings.Mean.IsCommon then Global else Individual
             if settings.Mean.IsZero then

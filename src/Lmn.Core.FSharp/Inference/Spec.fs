@@ -97,7 +97,7 @@ type Spec internal (settings: Settings) =
     override _.ToString() =
         let stages = settings.Stages |> List.map string |> String.concat ","
         let order = if settings.Stages.IsEmpty then $"{settings.Lags}" else $"{settings.Lags},[{stages}]"
-        $"{(string settings.Family).ToUpperInvariant()}({order})"
+        $"{settings.Family.Name}({order})"
 
 /// The presets have the exact likelihood, global α, individual d and variance, and the sample mean.
 [<RequireQualifiedAccess>]
@@ -174,3 +174,33 @@ module Spec =
 
     /// The most steps in each run of the optimiser. The presets allow 500.
     let withIterationLimit (limit: int) (spec: Spec) : Spec = Spec { spec.Settings with Iterations = limit }
+
+    /// The form of a model that is already known: its family, order, sharing and preprocessing.
+    let ofModel (model: Model) : Spec =
+        let parameters = model.Parameters
+        let sharing (values: float list) = if values.Length > 1 then Individual else Global
+        let shape =
+            match parameters.Autoregression with
+            | Autoregression.Free matrices -> preset parameters.Family Graph.none [] matrices.Length
+            | Autoregression.Network(graph, alpha, beta) ->
+                preset
+                    parameters.Family
+                    graph
+                    [ for values in beta -> values.Length / graph.EdgeTypes.Length ]
+                    beta.Length
+                |> withAlpha (if alpha |> List.exists (sharing >> _.IsIndividual) then Individual else Global)
+        let variance =
+            match parameters.Noise with
+            | Noise.Covariance _ -> Variance.Full
+            | Noise.Variances values -> if values.Length > 1 then Variance.Individual else Variance.Global
+        Spec
+            { shape.Settings with
+                D = sharing parameters.D
+                Variance = variance
+                Mean =
+                    if parameters.Mean = [ 0.0 ] then Mean.Zero
+                    elif parameters.Mean.Length < model.Nodes.Length then Mean.Common
+                    else Mean.Sample
+                Terms = [ for effect in parameters.Effects -> effect.Term, sharing effect.Coefficients ]
+                Transform = parameters.Transform
+                Differenced = parameters.Differenced }

@@ -52,6 +52,16 @@ module internal Sample =
           Cells = cells
           Gaps = Array.map gap cells }
 
+    /// One where Series was observed, and zero elsewhere. None when it all was.
+    let observed (sample: Sample) : Mat option =
+        if sample.Gaps.Length = 0 then
+            None
+        else
+            let cells = Mat.init sample.Series.Rows sample.Series.Cols (fun _ _ -> 1.0)
+            for gap in sample.Gaps do
+                cells.Row(gap.Node).Slice(gap.Row, min gap.Taps.Length (cells.Cols - gap.Row)).Clear()
+            Some cells
+
     /// The panel with its columns in the model's order. Every column has to be a node, and every node a column.
     let align (model: Model) (panel: Panel) : Panel =
         let aligned = Panel.select model.Nodes panel |> orRefuse

@@ -29,8 +29,7 @@ type Model internal (parameters: Parameters, proc: Process) =
 
     member internal _.Process: Process = proc
 
-    override _.ToString() =
-        $"{(string parameters.Family).ToUpperInvariant()} model of {proc.Nodes} nodes"
+    override _.ToString() = $"{parameters.Family.Name} model of {proc.Nodes} nodes"
 
 [<RequireQualifiedAccess>]
 module Model =

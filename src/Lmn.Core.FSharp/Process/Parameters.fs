@@ -14,6 +14,15 @@ type Family =
     /// D(L) A(L) X = ε, with free A_j.
     | Varfi
 
+    /// The paper's name for it.
+    member this.Name: string =
+        match this with
+        | Fignar -> "FIGNAR"
+        | Gnarfi -> "GNARFI"
+        | Gnar -> "GNAR"
+        | Fivar -> "FIVAR"
+        | Varfi -> "VARFI"
+
     /// Whether A_j comes from a graph.
     member this.IsNetwork: bool = this <> Fivar && this <> Varfi
 

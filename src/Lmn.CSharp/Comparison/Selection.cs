@@ -1,0 +1,100 @@
+using System.Diagnostics;
+
+namespace Lmn;
+
+/// <summary>One model that was tried.</summary>
+/// <param name="Spec">What was asked for.</param>
+/// <param name="Fit">The fit, unless it failed.</param>
+/// <param name="Score">The criterion's value, unless it failed.</param>
+/// <param name="Failure">Why it failed or did not converge.</param>
+public sealed record Candidate(ModelSpec Spec, FitResult? Fit, double? Score, string? Failure);
+
+/// <summary>Models ranked by an information criterion.</summary>
+public sealed class Selection
+{
+    private Selection(Criterion criterion, IReadOnlyList<Candidate> candidates) => (Criterion, Candidates) = (criterion, candidates);
+
+    /// <summary>What they were ranked by.</summary>
+    public Criterion Criterion { get; }
+
+    /// <summary>Those that converged, best first, then those that did not, then those that failed.</summary>
+    public IReadOnlyList<Candidate> Candidates { get; }
+
+    /// <summary>The best fit that converged, if any did.</summary>
+    public FitResult? Winner => Candidates[0].Fit is { Converged: true } best ? best : null;
+
+    /// <summary>Fits every candidate, on all cores, and ranks them. One that fails is kept, with its reason.</summary>
+    /// <exception cref="LmnException">The candidates' likelihoods are not comparable: they differ in method, or in how they prepare the data.</exception>
+    public static Selection Run(
+        IEnumerable<ModelSpec> candidates,
+        Panel panel,
+        Criterion criterion = Criterion.Bic,
+        IProgress<ProgressUpdate>? progress = null,
+        CancellationToken cancellationToken = default)
+    {
+        ModelSpec[] specs = [.. candidates];
+        var clock = Stopwatch.StartNew();
+        var data = specs.Select(spec => spec.Regressors).Distinct().Aggregate(Regressors.None, (all, more) => all.Union(more)).AttachTo(panel);
+        var monitor = Interop.Monitor(progress, cancellationToken);
+        var ranked = Core.SelectionModule.runWith(monitor, criterion.ToCore(), specs.Select(spec => spec.ToCore()).ToFSharp(), data).OrThrow();
+        clock.Stop();
+        return new(criterion, [.. ranked.Candidates.Select(row =>
+        {
+            var fit = row.Outcome.IsOk ? FitResult.Estimated(row.Outcome.ResultValue, specs[row.Index], panel, clock.Elapsed) : null;
+            string? failure = fit is null ? row.Outcome.ErrorValue.Message : fit.Converged ? null : $"Did not converge: {fit.Optimiser.Termination}.";
+            return new Candidate(specs[row.Index], fit, criterion == Criterion.Bic ? fit?.Bic : fit?.Aic, failure);
+        })]);
+    }
+
+    /// <summary>One JSON object, with the ranked candidates and the winner's model file.</summary>
+    public string ToJson() => Json.Format(new Members
+    {
+        { "criterion", Criterion },
+        { "candidates", Candidates.Select(Members) },
+        { "winner", Winner is null ? null : ModelWriter.Members(Winner.Model) },
+    });
+
+    /// <summary>The ranked table, followed by the reason for each failure.</summary>
+    public override string ToString()
+    {
+        var rows = Candidates.Select((row, i) => new[]
+        {
+            $"{i + 1}",
+            row.Spec.ToString(),
+            row.Spec.Label,
+            AlphaOf(row.Spec)?.Word() ?? "-",
+            DOf(row.Spec)?.Word() ?? "-",
+            row.Spec.Variance.Word(),
+            TextTable.Decimals(row.Fit?.ParameterCount, 0),
+            TextTable.Decimals(row.Fit?.LogLikelihood, 2),
+            TextTable.Decimals(row.Score, 2),
+            row.Failure is null ? TextTable.Decimals(row.Score - Candidates[0].Score, 2) : row.Fit is null ? "failed" : "not converged",
+        });
+        var reasons = Candidates.Index().Where(row => row.Item.Failure is not null).GroupBy(row => row.Item.Failure!, row => row.Index + 1)
+            .Select(reason => $"\n\nRank {string.Join(", ", reason)}: {UserText.Printable(reason.Key)}");
+        string[] header = ["rank", "model", "graph", "alpha", "d", "variance", "parameters", "loglik", Criterion.ToString().ToUpperInvariant(), "behind"];
+        return TextTable.Format(6, header, rows) + string.Concat(reasons);
+    }
+
+    private static Sharing? AlphaOf(ModelSpec spec) => spec is NetworkSpec { Stages.Count: > 0 } network ? network.Alpha : null;
+
+    private static Sharing? DOf(ModelSpec spec) => spec.Family == Family.Gnar ? null : spec.D;
+
+    private static Members Members(Candidate row) => new()
+    {
+        { "model", row.Spec.Family },
+        { "stages", (row.Spec as NetworkSpec)?.Stages },
+        { "lags", (row.Spec as VectorSpec)?.Lags ?? ((NetworkSpec)row.Spec).Stages.Count },
+        { "graph", row.Spec.Label },
+        { "alpha", AlphaOf(row.Spec) },
+        { "d", DOf(row.Spec) },
+        { "variance", row.Spec.Variance },
+        { "method", row.Spec.Method },
+        { "parameters", row.Fit?.ParameterCount },
+        { "loglik", row.Fit?.LogLikelihood },
+        { "aic", row.Fit?.Aic },
+        { "bic", row.Fit?.Bic },
+        { "converged", row.Fit?.Converged ?? false },
+        { "failure", row.Failure },
+    };
+}

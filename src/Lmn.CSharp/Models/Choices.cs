@@ -1,0 +1,154 @@
+namespace Lmn;
+
+/// <summary>The five models. A(L) is the autoregression and D(L) the fractional difference.</summary>
+public enum Family
+{
+    /// <summary>A(L) D(L) X = ε, with A from a graph.</summary>
+    Fignar,
+
+    /// <summary>D(L) A(L) X = ε, with A from a graph.</summary>
+    Gnarfi,
+
+    /// <summary>A(L) X = ε, with A from a graph: no long memory.</summary>
+    Gnar,
+
+    /// <summary>A(L) D(L) X = ε, with a free A.</summary>
+    Fivar,
+
+    /// <summary>D(L) A(L) X = ε, with a free A.</summary>
+    Varfi,
+}
+
+/// <summary>Whether nodes share a parameter.</summary>
+public enum Sharing
+{
+    /// <summary>One value for all nodes.</summary>
+    Global,
+
+    /// <summary>A value for each node.</summary>
+    Individual,
+}
+
+/// <summary>The form of Σ, the covariance of the innovations.</summary>
+public enum VarianceForm
+{
+    /// <summary>Independent, with one variance.</summary>
+    Global,
+
+    /// <summary>Independent, with a variance for each node.</summary>
+    Individual,
+
+    /// <summary>Any covariance between nodes.</summary>
+    Full,
+}
+
+/// <summary>Which likelihood to use.</summary>
+public enum LikelihoodMethod
+{
+    /// <summary>The Gaussian likelihood of the stationary process.</summary>
+    Exact,
+
+    /// <summary>The data is taken as zero before its first row. Much cheaper for many nodes.</summary>
+    Conditional,
+}
+
+/// <summary>How the likelihood is computed. The last three are the paper's.</summary>
+public enum LikelihoodEngine
+{
+    /// <summary>Near-linear in the rows, with an analytic gradient. The only one that handles missing cells.</summary>
+    Fast,
+
+    /// <summary>Multivariate Durbin-Levinson.</summary>
+    Levinson,
+
+    /// <summary>Preconditioned conjugate gradients, with the Durbin-Levinson determinant.</summary>
+    Pcg,
+
+    /// <summary>As <see cref="Pcg"/>, with a spline for the later part of the determinant.</summary>
+    Spline,
+}
+
+/// <summary>How the level of the data is found.</summary>
+public enum MeanMethod
+{
+    /// <summary>Each node's sample mean is removed first. With effects fitted by generalised least squares, it joins them.</summary>
+    Sample,
+
+    /// <summary>The data is taken to have mean zero.</summary>
+    Zero,
+
+    /// <summary>Each node's mean by generalised least squares, with the other parameters.</summary>
+    Estimated,
+
+    /// <summary>As <see cref="Sample"/>, with one mean for all nodes.</summary>
+    Common,
+}
+
+/// <summary>How trends, seasons, level shifts and regressors are fitted.</summary>
+public enum RegressionMethod
+{
+    /// <summary>By generalised least squares, with the other parameters.</summary>
+    Generalised,
+
+    /// <summary>By ordinary least squares, and removed before the rest is fitted, as in the paper.</summary>
+    Ordinary,
+}
+
+/// <summary>What is done to the data before anything else.</summary>
+public enum Transform
+{
+    /// <summary>Nothing.</summary>
+    Identity,
+
+    /// <summary>The natural logarithm.</summary>
+    Log,
+
+    /// <summary>The square root.</summary>
+    Sqrt,
+}
+
+/// <summary>What is done with missing cells.</summary>
+public enum MissingCells
+{
+    /// <summary>The likelihood of what was observed, up to <see cref="Model.MaxMissingCells"/>.</summary>
+    Exact,
+
+    /// <summary>Linear interpolation first, as in the paper. It biases d.</summary>
+    Interpolate,
+}
+
+/// <summary>The kind of standard errors.</summary>
+public enum StandardErrorKind
+{
+    /// <summary>Valid also when innovations are correlated between nodes, of changing variance or not normal.</summary>
+    Sandwich,
+
+    /// <summary>The inverse information, valid when the model is right.</summary>
+    Classical,
+
+    /// <summary>None are computed.</summary>
+    Skip,
+}
+
+/// <summary>The paper's three ways to forecast.</summary>
+public enum ForecastMethod
+{
+    /// <summary>EF: the exact conditional expectation. The only one that handles missing cells.</summary>
+    Expectation,
+
+    /// <summary>DLF: the same values by the Durbin-Levinson recursion.</summary>
+    DurbinLevinson,
+
+    /// <summary>RF: the autoregressive form with zeros before the first row. Approximate, and cheap for any number of nodes.</summary>
+    Recursive,
+}
+
+/// <summary>What models are ranked by. Smaller is better.</summary>
+public enum Criterion
+{
+    /// <summary>−2ℓ + (parameters) log T.</summary>
+    Bic,
+
+    /// <summary>−2ℓ + 2 (parameters).</summary>
+    Aic,
+}

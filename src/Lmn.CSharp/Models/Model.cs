@@ -1,0 +1,140 @@
+using MathNet.Numerics.LinearAlgebra;
+
+namespace Lmn;
+
+/// <summary>A stationary model with known parameters: fitted, loaded from a file or written by hand.</summary>
+public sealed class Model
+{
+    /// <summary>A model with the given parameters, which are checked and copied.</summary>
+    /// <exception cref="LmnException">A list has the wrong length, a value is out of range, or the model is not stationary.</exception>
+    public Model(ModelParameters parameters)
+        : this(Core.ModelModule.create(parameters.ToCore([])).OrThrow())
+    {
+    }
+
+    internal Model(Core.Model inner) => Inner = inner;
+
+    /// <summary>The most missing cells that are handled exactly.</summary>
+    public static int MaxMissingCells => Core.Limits.MissingCells;
+
+    /// <summary>The values that define the process.</summary>
+    public ModelParameters Parameters => field ??= ModelParameters.Of(Inner.Parameters);
+
+    /// <summary>The names of the nodes.</summary>
+    public IReadOnlyList<string> Nodes => Parameters.Nodes;
+
+    /// <summary>Its trend, seasons, level shifts and regressors.</summary>
+    public IReadOnlyList<Effect> Effects =>
+        [.. Inner.Parameters.Effects.Select(effect => new Effect(effect.Term.Label, (effect.Term as Core.Term.Shift)?.node, [.. effect.Coefficients]))];
+
+    /// <summary>A row for each parameter, with the standard errors recorded when it was fitted.</summary>
+    public IReadOnlyList<Coefficient> Coefficients => Coefficient.Of(Table);
+
+    /// <summary>Of the companion matrix. The model is stationary exactly when this is below 1.</summary>
+    public double SpectralRadius => Inner.SpectralRadius;
+
+    /// <summary>Whether the paper's condition holds, which is sufficient for stationarity and not necessary.</summary>
+    public bool MeetsSufficientCondition => Inner.MeetsSufficientCondition;
+
+    /// <summary>What is done with missing cells in the data that this model is given.</summary>
+    public MissingCells Missing { get; internal init; }
+
+    internal Core.Model Inner { get; }
+
+    /// <summary>The first row that the model was fitted to, from which its trend, seasons and shifts count.</summary>
+    internal (string Label, TimeStep Step)? Origin { get; init; }
+
+    internal FitRecord? Record { get; init; }
+
+    private IEnumerable<Core.Coefficient> Table => Record?.Annotate(Core.CoefficientModule.table(Inner)) ?? Core.CoefficientModule.table(Inner);
+
+    /// <summary>Reads a model file.</summary>
+    /// <exception cref="LmnException">The file cannot be read, is malformed or of a newer format, or its model is not stationary.</exception>
+    public static Model Load(string path) => InputFile.LoadText(path, Parse);
+
+    /// <summary>Reads the text of a model file.</summary>
+    public static Model Parse(string json) => ModelReader.Read(JsonField.Parse(json, ErrorKind.Model));
+
+    /// <summary>The text of its model file, with the record of its fit if it has one.</summary>
+    public string ToJson() => Json.Format(ModelWriter.Members(this));
+
+    /// <summary>Saves its model file. A failure leaves any earlier file as it was.</summary>
+    public void Save(string path) => AtomicFile.WriteText(path, writer => writer.WriteLine(ToJson()));
+
+    /// <summary>The same model, with another treatment of missing cells.</summary>
+    public Model WithMissing(MissingCells missing) => new(Inner) { Missing = missing, Origin = Origin, Record = Record };
+
+    /// <summary>The log-likelihood of a panel's observed cells, after the model's transform and differencing.</summary>
+    public double LogLikelihood(Panel panel, LikelihoodOptions? options = null)
+    {
+        options ??= new();
+        return Core.Likelihood.evaluate(options.Method.ToCore(), options.Engine.ToCore(options.SplineTolerance), Inner, Bind(panel, options.Regressors)).OrThrow();
+    }
+
+    /// <summary>Forecasts the rows that follow a panel, in the data's own units.</summary>
+    public Forecast Forecast(Panel panel, int horizon, ForecastOptions? options = null)
+    {
+        options ??= new();
+        var data = Bind(panel, options.Regressors);
+        var future = options.FutureRegressors ?? options.Regressors ?? Regressors.None;
+        var values = future.Names.Count > 0 ? future.At(panel.Time.Continue(horizon), panel.Nodes, options.FutureRegressors is not null) : new([]);
+        var forecast = Core.ForecastModule.run(new(horizon, options.Level, options.Method.ToCore(), values), Inner, data).OrThrow();
+        return new(forecast, panel.Time.Continue(horizon), Parameters.Transform);
+    }
+
+    /// <summary>Fills a panel's missing cells with their conditional means, and gives their standard deviations.</summary>
+    public Imputation Impute(Panel panel, Regressors? regressors = null)
+    {
+        var result = Core.ImputationModule.run(Inner, WithMissing(MissingCells.Exact).Bind(panel, regressors)).OrThrow();
+        return new(new(Nodes, result.Values, panel.Time), new(Nodes, result.Sd, panel.Time));
+    }
+
+    /// <summary>Holds the model against a panel with nothing estimated, for its residuals, checks and report.</summary>
+    public FitResult Apply(Panel panel, Regressors? regressors = null)
+    {
+        var fit = Core.FitModule.ofModel((Record?.Method ?? default).ToCore(), Inner, Bind(panel, regressors)).OrThrow();
+        return new(Record?.Restore(fit) ?? fit, this, panel.Select(Nodes), regressors ?? Regressors.None, TimeSpan.Zero);
+    }
+
+    /// <summary>An exact draw with no burn-in, in the data's own units. The same seed gives the same draw.</summary>
+    /// <param name="length">The number of rows.</param>
+    /// <param name="seed">Any whole number.</param>
+    /// <param name="regressors">The model's regressors, if it has any. The draw takes their first rows.</param>
+    public Panel Simulate(int length, int seed, Regressors? regressors = null)
+    {
+        var values = regressors is { Names.Count: > 0 } ? regressors.First(length, Nodes) : new([]);
+        return new(Core.Simulation.runWith(values, length, seed, Inner).OrThrow(), Timeline.Counting(length), []);
+    }
+
+    /// <summary>Γ(lag) = Cov(X[t + lag], X[t]) of the stationary process, for a lag of either sign.</summary>
+    public Matrix<double> Autocovariance(int lag) => Core.ModelModule.autocovariance(lag, Inner).OrThrow();
+
+    /// <summary>Γ(0) to Γ(maxLag).</summary>
+    public IReadOnlyList<Matrix<double>> Autocovariances(int maxLag) => [.. Core.ModelModule.autocovariances(maxLag, Inner).OrThrow()];
+
+    /// <summary>Ψ(0) to Ψ(horizon). Ψ(h)[i, l] is the response of node i, h steps after a unit innovation at node l.</summary>
+    public IReadOnlyList<Matrix<double>> ImpulseResponses(int horizon) => [.. Core.ModelModule.impulseResponses(horizon, Inner).OrThrow()];
+
+    /// <summary>The autoregressive matrices. Row i holds the effect of each node's past on node i.</summary>
+    public IReadOnlyList<Matrix<double>> LagMatrices() => [.. Core.ModelModule.lagMatrices(Inner)];
+
+    /// <summary>Σ, as a full matrix.</summary>
+    public Matrix<double> NoiseCovariance() => Core.ModelModule.noiseCovariance(Inner);
+
+    /// <summary>The model's order and its table of parameters.</summary>
+    public override string ToString() => $"{Core.SpecModule.ofModel(Inner)} on {Wording.Count(Nodes.Count, "node")}\n\n{Core.CoefficientModule.format(Table.ToFSharp())}";
+
+    private Core.Panel Bind(Panel panel, Regressors? regressors)
+    {
+        ArgumentNullException.ThrowIfNull(panel);
+        var data = (regressors ?? Regressors.None).AttachTo(panel, StartOf(panel.Time));
+        return Missing == MissingCells.Interpolate ? Core.PanelModule.interpolate(data).OrThrow() : data;
+    }
+
+    private int StartOf(Timeline time) => Origin is not var (label, step) || Inner.Parameters.Effects.All(effect => effect.Term.IsRegressor)
+        ? 0
+        : time.StepsFrom(label, step) ?? throw new LmnException(
+            ErrorKind.Data,
+            $"The model's trend, seasons or shifts count from {Wording.Quote(label)} ({step}), and the data's times ({time}) cannot be placed against that.",
+            "Use data on the same calendar. On an irregular one, it must include that first row.");
+}

@@ -1,0 +1,84 @@
+using Microsoft.FSharp.Collections;
+
+namespace Lmn;
+
+/// <summary>A trend, harmonic, level shift or regressor, with its coefficients.</summary>
+/// <param name="Name">Such as trend, sin(1/365.25), shift(412) or a regressor's name.</param>
+/// <param name="Node">The node of a level shift.</param>
+/// <param name="Coefficients">One for all nodes, or one per node.</param>
+public sealed record Effect(string Name, string? Node, IReadOnlyList<double> Coefficients);
+
+/// <summary>The values that define a stationary process. Where a list allows it, one value stands for all nodes.</summary>
+/// <param name="Family">Which of the five models it is.</param>
+/// <param name="Nodes">The names of the nodes, in the order of the lists.</param>
+public sealed record ModelParameters(Family Family, IReadOnlyList<string> Nodes)
+{
+    /// <summary>The graph of a network model.</summary>
+    public Graph Graph { get; init; } = Graph.None;
+
+    /// <summary>For each lag of a network model, one α or one per node.</summary>
+    public IReadOnlyList<IReadOnlyList<double>> Alpha { get; init; } = [];
+
+    /// <summary>For each lag of a network model, a β per stage, or with edge types one for each type within each stage.</summary>
+    public IReadOnlyList<IReadOnlyList<double>> Beta { get; init; } = [];
+
+    /// <summary>For each lag of a vector model, the rows of its matrix.</summary>
+    public IReadOnlyList<IReadOnlyList<IReadOnlyList<double>>> Ar { get; init; } = [];
+
+    /// <summary>The long memory, each value at least 0 and below ½. Empty for GNAR.</summary>
+    public IReadOnlyList<double> D { get; init; } = [];
+
+    /// <summary>The variance of independent innovations. It is not used when there is a <see cref="Covariance"/>.</summary>
+    public IReadOnlyList<double> Variance { get; init; } = [1];
+
+    /// <summary>The rows of a full Σ.</summary>
+    public IReadOnlyList<IReadOnlyList<double>>? Covariance { get; init; }
+
+    /// <summary>The mean, or for differenced data the drift.</summary>
+    public IReadOnlyList<double> Mean { get; init; } = [0];
+
+    /// <summary>What is done to the data first.</summary>
+    public Transform Transform { get; init; }
+
+    /// <summary>Whether the process is that of the first differences.</summary>
+    public bool Differenced { get; init; }
+
+    internal static ModelParameters Of(Core.Parameters source)
+    {
+        var network = source.Autoregression as Core.Autoregression.Network;
+        var full = source.Noise as Core.Noise.Covariance;
+        return new((Family)source.Family.Tag, [.. source.Nodes])
+        {
+            Graph = network is null ? Graph.None : new(network.graph),
+            Alpha = Rows(network?.alpha ?? []),
+            Beta = Rows(network?.beta ?? []),
+            Ar = [.. ((source.Autoregression as Core.Autoregression.Free)?.matrices ?? []).Select(Rows)],
+            D = [.. source.D],
+            Variance = [.. (source.Noise as Core.Noise.Variances)?.values ?? full!.rows.Select((row, i) => row[i])],
+            Covariance = full is null ? null : Rows(full.rows),
+            Mean = [.. source.Mean],
+            Transform = (Transform)source.Transform.Tag,
+            Differenced = source.Differenced,
+        };
+    }
+
+    internal Core.Parameters ToCore(IEnumerable<Core.Effect> effects)
+    {
+        // Whichever kind was filled in is passed on, so that the core can refuse it if it is the wrong one.
+        bool free = Family.ToCore().IsNetwork ? Ar.Count > 0 : Alpha.Count + Beta.Count + Graph.Edges.Count == 0;
+        return new(
+            Family.ToCore(),
+            Nodes.ToFSharp(),
+            free ? Core.Autoregression.NewFree(Ar.Select(Lists).ToFSharp()) : Core.Autoregression.NewNetwork(Graph.Inner, Lists(Alpha), Lists(Beta)),
+            D.ToFSharp(),
+            Covariance is null ? Core.Noise.NewVariances(Variance.ToFSharp()) : Core.Noise.NewCovariance(Lists(Covariance)),
+            Mean.ToFSharp(),
+            effects.ToFSharp(),
+            Transform.ToCore(),
+            Differenced);
+    }
+
+    private static IReadOnlyList<IReadOnlyList<double>> Rows(FSharpList<FSharpList<double>> rows) => [.. rows.Select(IReadOnlyList<double> (row) => [.. row])];
+
+    private static FSharpList<FSharpList<double>> Lists(IReadOnlyList<IReadOnlyList<double>> rows) => rows.Select(row => row.ToFSharp()).ToFSharp();
+}

@@ -1,0 +1,134 @@
+using System.Diagnostics;
+using Specs = Lmn.Core.SpecModule;
+
+namespace Lmn;
+
+/// <summary>A cycle in the level of the data.</summary>
+/// <param name="Period">Its length in rows, such as 365.25 for a year of days.</param>
+/// <param name="Harmonics">The number of sine and cosine pairs.</param>
+/// <param name="Sharing">Whether all nodes follow the same curve.</param>
+public sealed record Season(double Period, int Harmonics = 1, Sharing Sharing = Sharing.Individual);
+
+/// <summary>
+/// What to fit, and how. Make a <see cref="Fignar"/>, <see cref="Gnarfi"/>, <see cref="Gnar"/>, <see cref="Fivar"/> or <see cref="Varfi"/>.
+/// </summary>
+public abstract record ModelSpec
+{
+    private protected ModelSpec()
+    {
+    }
+
+    /// <summary>Which of the five models this is.</summary>
+    public abstract Family Family { get; }
+
+    /// <summary>Whether nodes share their long memory. GNAR has none.</summary>
+    public Sharing D { get; init; } = Sharing.Individual;
+
+    /// <summary>The form of Σ: by default individual for a network model, and full for a vector one.</summary>
+    public VarianceForm Variance { get; init; } = VarianceForm.Individual;
+
+    /// <summary>Which likelihood is maximised.</summary>
+    public LikelihoodMethod Method { get; init; }
+
+    /// <summary>How it is computed. Any engine but the fast one takes its gradient by finite differences.</summary>
+    public LikelihoodEngine Engine { get; init; }
+
+    /// <summary>For the spline engine, the change in log det V(s) below which the spline takes over.</summary>
+    public double SplineTolerance { get; init; } = 1e-6;
+
+    /// <summary>How the level of the data is found.</summary>
+    public MeanMethod Mean { get; init; }
+
+    /// <summary>A linear trend, with one slope or one per node. Null for none.</summary>
+    public Sharing? Trend { get; init; }
+
+    /// <summary>Cycles in the level.</summary>
+    public IReadOnlyList<Season> Seasons { get; init => field = [.. value]; } = [];
+
+    /// <summary>Outside series that explain the level.</summary>
+    public Regressors Regressors { get; init; } = Regressors.None;
+
+    /// <summary>Whether each regressor has one coefficient or one per node.</summary>
+    public Sharing RegressorSharing { get; init; } = Sharing.Individual;
+
+    /// <summary>Whether to look for shifts in each node's level, and fit those found.</summary>
+    public bool LevelShifts { get; init; }
+
+    /// <summary>How trends, seasons, level shifts and regressors are fitted.</summary>
+    public RegressionMethod Regression { get; init; }
+
+    /// <summary>What is done to the data first. Forecasts are still in the data's own units.</summary>
+    public Transform Transform { get; init; }
+
+    /// <summary>Whether to fit the first differences. Forecasts are still of the levels.</summary>
+    public bool Differenced { get; init; }
+
+    /// <summary>What is done with missing cells.</summary>
+    public MissingCells Missing { get; init; }
+
+    /// <summary>The kind of standard errors.</summary>
+    public StandardErrorKind StandardErrors { get; init; }
+
+    /// <summary>The most steps in each run of the optimiser.</summary>
+    public int MaxIterations { get; init; } = 500;
+
+    /// <summary>Text that tells this spec from others in a table, such as the name of its graph.</summary>
+    public string Label { get; init; } = "";
+
+    /// <inheritdoc cref="Fit(Panel, IProgress{ProgressUpdate}?, CancellationToken)"/>
+    public FitResult Fit(Panel panel) => Fit(panel, null);
+
+    /// <inheritdoc cref="Fit(Panel, IProgress{ProgressUpdate}?, CancellationToken)"/>
+    public FitResult Fit(Panel panel, CancellationToken cancellationToken) => Fit(panel, null, cancellationToken);
+
+    /// <summary>Fits the model by maximum likelihood. A fit that did not converge is still returned, and says so.</summary>
+    /// <exception cref="LmnException">The data, the graph or a setting does not allow a fit.</exception>
+    /// <exception cref="OperationCanceledException">The token was cancelled.</exception>
+    public FitResult Fit(Panel panel, IProgress<ProgressUpdate>? progress, CancellationToken cancellationToken = default)
+    {
+        ArgumentNullException.ThrowIfNull(panel);
+        var clock = Stopwatch.StartNew();
+        var fit = Core.FitModule.runWith(Interop.Monitor(progress, cancellationToken), ToCore(), Regressors.AttachTo(panel)).OrThrow();
+        return FitResult.Estimated(fit, this, panel, clock.Elapsed);
+    }
+
+    /// <summary>A spec of another family with the same settings. Between network and vector models, Σ takes the new default.</summary>
+    public ModelSpec As(Family family)
+    {
+        ModelSpec other = family switch
+        {
+            Family.Fivar => new Fivar(this),
+            Family.Varfi => new Varfi(this),
+            Family.Gnarfi => new Gnarfi(this),
+            Family.Gnar => new Gnar(this),
+            _ => new Fignar(this),
+        };
+        return family.ToCore().IsNetwork == this is NetworkSpec
+            ? other
+            : other with { Variance = other is NetworkSpec ? VarianceForm.Individual : VarianceForm.Full };
+    }
+
+    /// <summary>The paper's notation, such as FIGNAR(2,[1,0]).</summary>
+    public sealed override string ToString() => Preset().ToString();
+
+    internal Core.Spec ToCore()
+    {
+        var spec = Specs.withD(D.ToCore(), Preset());
+        spec = Specs.withVariance(Variance.ToCore(), spec);
+        spec = Specs.withMethod(Method.ToCore(), spec);
+        spec = Specs.withEngine(Engine.ToCore(SplineTolerance), spec);
+        spec = Specs.withMean(Mean.ToCore(), spec);
+        spec = Specs.withRegression(Regression.ToCore(), spec);
+        spec = Specs.withTransform(Transform.ToCore(), spec);
+        spec = Specs.withMissing(Missing.ToCore(), spec);
+        spec = Specs.withStandardErrors(StandardErrors.ToCore(), spec);
+        spec = Specs.withIterationLimit(MaxIterations, spec);
+        spec = Trend is { } trend ? Specs.withTerm(Core.Term.Trend, trend.ToCore(), spec) : spec;
+        spec = Seasons.Aggregate(spec, (so, season) => Specs.withSeason(season.Period, season.Harmonics, season.Sharing.ToCore(), so));
+        spec = Regressors.Names.Aggregate(spec, (so, name) => Specs.withTerm(Core.Term.NewRegressor(name), RegressorSharing.ToCore(), so));
+        spec = LevelShifts ? Specs.withLevelShifts(spec) : spec;
+        return Differenced ? Specs.withDifferencing(spec) : spec;
+    }
+
+    private protected abstract Core.Spec Preset();
+}

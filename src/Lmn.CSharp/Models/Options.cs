@@ -1,0 +1,33 @@
+namespace Lmn;
+
+/// <summary>How to compute a log-likelihood.</summary>
+public sealed record LikelihoodOptions
+{
+    /// <summary>Which likelihood.</summary>
+    public LikelihoodMethod Method { get; init; }
+
+    /// <summary>How it is computed.</summary>
+    public LikelihoodEngine Engine { get; init; }
+
+    /// <summary>For the spline engine, the change in log det V(s) below which the spline takes over.</summary>
+    public double SplineTolerance { get; init; } = 1e-6;
+
+    /// <summary>The model's regressors, on the data's rows.</summary>
+    public Regressors? Regressors { get; init; }
+}
+
+/// <summary>How to forecast.</summary>
+public sealed record ForecastOptions
+{
+    /// <summary>The coverage of the intervals.</summary>
+    public double Level { get; init; } = 0.95;
+
+    /// <summary>Which of the three forecasts.</summary>
+    public ForecastMethod Method { get; init; }
+
+    /// <summary>The model's regressors, on the data's rows. A fit already has its own.</summary>
+    public Regressors? Regressors { get; init; }
+
+    /// <summary>Their values on the rows to come, when <see cref="Regressors"/> does not run that far.</summary>
+    public Regressors? FutureRegressors { get; init; }
+}

@@ -1,0 +1,95 @@
+namespace Lmn;
+
+/// <summary>What a model file keeps of the fit that made it: its "fit" member.</summary>
+internal sealed record FitRecord(
+    double? LogLikelihood,
+    double? Aic,
+    double? Bic,
+    LikelihoodMethod Method,
+    double? Seconds,
+    IReadOnlyList<string> Warnings,
+    StandardErrorKind ErrorKind,
+    ErrorTable Errors,
+    IReadOnlyList<(string Name, string? Node)> Boundary,
+    OptimiserRecord Optimiser)
+{
+    public int? Parameters { get; init; }
+
+    public int? Rows { get; init; }
+
+    public double? SpectralRadius { get; init; }
+
+    public bool? SufficientCondition { get; init; }
+
+    // Nothing is computed from the record, so a file that another program wrote may leave any of it out.
+    public static FitRecord Read(JsonField fit)
+    {
+        var steps = fit.Find("optimiser");
+        int Count(string name) => steps?.Find(name)?.Integer ?? 0;
+        var termination = steps?.Find("termination")?.Choice<Termination>() ?? (fit.Find("converged")?.Flag == false ? Termination.Stalled : Termination.Converged);
+        return new(
+            fit.Find("loglik")?.Number,
+            fit.Find("aic")?.Number,
+            fit.Find("bic")?.Number,
+            fit.Find("method")?.Choice<LikelihoodMethod>() ?? default,
+            fit.Find("seconds")?.Number,
+            fit.Find("warnings")?.Texts ?? [],
+            fit.Find("standardErrorKind")?.Choice<StandardErrorKind>() ?? StandardErrorKind.Skip,
+            ErrorTable.Read(fit.Find("standardErrors")),
+            [.. (fit.Find("boundary")?.Items ?? []).Select(row => (row["name"].Text, row.Find("node")?.Text))],
+            new(termination, Count("iterations"), Count("evaluations"), Count("leastSquaresEvaluations"), Count("starts"), steps?.Find("remainingGain")?.Number ?? 0))
+        {
+            Parameters = fit.Find("parameters")?.Integer,
+            Rows = fit.Find("rows")?.Integer,
+            SpectralRadius = fit.Find("spectralRadius")?.Number,
+            SufficientCondition = fit.Find("sufficientCondition")?.Flag,
+        };
+    }
+
+    public Members Members() => new()
+    {
+        { "loglik", LogLikelihood },
+        { "aic", Aic },
+        { "bic", Bic },
+        { "converged", Optimiser.Termination == Termination.Converged },
+        { "method", Method },
+        { "seconds", Seconds },
+        { "parameters", Parameters },
+        { "rows", Rows },
+        { "spectralRadius", SpectralRadius },
+        { "sufficientCondition", SufficientCondition },
+        { "warnings", Warnings },
+        { "standardErrorKind", ErrorKind },
+        { "standardErrors", Errors.Members },
+        { "boundary", Boundary.Select(row => new Members { { "name", row.Name }, { "node", row.Node } }) },
+        {
+            "optimiser", new Members
+            {
+                { "termination", Optimiser.Termination },
+                { "iterations", Optimiser.Iterations },
+                { "evaluations", Optimiser.Evaluations },
+                { "leastSquaresEvaluations", Optimiser.LeastSquaresEvaluations },
+                { "starts", Optimiser.Starts },
+                { "remainingGain", Optimiser.RemainingGain },
+            }
+        },
+    };
+
+    /// <summary>The rows with their recorded errors. A role whose shape was edited since the fit gets none.</summary>
+    public IEnumerable<Core.Coefficient> Annotate(IEnumerable<Core.Coefficient> rows)
+    {
+        var queues = rows.CountBy(row => row.Role.Tag).ToDictionary(
+            role => role.Key,
+            role => new Queue<double?>(Errors.Flat((CoefficientRole)role.Key) is var errors && errors.Length == role.Value ? errors : new double?[role.Value]));
+        var boundary = Boundary.ToHashSet();
+        return [.. rows.Select(row => new Core.Coefficient(
+            row.Role, row.Name, row.Node, row.Estimate, queues[row.Role.Tag].Dequeue().ToOption(), boundary.Contains((row.Name, row.Node?.Value))))];
+    }
+
+    public Core.Fit Restore(Core.Fit fit) => Core.FitModule.withRecord(
+        ErrorKind.ToCore(),
+        Annotate(fit.Coefficients).ToFSharp(),
+        new(Optimiser.Termination.ToCore(), Optimiser.Iterations, Optimiser.Evaluations, Optimiser.LeastSquaresEvaluations, Optimiser.Starts, Optimiser.RemainingGain),
+        Warnings.ToFSharp(),
+        fit);
+}

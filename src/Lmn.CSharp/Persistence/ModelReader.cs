@@ -1,0 +1,73 @@
+namespace Lmn;
+
+/// <summary>Reads the model file.</summary>
+internal static class ModelReader
+{
+    public static Model Read(JsonField file)
+    {
+        RequireFormat(file["format"].Integer);
+        file.Only("format", "model", "nodes", "edges", "directed", "alpha", "beta", "ar", "d", "variance", "covariance", "mean", "transform", "differenced", "effects", "origin", "missing", "fit");
+        var inner = Core.ModelModule.create(Parameters(file).ToCore((file.Find("effects")?.Items ?? []).Select(Effect))).OrThrow();
+        return new(inner)
+        {
+            Missing = file.Find("missing")?.Choice<MissingCells>() ?? default,
+            Origin = file.Find("origin")?.Only("time", "unit", "size") is { } origin ? (origin["time"].Text, Step(origin)) : null,
+            Record = file.Find("fit") is { } fit ? FitRecord.Read(fit) : null,
+        };
+    }
+
+    private static void RequireFormat(int format)
+    {
+        if (format != ModelWriter.Format)
+        {
+            throw new LmnException(
+                ErrorKind.Model,
+                $"The model file has format {format}, and this version of Lmn reads format {ModelWriter.Format}.",
+                format > ModelWriter.Format ? "It was saved by a newer version: upgrade Lmn." : "Correct 'format'.");
+        }
+    }
+
+    private static ModelParameters Parameters(JsonField file)
+    {
+        var (family, nodes) = (file["model"].Choice<Family>(), file["nodes"].Texts);
+        bool network = family.ToCore().IsNetwork;
+        JsonField? Member(string name, bool required) => required ? file[name] : file.Find(name);
+        if (file.Find("variance") is not null && file.Find("covariance") is not null)
+        {
+            throw new LmnException(ErrorKind.Model, "The file has both 'variance' and 'covariance'.", "Keep one.");
+        }
+
+        var alpha = Member("alpha", network)?.Rows ?? [];
+        return new(family, nodes)
+        {
+            Graph = file.Find("edges") is { } edges ? new(edges.Items.Select(Edge), nodes, file.Find("directed")?.Flag ?? false) : Graph.None,
+            Alpha = alpha,
+            Beta = Member("beta", file.Find("edges")?.Items.Count > 0 && network)?.Rows ?? [.. alpha.Select(_ => Array.Empty<double>())],
+            Ar = [.. (Member("ar", !network)?.Items ?? []).Select(lag => lag.Rows)],
+            D = Member("d", family != Family.Gnar)?.Numbers ?? [],
+            Variance = Member("variance", file.Find("covariance") is null)?.Numbers ?? [],
+            Covariance = file.Find("covariance")?.Rows,
+            Mean = file.Find("mean")?.Numbers ?? [0],
+            Transform = file.Find("transform")?.Choice<Transform>() ?? default,
+            Differenced = file.Find("differenced")?.Flag ?? false,
+        };
+    }
+
+    private static Edge Edge(JsonField edge) =>
+        new(edge.Only("from", "to", "distance", "type")["from"].Text, edge["to"].Text, edge.Find("distance")?.Number ?? 1, edge.Find("type")?.Text ?? "");
+
+    private static Core.Effect Effect(JsonField effect) => new(
+        effect.Only("term", "period", "harmonic", "node", "step", "name", "coefficients")["term"].Text switch
+        {
+            "trend" => Core.Term.Trend,
+            "sine" => Core.Term.NewSine(effect["period"].Number, effect["harmonic"].Integer),
+            "cosine" => Core.Term.NewCosine(effect["period"].Number, effect["harmonic"].Integer),
+            "shift" => Core.Term.NewShift(effect["node"].Text, effect["step"].Integer),
+            "regressor" => Core.Term.NewRegressor(effect["name"].Text),
+            _ => throw effect["term"].Expected("one of trend, sine, cosine, shift, regressor"),
+        },
+        effect["coefficients"].Numbers.ToFSharp());
+
+    private static TimeStep Step(JsonField origin) =>
+        new(origin["unit"].Choice<TimeUnit>(), origin["size"].Long is > 0 and var size ? size : throw origin["size"].Expected("at least 1"));
+}

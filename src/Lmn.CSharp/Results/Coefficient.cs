@@ -1,0 +1,42 @@
+namespace Lmn;
+
+/// <summary>The part of a model that a coefficient belongs to.</summary>
+public enum CoefficientRole
+{
+    /// <summary>A node's own past.</summary>
+    Alpha,
+
+    /// <summary>Its neighbours' past.</summary>
+    Beta,
+
+    /// <summary>An entry of a free autoregressive matrix.</summary>
+    Ar,
+
+    /// <summary>Long memory.</summary>
+    D,
+
+    /// <summary>Of the innovations.</summary>
+    Variance,
+
+    /// <summary>An entry on or below the diagonal of a full Σ.</summary>
+    Covariance,
+
+    /// <summary>The level, or for differenced data the drift.</summary>
+    Mean,
+
+    /// <summary>Of a trend, season, level shift or regressor.</summary>
+    Effect,
+}
+
+/// <summary>One row of a table of estimates.</summary>
+/// <param name="Role">The part of the model that it belongs to.</param>
+/// <param name="Name">Such as alpha1, beta1.2 (lag 1, stage 2), ar1[source], d, covariance[other] or trend.</param>
+/// <param name="Node">Null when all nodes share it.</param>
+/// <param name="Estimate">Its value.</param>
+/// <param name="StandardError">Null on a boundary, for what is removed before fitting, and where the data does not determine it.</param>
+/// <param name="OnBoundary">Whether the estimate is at the end of its range.</param>
+public sealed record Coefficient(CoefficientRole Role, string Name, string? Node, double Estimate, double? StandardError, bool OnBoundary)
+{
+    internal static IReadOnlyList<Coefficient> Of(IEnumerable<Core.Coefficient> rows) =>
+        [.. rows.Select(row => new Coefficient((CoefficientRole)row.Role.Tag, row.Name, row.Node?.Value, row.Estimate, row.StandardError.ToNullable(), row.OnBoundary))];
+}
