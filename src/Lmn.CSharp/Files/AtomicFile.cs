@@ -47,6 +47,19 @@ public static class AtomicFile
 
     private static bool IsDevice(string path) => Path.GetDirectoryName(path) is "/dev" or "/dev/fd";
 
+    /// <summary>Makes a folder for files to be written to, with its parents.</summary>
+    internal static void CreateFolder(string path)
+    {
+        try
+        {
+            Directory.CreateDirectory(path);
+        }
+        catch (Exception error) when (error is IOException or UnauthorizedAccessException or ArgumentException)
+        {
+            throw Failure(path, "a folder cannot be made there", error);
+        }
+    }
+
     // A rename would put a plain file in the place of a device or a pipe.
     private static bool WroteInPlace(FileInfo target, bool isDevice, Action<Stream> write)
     {

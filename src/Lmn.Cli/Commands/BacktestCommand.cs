@@ -1,0 +1,47 @@
+using System.CommandLine;
+
+namespace Lmn.Cli;
+
+internal sealed class BacktestCommand : Verb
+{
+    private readonly Option<int?> horizon, origins, step, refit, window;
+    private readonly ForecastFlags kind;
+    private readonly SpecFlags spec;
+    private readonly Option<bool> json;
+    private readonly DataFlags data;
+
+    public BacktestCommand()
+        : base("backtest", "Forecast from a run of past origins, each from the rows before it, and compare with baselines.")
+    {
+        horizon = Integer("--horizon", "H", "The steps forecast from each origin. [default: 1]");
+        origins = Integer("--origins", "N", "How many origins, at the end of the data. [default: 50]");
+        step = Integer("--step", "ROWS", "The rows between origins. [default: 1]");
+        refit = Integer("--refit", "N", "Fit again after this many origins, or with 0 keep the first fit. [default: 1]");
+        window = Integer("--window", "ROWS", "Use only this many recent rows at each origin. [default: all]");
+        kind = new(this, "--forecast");
+        spec = new(this);
+        json = JsonSwitch();
+        data = new(this);
+    }
+
+    public override int Run(ParseResult line, Terminal terminal)
+    {
+        var panel = data.Read(line, terminal);
+        var (model, forecast, plain) = (spec.Read(line, terminal, data, panel, findGraph: false), kind.Read(line), new BacktestOptions());
+        var options = plain with
+        {
+            Horizon = line.GetValue(horizon) ?? plain.Horizon,
+            Origins = line.GetValue(origins) ?? plain.Origins,
+            Step = line.GetValue(step) ?? plain.Step,
+            RefitEvery = line.GetValue(refit) == 0 ? null : line.GetValue(refit) ?? plain.RefitEvery,
+            Window = line.GetValue(window),
+            Level = forecast.Level,
+            Method = forecast.Method,
+            FindGraph = spec.Finder(line, model),
+        };
+        var backtest = terminal.Watch((progress, stop) => Backtest.Run(model, panel, options, progress, stop));
+        terminal.Print(line.GetValue(json) ? backtest.ToJson() : backtest.ToString());
+        terminal.Warn(backtest.Warnings);
+        return backtest.Unconverged == 0 ? ExitCode.Success : ExitCode.NotConverged;
+    }
+}

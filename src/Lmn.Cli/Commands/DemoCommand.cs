@@ -1,0 +1,73 @@
+using System.CommandLine;
+
+namespace Lmn.Cli;
+
+internal sealed class DemoCommand : Verb
+{
+    private readonly Option<string?> output;
+    private readonly Option<bool> json;
+
+    public DemoCommand()
+        : base("demo", "Fit and forecast the built-in Irish wind data, and show the commands that do the same on files.")
+    {
+        output = Text("--out", "DIR", "Write the data, the graph and the fitted model to this folder.");
+        json = JsonSwitch();
+    }
+
+    public override int Run(ParseResult line, Terminal terminal)
+    {
+        var fit = new Fignar(IrishWind.SpanningTree) { Stages = [2], Alpha = Sharing.Individual }.Fit(IrishWind.Training);
+        var week = fit.Forecast(IrishWind.HeldOut.RowCount);
+        double error = (week.Mean - IrishWind.HeldOut.Values).Enumerate().Average(miss => miss * miss);
+        terminal.Print(line.GetValue(json)
+            ? Json.Format(new Members { { "model", ModelWriter.Members(fit.Model) }, { "time", week.Time.Labels }, { "mean", week.Mean }, { "mse", error } })
+            : Story(fit, week, error, line.GetValue(output)));
+        terminal.Warn(fit.Warnings);
+        Save(line, output, folder =>
+        {
+            AtomicFile.CreateFolder(folder);
+            IrishWind.Training.Save(Path.Join(folder, "wind.csv"));
+            IrishWind.SpanningTree.Save(Path.Join(folder, "edges.csv"));
+            AtomicFile.WriteText(Path.Join(folder, "stations.csv"), WriteStations);
+            fit.Save(Path.Join(folder, "model.json"));
+        });
+        return fit.Converged ? ExitCode.Success : ExitCode.NotConverged;
+    }
+
+    private static string Story(FitResult fit, Forecast week, double error, string? folder)
+    {
+        var days = week.Mean.EnumerateRows().Select(IEnumerable<string> (row, h) => [week.Time.Labels[h], .. row.Select(value => TextTable.Decimals(value, 2))]);
+        return $"""
+            Daily wind speeds at 12 Irish stations, 1961 to 1963: square roots, less the season.
+            The graph is the stations' minimum spanning tree.
+
+            {fit.Summary()}
+
+            The fit took {TextTable.Decimals(fit.Elapsed.TotalSeconds, 2)} s. Its forecast for the next week:
+
+            {TextTable.Format(1, ["day", .. week.Nodes], days)}
+
+            The mean squared error against what happened is {TextTable.Decimals(error, 3)}. The paper has 0.586.
+
+            To do the same on files:
+
+            {(folder is null ? "  lmn demo --out wind\n  cd wind" : $"  cd \"{UserText.Printable(folder)}\"")}
+              lmn fit wind.csv --graph edges.csv --stages 2 --alpha individual --out model.json
+              lmn forecast wind.csv --params model.json --horizon 7
+              lmn report wind.csv --params model.json --coordinates stations.csv --out report.html
+            """;
+    }
+
+    private static void WriteStations(TextWriter writer)
+    {
+        var (csv, stations) = (new CsvWriter(writer), IrishWind.Stations);
+        csv.WriteRow("node", "latitude", "longitude");
+        for (int i = 0; i < stations.Nodes.Count; i++)
+        {
+            csv.Write(stations.Nodes[i]);
+            csv.Write(stations.Y[i]);
+            csv.Write(stations.X[i]);
+            csv.EndRow();
+        }
+    }
+}

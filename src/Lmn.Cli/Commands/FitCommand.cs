@@ -1,0 +1,34 @@
+using System.CommandLine;
+
+namespace Lmn.Cli;
+
+internal sealed class FitCommand : Verb
+{
+    private readonly SpecFlags spec;
+    private readonly Option<string?> output, residuals;
+    private readonly Option<bool> json;
+    private readonly DataFlags data;
+
+    public FitCommand()
+        : base("fit", "Fit a model to data by maximum likelihood.")
+    {
+        spec = new(this);
+        output = Text("--out", "MODEL.json", "Save the fitted model.");
+        residuals = Text("--residuals", "FILE.csv", "Save the residuals.");
+        json = JsonSwitch();
+        data = new(this);
+    }
+
+    public override int Run(ParseResult line, Terminal terminal)
+    {
+        var panel = data.Read(line, terminal);
+        var model = spec.Read(line, terminal, data, panel);
+        var fit = terminal.Watch((progress, stop) => model.Fit(panel, progress, stop), bar: false);
+        // Printed first, so that a path that cannot be written loses nothing.
+        terminal.Print(line.GetValue(json) ? fit.Model.ToJson() : fit.Summary());
+        terminal.Warn(fit.Warnings);
+        Save(line, output, fit.Save);
+        Save(line, residuals, path => fit.Residuals.Save(path));
+        return fit.Converged ? ExitCode.Success : ExitCode.NotConverged;
+    }
+}

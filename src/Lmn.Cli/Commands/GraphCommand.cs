@@ -1,0 +1,109 @@
+using System.CommandLine;
+
+namespace Lmn.Cli;
+
+internal sealed class GraphCommand : Verb
+{
+    private readonly Option<Way?> way;
+    private readonly Option<string?> coordinates, output;
+    private readonly Option<int?> neighbours, candidates, lags, holdout, seed;
+    private readonly Option<double?> lambda, probability;
+    private readonly Option<Transform?> transform;
+    private readonly Option<bool> json;
+    private readonly DataFlags data;
+
+    public GraphCommand()
+        : base("graph", "Build a graph from coordinates or find one from data, and print it as an edge list that 'fit' reads.")
+    {
+        way = Choice(
+            "--method",
+            "Join all pairs; the spanning tree or nearest neighbours of --coordinates; or from DATA, the GNAR(∞) search or the time series graphical lasso. [default: mst with --coordinates, else tsglasso]",
+            ("complete", Way.Complete),
+            ("mst", Way.Tree),
+            ("knn", Way.Nearest),
+            ("search", Way.Search),
+            ("tsglasso", Way.Lasso));
+        coordinates = Text("--coordinates", "FILE", "A table of node, latitude, longitude (great-circle km) or of node, x, y.");
+        neighbours = Integer("--k", "K", "knn: how many neighbours each node chooses. [default: 3]");
+        lambda = Number("--lambda", "X", "tsglasso: the penalty. Larger gives fewer edges. [default: by BIC]");
+        candidates = Integer("--candidates", "N", "search: how many random graphs to try. [default: 1000]");
+        lags = Integer("--lags", "P", "search: the order of the GNAR that scores them. [default: 10]");
+        probability = Number("--edge-probability", "P", "search: the chance of each edge. [default: about 4 neighbours a node]");
+        holdout = Integer("--holdout", "ROWS", "search: the last rows, on which graphs are scored. [default: a fifth]");
+        seed = Integer("--seed", "S", "search: the seed of the random graphs. [default: 1]");
+        transform = Choice("--transform", "Applied to the data first.", Words.Transforms);
+        output = Text("--out", "FILE.csv", "Save the edge list in place of printing it.");
+        json = JsonSwitch();
+        data = new(this, optional: true);
+    }
+
+    private enum Way
+    {
+        Complete,
+        Tree,
+        Nearest,
+        Search,
+        Lasso,
+    }
+
+    public override int Run(ParseResult line, Terminal terminal)
+    {
+        var chosen = line.GetValue(way) ?? (line.GetValue(coordinates) is null ? Way.Lasso : Way.Tree);
+        RequireAbsent(line, "without --method knn", chosen == Way.Nearest ? [] : [neighbours]);
+        RequireAbsent(line, "without --method tsglasso", chosen == Way.Lasso ? [] : [lambda]);
+        RequireAbsent(line, "without --method search", chosen == Way.Search ? [] : [candidates, lags, probability, holdout, seed]);
+        var (graph, summary) = Build(chosen, line, terminal);
+        terminal.Note([.. graph.Notes, $"{summary ?? graph}."]);
+        if (line.GetValue(json))
+        {
+            terminal.Print(Json.Format(new Members { { "nodes", graph.Nodes }, { "edges", graph.Edges.Select(ModelWriter.Edge) } }));
+        }
+        else if (line.GetValue(output) is null)
+        {
+            graph.Write(terminal.Out);
+        }
+
+        Save(line, output, graph.Save);
+        return ExitCode.Success;
+    }
+
+    private (Graph Graph, object? Summary) Build(Way chosen, ParseResult line, Terminal terminal)
+    {
+        switch (chosen)
+        {
+            case Way.Complete:
+                return (Graph.Complete(line.GetValue(coordinates) is null ? data.Read(line, terminal).Nodes : Places(line, terminal).Nodes), null);
+            case Way.Tree:
+                return (Graph.SpanningTree(Places(line, terminal)), null);
+            case Way.Nearest:
+                return (Graph.NearestNeighbours(Places(line, terminal), line.GetValue(neighbours) ?? 3), null);
+        }
+
+        var panel = data.Read(line, terminal).Transformed(line.GetValue(transform) ?? default);
+        if (chosen == Way.Lasso)
+        {
+            var sparse = terminal.Watch((progress, stop) => new TsGlasso { Lambda = line.GetValue(lambda) }.Find(panel, progress, stop));
+            return (sparse.Graph, sparse);
+        }
+
+        var plain = new GnarSearch();
+        var search = plain with
+        {
+            Candidates = line.GetValue(candidates) ?? plain.Candidates,
+            Lags = line.GetValue(lags) ?? plain.Lags,
+            EdgeProbability = line.GetValue(probability),
+            Holdout = line.GetValue(holdout),
+            Seed = line.GetValue(seed) ?? plain.Seed,
+        };
+        var best = terminal.Watch((progress, stop) => search.Find(panel, progress, stop));
+        return (best.Graph, best);
+    }
+
+    /// <summary>The coordinates: of the data's nodes, if there is data.</summary>
+    private Coordinates Places(ParseResult line, Terminal terminal)
+    {
+        string path = line.GetValue(coordinates) ?? throw Misuse("This method needs to know where the nodes are.", "Give --coordinates FILE.");
+        var places = data.ReadCoordinates(path, line, terminal);
+        return data.Path(line) is null ? places : places.Select(data.Read(line, terminal).Nodes);
+    }
+}

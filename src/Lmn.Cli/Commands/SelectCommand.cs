@@ -1,0 +1,71 @@
+using System.CommandLine;
+
+namespace Lmn.Cli;
+
+internal sealed class SelectCommand : Verb
+{
+    private readonly GraphFlags graphs;
+    private readonly Option<Family[]?> families;
+    private readonly Option<int?> maxLags, maxStage;
+    private readonly Option<int[][]> orders;
+    private readonly Option<Sharing[]?> alpha, d;
+    private readonly Option<VarianceForm[]?> variance;
+    private readonly Option<Criterion?> criterion;
+    private readonly EstimationFlags estimation;
+    private readonly Option<string?> output;
+    private readonly Option<bool> json;
+    private readonly DataFlags data;
+
+    public SelectCommand()
+        : base("select", "Fit many models side by side and rank them by BIC or AIC.")
+    {
+        graphs = new(this, "A graph to try: a file, complete, tsglasso or search. May be repeated. [default: none]");
+        families = Choices("--model", "The models to try. [default: fignar,gnarfi]", Words.Families);
+        maxLags = Integer("--max-lags", "P", "Try every order with up to this many lags. [default: 2]");
+        maxStage = Integer("--max-stage", "S", "And stages up to this, not rising with the lag. [default: 2]");
+        orders = Repeated("--stages", "S1,S2,..", "Try just this order. May be repeated.", Words.Stages);
+        alpha = Choices("--alpha", "[default: global,individual]", Words.Sharings);
+        d = Choices("--d", "[default: global,individual]", Words.Sharings);
+        variance = Choices("--variance", "[default: individual; full for fivar and varfi]", Words.Variances);
+        criterion = Choice("--criterion", "What to rank by. [default: bic]", ("bic", Criterion.Bic), ("aic", Criterion.Aic));
+        estimation = new(this);
+        output = Text("--out", "MODEL.json", "Save the winner.");
+        json = JsonSwitch();
+        data = new(this);
+    }
+
+    public override int Run(ParseResult line, Terminal terminal)
+    {
+        var panel = data.Read(line, terminal);
+        var candidates = Grid(line, terminal, panel).Candidates();
+        var selection = terminal.Watch((progress, stop) => Selection.Run(candidates, panel, line.GetValue(criterion) ?? default, progress, stop));
+        terminal.Print(line.GetValue(json) ? selection.ToJson() : selection.ToString());
+        if (selection.Winner is not { } winner)
+        {
+            int code = terminal.Fail($"No candidate could be fitted. {selection.Candidates[0].Failure}");
+            return selection.Candidates[0].Fit is null ? code : ExitCode.NotConverged;
+        }
+
+        terminal.Warn(winner.Warnings);
+        Save(line, output, winner.Save);
+        return ExitCode.Success;
+    }
+
+    private SelectionGrid Grid(ParseResult line, Terminal terminal, Panel panel)
+    {
+        var plain = new SelectionGrid { Template = estimation.Read(line, terminal, data) };
+        var given = line.GetValue(orders) is [_, ..] some ? some : null;
+        RequireAbsent(line, "with --stages", given is null ? [] : [maxLags, maxStage]);
+        return plain with
+        {
+            Graphs = graphs.Names(line).ToDictionary(name => name, name => graphs.Read(name, line, terminal, data, panel, plain.Template)),
+            Families = line.GetValue(families) ?? plain.Families,
+            MaxLags = line.GetValue(maxLags) ?? plain.MaxLags,
+            MaxStage = line.GetValue(maxStage) ?? plain.MaxStage,
+            Orders = given,
+            Alpha = line.GetValue(alpha) ?? plain.Alpha,
+            D = line.GetValue(d) ?? plain.D,
+            Variance = line.GetValue(variance),
+        };
+    }
+}

@@ -1,0 +1,38 @@
+using System.CommandLine;
+
+namespace Lmn.Cli;
+
+internal sealed class SimulateCommand : Verb
+{
+    private readonly Option<string?> model, output;
+    private readonly Option<int?> length, seed;
+    private readonly RegressorFlags regressors;
+    private readonly Option<bool> json;
+
+    public SimulateCommand()
+        : base("simulate", "Draw data from a saved model, exactly, and print it as CSV.")
+    {
+        model = ModelFlags.Declare(this);
+        length = Integer("--length", "T", "The number of rows.", required: true);
+        seed = Integer("--seed", "S", "The same seed gives the same draw.", required: true);
+        regressors = new(this, help: "The model's regressors, if it has any. The draw takes their first rows.");
+        output = Text("--out", "FILE.csv", "Save the draw in place of printing it.");
+        json = JsonSwitch();
+    }
+
+    public override int Run(ParseResult line, Terminal terminal)
+    {
+        var draw = Model.Load(line.GetValue(model)!).Simulate(line.GetValue(length)!.Value, line.GetValue(seed)!.Value, regressors.Read(line, terminal, null));
+        if (line.GetValue(json))
+        {
+            terminal.Print(Json.Format(new Members { { "nodes", draw.Nodes }, { "time", draw.Time.Labels }, { "values", draw.Values } }));
+        }
+        else if (line.GetValue(output) is null)
+        {
+            draw.Write(terminal.Out);
+        }
+
+        Save(line, output, draw.Save);
+        return ExitCode.Success;
+    }
+}

@@ -1,0 +1,113 @@
+using System.CommandLine;
+
+namespace Lmn.Cli;
+
+/// <summary>The data file, and the flags that say how to read it.</summary>
+internal sealed class DataFlags
+{
+    private readonly Argument<string?> path;
+    private readonly Option<string[]> columns, time, missing;
+    private readonly Option<string?> rows, nodeColumn, valueColumn, encoding, sheet;
+    private readonly Option<bool?> header;
+    private readonly Option<DateOrder?> dateOrder;
+    private readonly Option<char?> separator, decimalMark;
+    private readonly Option<int?> skip;
+
+    public DataFlags(Verb verb, bool optional = false)
+    {
+        verb.Arguments.Add(path = new("DATA")
+        {
+            Description = "A table with a column of times and a column per node: CSV, TSV, blank-separated or xlsx.",
+            Arity = optional ? ArgumentArity.ZeroOrOne : ArgumentArity.ExactlyOne,
+        });
+        columns = verb.Repeated("--columns", "A,B,..", "The nodes to keep, by name or column number.", text => text);
+        rows = verb.Text("--rows", "FROM..TO", "The rows to keep: 1..500, 2020-01..2020-06 or time:1990..1999.");
+        missing = verb.Repeated("--na", "VALUE", "A word or number that marks a missing cell, such as -200. May be repeated.", text => text);
+        time = verb.Repeated("--time", "COLUMN,..", "The columns that give the time, or none. [default: found from the file]", text => text);
+        dateOrder = verb.Choice("--date-order", "How to read a date such as 01/02/2024.", ("dmy", DateOrder.Dmy), ("mdy", DateOrder.Mdy), ("ymd", DateOrder.Ymd));
+        nodeColumn = verb.Text("--node-column", "COLUMN", "In a long table, the column that names the node.");
+        valueColumn = verb.Text("--value-column", "COLUMN", "In a long table, the column of observations.");
+        header = verb.Choice("--header", "Whether the first row names the columns.", ("yes", true), ("no", false));
+        separator = verb.Parsed("--separator", "CHAR", "Between cells: one character, tab or space.", false, Character);
+        decimalMark = verb.Parsed("--decimal", "CHAR", "The decimal mark: a point or a comma.", false, Character);
+        encoding = verb.Text("--encoding", "NAME", "The text encoding, such as windows-1252.");
+        sheet = verb.Text("--sheet", "NAME", "The sheet of a workbook, by name or number.");
+        skip = verb.Integer("--skip", "LINES", "The lines before the header.");
+    }
+
+    public string? Path(ParseResult line) => line.GetValue(path);
+
+    public bool ChoosesColumns(ParseResult line) => List(line, columns) is not null;
+
+    public Panel Read(ParseResult line, Terminal terminal)
+    {
+        var options = Table(line, new PanelOptions()) with
+        {
+            Columns = List(line, columns),
+            Rows = line.GetValue(rows),
+            MissingValues = line.GetValue(missing) ?? [],
+            Time = List(line, time),
+            DateOrder = line.GetValue(dateOrder),
+            NodeColumn = line.GetValue(nodeColumn),
+            ValueColumn = line.GetValue(valueColumn),
+            Header = line.GetValue(header),
+        };
+        var panel = Panel.Load(Path(line) ?? throw Verb.Misuse("No data file was given.", "Name one after the command."), options);
+        terminal.Note(panel.Notes);
+        return panel;
+    }
+
+    public Coordinates ReadCoordinates(string file, ParseResult line, Terminal terminal)
+    {
+        var places = ReadOther(line, new TableOptions(), options => Coordinates.Load(file, options));
+        terminal.Note(places.Notes);
+        return places;
+    }
+
+    /// <summary>Reads a graph, coordinates or regressors. The flags describe the data, so they apply only if the file cannot be read without them.</summary>
+    public TResult ReadOther<TOptions, TResult>(ParseResult line, TOptions plain, Func<TOptions, TResult> load)
+        where TOptions : TableOptions
+    {
+        var flagged = Table(line, plain);
+        flagged = flagged is PanelOptions panel ? (TOptions)(TableOptions)(panel with { DateOrder = line.GetValue(dateOrder) }) : flagged;
+        try
+        {
+            return load(plain);
+        }
+        catch (LmnException first) when (flagged != plain)
+        {
+            try
+            {
+                return load(flagged);
+            }
+            catch (LmnException)
+            {
+                throw first;
+            }
+        }
+    }
+
+    private static string[]? List(ParseResult line, Option<string[]> flag) =>
+        line.GetValue(flag) is [_, ..] values ? [.. values.SelectMany(value => value.Split(',', StringSplitOptions.TrimEntries))] : null;
+
+    private static char? Character(string text) => text switch
+    {
+        "tab" or "\\t" => '\t',
+        "space" => ' ',
+        "comma" => ',',
+        "semicolon" => ';',
+        "point" => '.',
+        [var only] => only,
+        _ => throw new FormatException($"one character, not '{text}'"),
+    };
+
+    private T Table<T>(ParseResult line, T options)
+        where T : TableOptions => options with
+        {
+            Separator = line.GetValue(separator),
+            DecimalMark = line.GetValue(decimalMark),
+            Encoding = line.GetValue(encoding),
+            Sheet = line.GetValue(sheet),
+            Skip = line.GetValue(skip),
+        };
+}

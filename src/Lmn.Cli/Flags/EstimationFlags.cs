@@ -1,0 +1,63 @@
+using System.CommandLine;
+
+namespace Lmn.Cli;
+
+/// <summary>The flags that say how to estimate and how to prepare the data, whatever the model.</summary>
+internal sealed class EstimationFlags(Verb verb)
+{
+    private readonly EngineFlags engine = new(verb);
+    private readonly Option<MeanMethod?> mean = verb.Choice(
+        "--mean",
+        "Each node's sample mean, zero, estimated with the rest, or one for all nodes. [default: sample]",
+        ("sample", MeanMethod.Sample),
+        ("none", MeanMethod.Zero),
+        ("estimated", MeanMethod.Estimated),
+        ("common", MeanMethod.Common));
+
+    private readonly Option<Transform?> transform = verb.Choice("--transform", "Applied first. Forecasts are still in the data's units.", Words.Transforms);
+    private readonly Option<bool> difference = verb.Switch("--difference", "Fit the first differences. Forecasts are still of the levels.");
+    private readonly Option<bool> trend = verb.Switch("--trend", "Add a linear trend.");
+    private readonly Option<Season[]> seasons = verb.Repeated("--season", "PERIOD[:HARMONICS]", "Add a cycle of this many rows, such as 365.25:3. May be repeated.", ToSeason);
+    private readonly Option<bool> shifts = verb.Switch("--level-shifts", "Find and fit shifts in each node's level.");
+    private readonly RegressorFlags regressors = new(verb);
+    private readonly Option<Sharing?> effects = verb.Choice("--effects", "Whether nodes share the coefficients of the trend, seasons and regressors. [default: individual]", Words.Sharings);
+    private readonly Option<RegressionMethod?> regression = verb.Choice(
+        "--regression", "Fit those effects with the rest, or remove them first as the paper does. [default: gls]", ("gls", RegressionMethod.Generalised), ("ols", RegressionMethod.Ordinary));
+
+    private readonly Option<MissingCells?> missing = verb.Choice("--missing", "The likelihood of what was observed, or the paper's interpolation. [default: exact]", Words.Missing);
+    private readonly Option<StandardErrorKind?> errors = verb.Choice(
+        "--standard-errors",
+        "Sandwich errors stay right when shocks are correlated between nodes. [default: sandwich]",
+        ("sandwich", StandardErrorKind.Sandwich),
+        ("classical", StandardErrorKind.Classical),
+        ("none", StandardErrorKind.Skip));
+
+    private readonly Option<int?> iterations = verb.Integer("--max-iterations", "N", "The most steps in each run of the optimiser. [default: 500]");
+
+    /// <summary>The settings, on a spec whose model is yet to be chosen.</summary>
+    public ModelSpec Read(ParseResult line, Terminal terminal, DataFlags data)
+    {
+        var (likelihood, sharing, plain) = (engine.Read(line), line.GetValue(effects) ?? Sharing.Individual, new Fignar());
+        return plain with
+        {
+            Method = likelihood.Method,
+            Engine = likelihood.Engine,
+            SplineTolerance = likelihood.SplineTolerance,
+            Mean = line.GetValue(mean) ?? default,
+            Transform = line.GetValue(transform) ?? default,
+            Differenced = line.GetValue(difference),
+            Trend = line.GetValue(trend) ? sharing : null,
+            Seasons = [.. (line.GetValue(seasons) ?? []).Select(season => season with { Sharing = sharing })],
+            LevelShifts = line.GetValue(shifts),
+            Regressors = regressors.Read(line, terminal, data) ?? Regressors.None,
+            RegressorSharing = sharing,
+            Regression = line.GetValue(regression) ?? default,
+            Missing = line.GetValue(missing) ?? default,
+            StandardErrors = line.GetValue(errors) ?? default,
+            MaxIterations = line.GetValue(iterations) ?? plain.MaxIterations,
+        };
+    }
+
+    private static Season ToSeason(string text) =>
+        text.Split(':', 2) is [var period, var harmonics] ? new(Verb.ToNumber(period), Verb.ToInteger(harmonics)) : new(Verb.ToNumber(text));
+}

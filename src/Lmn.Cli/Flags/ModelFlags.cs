@@ -1,0 +1,19 @@
+using System.CommandLine;
+
+namespace Lmn.Cli;
+
+/// <summary>The flags for holding a saved model against data.</summary>
+internal sealed class ModelFlags(Verb verb)
+{
+    private readonly Option<string?> path = Declare(verb);
+    private readonly RegressorFlags regressors = new(verb);
+    private readonly Option<MissingCells?> missing = verb.Choice("--missing", "The treatment of missing cells. [default: as in the fit]", Words.Missing);
+
+    public static Option<string?> Declare(Verb verb) => verb.Text("--params", "MODEL.json", "A model file, as 'lmn fit --out' saves.", required: true);
+
+    public (Model Model, Regressors? Regressors) Read(ParseResult line, Terminal terminal, DataFlags data)
+    {
+        var model = Model.Load(line.GetValue(path)!);
+        return (model.WithMissing(line.GetValue(missing) ?? model.Missing), regressors.Read(line, terminal, data));
+    }
+}

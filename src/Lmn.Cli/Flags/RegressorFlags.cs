@@ -1,0 +1,27 @@
+using System.CommandLine;
+
+namespace Lmn.Cli;
+
+/// <summary>A flag that names files of regressors.</summary>
+internal sealed class RegressorFlags(
+    Verb verb,
+    string flag = "--regressors",
+    string help = "A table whose columns are regressors common to all nodes, or with NAME= one regressor with a column per node. Rows are matched by time. May be repeated.")
+{
+    private readonly Option<string[]> files = verb.Repeated(flag, "[NAME=]FILE", help, text => text);
+
+    /// <summary>Null when the flag was not given.</summary>
+    public Regressors? Read(ParseResult line, Terminal terminal, DataFlags? data)
+    {
+        Panel Load(string path)
+        {
+            var table = data?.ReadOther(line, new PanelOptions(), options => Panel.Load(path, options)) ?? Panel.Load(path);
+            terminal.Note(table.Notes.Select(note => $"{path}: {note}"));
+            return table;
+        }
+
+        Regressors One(string text) =>
+            !File.Exists(text) && text.Split('=', 2) is [var name, var path] ? Regressors.PerNode(name, Load(path)) : Regressors.Common(Load(text));
+        return line.GetValue(files) is [_, ..] given ? given.Select(One).Aggregate((all, more) => all.And(more)) : null;
+    }
+}

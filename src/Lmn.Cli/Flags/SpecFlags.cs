@@ -1,0 +1,41 @@
+using System.CommandLine;
+
+namespace Lmn.Cli;
+
+/// <summary>The flags that describe one model to fit.</summary>
+internal sealed class SpecFlags(Verb verb)
+{
+    private readonly GraphFlags graph = new(verb);
+    private readonly Option<Family?> family = verb.Choice("--model", "gnar has no long memory; fivar and varfi have free matrices in place of a graph. [default: fignar]", Words.Families);
+    private readonly Option<int[]?> stages = verb.Parsed<int[]?>(
+        "--stages", "S1,S2,..", "For each lag, how many hops away neighbours count: 2 is (1,[2]), 1,0 is (2,[1,0]), none is no lags. [default: 1, or 0 with no graph]", false, Words.Stages);
+
+    private readonly Option<int?> lags = verb.Integer("--lags", "P", "The lags of fivar or varfi. [default: 1]");
+    private readonly Option<Sharing?> alpha = verb.Choice("--alpha", "Whether nodes share the effect of their own past. [default: global]", Words.Sharings);
+    private readonly Option<Sharing?> d = verb.Choice("--d", "Whether nodes share their long memory. [default: individual]", Words.Sharings);
+    private readonly Option<VarianceForm?> variance = verb.Choice("--variance", "Full allows shocks correlated between nodes. [default: individual; full for fivar and varfi]", Words.Variances);
+    private readonly EstimationFlags estimation = new(verb);
+
+    /// <summary>The way to find the graph, if it comes from the data.</summary>
+    public Func<Panel, Graph>? Finder(ParseResult line, ModelSpec spec) => GraphFlags.Finder(graph.Name(line), spec);
+
+    /// <summary>The spec. A graph that comes from the data is left out unless it is to be found now.</summary>
+    public ModelSpec Read(ParseResult line, Terminal terminal, DataFlags data, Panel panel, bool findGraph = true)
+    {
+        var spec = estimation.Read(line, terminal, data).As(line.GetValue(family) ?? default);
+        spec = spec with { D = line.GetValue(d) ?? spec.D, Variance = line.GetValue(variance) ?? spec.Variance };
+        if (spec is VectorSpec vector)
+        {
+            Verb.RequireAbsent(line, "on a vector model, whose order is --lags", [stages, alpha, .. graph.Name(line) == "none" ? [] : graph.All]);
+            return vector with { Lags = line.GetValue(lags) ?? 1 };
+        }
+
+        Verb.RequireAbsent(line, "on a network model, whose order is --stages", lags);
+        var network = (NetworkSpec)spec with
+        {
+            Graph = findGraph || Finder(line, spec) is null ? graph.Read(graph.Name(line), line, terminal, data, panel, spec) : Graph.None,
+            Alpha = line.GetValue(alpha) ?? default,
+        };
+        return line.GetValue(stages) is { } given ? network with { Stages = given } : network;
+    }
+}

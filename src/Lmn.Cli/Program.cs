@@ -1,0 +1,67 @@
+using System.CommandLine;
+using System.Text;
+
+namespace Lmn.Cli;
+
+internal static class Program
+{
+    /// <summary>Runs one command line, and gives its exit code.</summary>
+    public static int Run(string[] arguments, Terminal terminal)
+    {
+        var root = new Command("lmn", "Fit, forecast and simulate long-memory network time series. Start with: lmn demo")
+        {
+            new DemoCommand(),
+            new FitCommand(),
+            new ForecastCommand(),
+            new LoglikCommand(),
+            new SimulateCommand(),
+            new SelectCommand(),
+            new GraphCommand(),
+            new BacktestCommand(),
+            new ImputeCommand(),
+            new InspectCommand(),
+            new System.CommandLine.Help.HelpOption { Recursive = true },
+            new VersionOption(),
+        };
+        var line = root.Parse(arguments.Length == 0 ? ["--help"] : arguments, new() { ResponseFileTokenReplacer = null });
+        string name = line.CommandResult.Command is Verb chosen ? $"lmn {chosen.Name}" : "lmn";
+        try
+        {
+            if (line.Errors.Count > 0)
+            {
+                return terminal.Fail($"{string.Join(" ", line.Errors.Select(error => error.Message).Distinct())} See '{name} --help'.");
+            }
+
+            return line.Action is null && line.CommandResult.Command is Verb verb
+                ? verb.Run(line, terminal)
+                : line.Invoke(new() { Output = terminal.Out, Error = terminal.Error });
+        }
+        catch (LmnException error)
+        {
+            return terminal.Fail(error.Message);
+        }
+        catch (OutOfMemoryException)
+        {
+            return terminal.Fail("The memory ran out. Use fewer nodes or rows, or the conditional likelihood (--method conditional).");
+        }
+        catch (OperationCanceledException)
+        {
+            terminal.Error.WriteLine("Stopped.");
+            return ExitCode.Interrupted;
+        }
+    }
+
+    private static int Main(string[] arguments)
+    {
+        using var stop = new CancellationTokenSource();
+        using var output = new StreamWriter(Console.OpenStandardOutput(), new UTF8Encoding(false), 1 << 16);
+        var terminal = new Terminal(output, Console.Error, !Console.IsErrorRedirected, stop.Token);
+        // The first Ctrl-C asks work that is watching for it to stop. Otherwise the process just ends.
+        Console.CancelKeyPress += (_, press) =>
+        {
+            press.Cancel = terminal.IsWatching && !stop.IsCancellationRequested;
+            stop.Cancel();
+        };
+        return Run(arguments, terminal);
+    }
+}

@@ -1,0 +1,98 @@
+using System.CommandLine;
+using System.CommandLine.Parsing;
+using System.Globalization;
+
+namespace Lmn.Cli;
+
+/// <summary>A command. Each declares its flags once, with the methods here, and reads them when it runs.</summary>
+internal abstract class Verb(string name, string description) : Command(name, description)
+{
+    public abstract int Run(ParseResult line, Terminal terminal);
+
+    public Option<bool> Switch(string flag, string help) => Declare(new Option<bool>(flag) { Description = help });
+
+    public Option<string?> Text(string flag, string value, string help, bool required = false) =>
+        Declare(new Option<string?>(flag) { HelpName = value, Description = help, Required = required });
+
+    public Option<int?> Integer(string flag, string value, string help, bool required = false) =>
+        Parsed(flag, value, help, required, text => (int?)ToInteger(text));
+
+    public Option<double?> Number(string flag, string value, string help) => Parsed(flag, value, help, false, text => (double?)ToNumber(text));
+
+    /// <summary>One of some words, each standing for a value.</summary>
+    public Option<T?> Choice<T>(string flag, string help, params (string Word, T Value)[] choices)
+        where T : struct => Parsed(flag, Spelled(choices), help, false, text => (T?)Pick(text, choices));
+
+    /// <summary>Any of some words, with commas between.</summary>
+    public Option<T[]?> Choices<T>(string flag, string help, params (string Word, T Value)[] choices) =>
+        Parsed<T[]?>(flag, Spelled(choices) + ",..", help, false, text => [.. text.Split(',').Select(word => Pick(word, choices)).Distinct()]);
+
+    /// <summary>A flag that may be given several times.</summary>
+    public Option<T[]> Repeated<T>(string flag, string value, string help, Func<string, T> parse) =>
+        Declare(new Option<T[]>(flag) { HelpName = value, Description = help, CustomParser = result => Try(result, flag, () => result.Tokens.Select(token => parse(token.Value)).ToArray()) });
+
+    /// <summary>A flag with one value. The parser throws a FormatException that says what it takes.</summary>
+    public Option<T> Parsed<T>(string flag, string value, string help, bool required, Func<string, T> parse) => Declare(new Option<T>(flag)
+    {
+        HelpName = value,
+        Description = help,
+        Required = required,
+        Arity = ArgumentArity.ExactlyOne,
+        CustomParser = result => Try(result, flag, () => parse(result.Tokens[0].Value)),
+    });
+
+    public Option<bool> JsonSwitch() => Switch("--json", "Print one JSON object in place of the table.");
+
+    public static int ToInteger(string text) =>
+        int.TryParse(text, NumberStyles.Integer, CultureInfo.InvariantCulture, out int value) ? value : throw new FormatException($"a whole number, not '{text}'");
+
+    public static double ToNumber(string text) => double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out double value) && double.IsFinite(value)
+        ? value
+        : throw new FormatException($"a number, not '{text}'");
+
+    public static LmnException Misuse(string cause, string fix) => new(ErrorKind.Setting, cause, fix);
+
+    /// <summary>Refuses flags that were given and would have no effect.</summary>
+    public static void RequireAbsent(ParseResult line, string because, params IEnumerable<Option> flags)
+    {
+        if (flags.FirstOrDefault(flag => line.GetResult(flag) is { Implicit: false }) is { } given)
+        {
+            throw Misuse($"{given.Name} has no effect {because}.", "Leave it out.");
+        }
+    }
+
+    /// <summary>Saves to the path of a flag, if it was given.</summary>
+    protected static void Save(ParseResult line, Option<string?> flag, Action<string> save)
+    {
+        if (line.GetValue(flag) is { } path)
+        {
+            save(path);
+        }
+    }
+
+    private static string Spelled<T>((string Word, T Value)[] choices) => string.Join('|', choices.Select(choice => choice.Word));
+
+    private static T Pick<T>(string text, (string Word, T Value)[] choices) =>
+        Array.FindIndex(choices, choice => choice.Word.Equals(text.Trim(), StringComparison.OrdinalIgnoreCase)) is >= 0 and var index
+            ? choices[index].Value
+            : throw new FormatException($"{Spelled(choices)}, not '{text}'");
+
+    private static T? Try<T>(ArgumentResult result, string flag, Func<T> parse)
+    {
+        try
+        {
+            return parse();
+        }
+        catch (FormatException error)
+        {
+            result.AddError($"{flag} takes {error.Message}.");
+            return default;
+        }
+    }
+
+    private Option<T> Declare<T>(Option<T> option)
+    {
+        Options.Add(option);
+        return option;
+    }
+}
