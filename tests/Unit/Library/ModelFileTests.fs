@@ -1,0 +1,77 @@
+module ModelFileTests
+
+open System
+open Expecto
+open Lmn
+open TempFiles
+
+let private plain =
+    """{ "format": 1, "model": "fignar", "nodes": ["A", "B", "C"],
+         "edges": [{"from": "A", "to": "B", "distance": 1.0}, {"from": "B", "to": "C", "distance": 2.5}],
+         "alpha": [[0.35], [0.1]], "beta": [[0.2, 0.05], []], "d": [0.1, 0.2, 0.3], "variance": [1.0] }"""
+
+let private raw = lazy (IrishWind.Speeds.Select("RPT", "VAL", "SHA", "MAL").Slice(0, 500))
+
+/// A fit that uses every member of the file.
+let private everything =
+    lazy
+        (let edges = [ Edge("RPT", "VAL", 2.0, "coast"); Edge("VAL", "SHA", 1.0, "inland"); Edge("SHA", "MAL", 3.0, "coast") ]
+         Gnarfi(
+             Graph(edges, directed = true),
+             Variance = VarianceForm.Full,
+             Transform = Transform.Sqrt,
+             Trend = Sharing.Global,
+             Seasons = [ Season 365.25 ],
+             Regressors = Regressors.Common(IrishWind.Speeds.Select "DUB"),
+             Missing = MissingCells.Interpolate
+         )
+             .Fit raw.Value)
+
+[<Tests>]
+let tests =
+    testList
+        "model file"
+        [ test "the plainest file reads as written" {
+              let model = Model.Parse plain
+              allNear 1e-15 (model.LagMatrices().[0].Row 1) [ 0.2 / 1.4; 0.35; 0.08 / 1.4 ] "A_1"
+              Expect.sequenceEqual model.Parameters.Mean [ 0.0 ] "mean"
+          }
+          test "a fit opens whole" {
+              let fit = everything.Value
+              let opened = Model.Parse(fit.Model.ToJson())
+              let dublin = Regressors.Common(IrishWind.Speeds.Select "DUB")
+              Expect.equal (opened.ToJson()) (fit.Model.ToJson()) "text"
+              Expect.equal (opened.Apply(raw.Value, dublin).Summary()) (fit.Summary()) "summary"
+              matrixNear 0.0 (opened.Forecast(raw.Value, 3, ForecastOptions(Regressors = dublin)).Mean) (fit.Forecast(3).Mean) "forecast"
+          }
+          test "every file of format 1 opens whole" {
+              for file in IO.Directory.GetFiles(Cases.path "format1") do
+                  let saved = Text.Json.Nodes.JsonNode.Parse(IO.File.ReadAllText file)
+                  Expect.isTrue (Text.Json.Nodes.JsonNode.DeepEquals(Text.Json.Nodes.JsonNode.Parse(Model.Load(file).ToJson()), saved)) file
+          }
+          test "a season stays in phase on a file that starts later" {
+              let fit = Gnar(Seasons = [ Season 365.25 ], Trend = Sharing.Individual).Fit raw.Value
+              let later = Panel.Read(stream (written (raw.Value.Slice(123, 377).Write)))
+              matrixNear 1e-9 (Model.Parse(fit.Model.ToJson()).Forecast(later, 5).Mean) (fit.Forecast(5).Mean) "forecast"
+              rejected [ "1961-01-01"; "calendar" ] (fun () -> fit.Model.Forecast(Panel(later.Nodes, later.Values), 5))
+          }
+          test "future regressors are checked by name and length" {
+              let forecast (name: string) rows =
+                  let future = Regressors.Common(Panel([ name ], Array2D.create rows 1 10.0))
+                  everything.Value.Forecast(3, ForecastOptions(FutureRegressors = future))
+              Expect.equal (forecast "DUB" 3).Time.Labels[0] "1962-05-16" "by position"
+              rejected [ "'DUB'"; "2 rows"; "3 are needed" ] (fun () -> forecast "DUB" 2)
+              rejected [ "'DUB'" ] (fun () -> forecast "Dublin" 3)
+          }
+          for name, (old: string), replacement, words in
+              [ "a newer format", "\"format\": 1", "\"format\": 2, \"novel\": 1", [ "format 2"; "upgrade" ]
+                "an absent member", "\"d\": [0.1, 0.2, 0.3],", "", [ "no 'd'" ]
+                "a misspelt member", "\"variance\"", "\"means\": [1], \"variance\"", [ "'means'" ]
+                "a repeated member", "\"variance\"", "\"d\": [0.4], \"variance\"", [ "'d' twice" ]
+                "a flat list", "[[0.35], [0.1]]", "[0.35, 0.1]", [ "'alpha[0]'"; "list" ]
+                "text for a number", "2.5", "\"far\"", [ "'edges[1].distance'"; "number" ]
+                "an unknown node", "\"to\": \"C\"", "\"to\": \"Z\"", [ "'Z'" ]
+                "an unknown model", "fignar", "arima", [ "'model'"; "gnarfi" ]
+                "an explosive model", "0.35", "0.95", [ "not stationary" ]
+                "broken JSON", "[1.0] }", "[1.0", [ "line 3" ] ] do
+              test $"{name} is refused" { rejected words (fun () -> Model.Parse(plain.Replace(old, replacement))) } ]
