@@ -24,8 +24,8 @@ internal abstract class Verb(string name, string description) : Command(name, de
         where T : struct => Parsed(flag, Spelled(choices), help, false, text => (T?)Pick(text, choices));
 
     /// <summary>Any of some words, with commas between.</summary>
-    public Option<T[]?> Choices<T>(string flag, string help, params (string Word, T Value)[] choices) =>
-        Parsed<T[]?>(flag, Spelled(choices) + ",..", help, false, text => [.. text.Split(',').Select(word => Pick(word, choices)).Distinct()]);
+    public Option<T[]> Choices<T>(string flag, string help, params (string Word, T Value)[] choices) =>
+        Parsed<T[]>(flag, Spelled(choices) + ",..", help, false, text => [.. text.Split(',').Select(word => Pick(word, choices)).Distinct()]);
 
     /// <summary>A flag that may be given several times.</summary>
     public Option<T[]> Repeated<T>(string flag, string value, string help, Func<string, T> parse) =>
@@ -49,6 +49,9 @@ internal abstract class Verb(string name, string description) : Command(name, de
     public static double ToNumber(string text) => double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out double value) && double.IsFinite(value)
         ? value
         : throw new FormatException($"a number, not '{text}'");
+
+    /// <summary>The items of a flag, or null if it was not given: the parser itself would give an empty list.</summary>
+    public static T[]? Given<T>(ParseResult line, Option<T[]> flag) => line.GetResult(flag) is null ? null : line.GetValue(flag);
 
     public static LmnException Misuse(string cause, string fix) => new(ErrorKind.Setting, cause, fix);
 

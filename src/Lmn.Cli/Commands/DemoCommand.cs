@@ -47,14 +47,13 @@ internal sealed class DemoCommand : Verb
 
             {TextTable.Format(1, ["day", .. week.Nodes], days)}
 
-            The mean squared error against what happened is {TextTable.Decimals(error, 3)}. The paper has 0.586.
+            The mean squared error against what happened is {TextTable.Decimals(error, 4)}. The paper has 0.586.
 
             To do the same on files:
 
             {(folder is null ? "  lmn demo --out wind\n  cd wind" : $"  cd \"{UserText.Printable(folder)}\"")}
               lmn fit wind.csv --graph edges.csv --stages 2 --alpha individual --out model.json
               lmn forecast wind.csv --params model.json --horizon 7
-              lmn report wind.csv --params model.json --coordinates stations.csv --out report.html
             """;
     }
 

@@ -5,11 +5,11 @@ namespace Lmn.Cli;
 internal sealed class SelectCommand : Verb
 {
     private readonly GraphFlags graphs;
-    private readonly Option<Family[]?> families;
+    private readonly Option<Family[]> families;
     private readonly Option<int?> maxLags, maxStage;
     private readonly Option<int[][]> orders;
-    private readonly Option<Sharing[]?> alpha, d;
-    private readonly Option<VarianceForm[]?> variance;
+    private readonly Option<Sharing[]> alpha, d;
+    private readonly Option<VarianceForm[]> variance;
     private readonly Option<Criterion?> criterion;
     private readonly EstimationFlags estimation;
     private readonly Option<string?> output;
@@ -54,18 +54,18 @@ internal sealed class SelectCommand : Verb
     private SelectionGrid Grid(ParseResult line, Terminal terminal, Panel panel)
     {
         var plain = new SelectionGrid { Template = estimation.Read(line, terminal, data) };
-        var given = line.GetValue(orders) is [_, ..] some ? some : null;
+        var given = Given(line, orders);
         RequireAbsent(line, "with --stages", given is null ? [] : [maxLags, maxStage]);
         return plain with
         {
             Graphs = graphs.Names(line).ToDictionary(name => name, name => graphs.Read(name, line, terminal, data, panel, plain.Template)),
-            Families = line.GetValue(families) ?? plain.Families,
+            Families = Given(line, families) ?? plain.Families,
             MaxLags = line.GetValue(maxLags) ?? plain.MaxLags,
             MaxStage = line.GetValue(maxStage) ?? plain.MaxStage,
             Orders = given,
-            Alpha = line.GetValue(alpha) ?? plain.Alpha,
-            D = line.GetValue(d) ?? plain.D,
-            Variance = line.GetValue(variance),
+            Alpha = Given(line, alpha) ?? plain.Alpha,
+            D = Given(line, d) ?? plain.D,
+            Variance = Given(line, variance),
         };
     }
 }

@@ -88,7 +88,7 @@ internal sealed class DataFlags
     }
 
     private static string[]? List(ParseResult line, Option<string[]> flag) =>
-        line.GetValue(flag) is [_, ..] values ? [.. values.SelectMany(value => value.Split(',', StringSplitOptions.TrimEntries))] : null;
+        Verb.Given(line, flag)?.SelectMany(value => value.Split(',', StringSplitOptions.TrimEntries)).ToArray();
 
     private static char? Character(string text) => text switch
     {

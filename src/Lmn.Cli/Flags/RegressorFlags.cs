@@ -22,6 +22,6 @@ internal sealed class RegressorFlags(
 
         Regressors One(string text) =>
             !File.Exists(text) && text.Split('=', 2) is [var name, var path] ? Regressors.PerNode(name, Load(path)) : Regressors.Common(Load(text));
-        return line.GetValue(files) is [_, ..] given ? given.Select(One).Aggregate((all, more) => all.And(more)) : null;
+        return Verb.Given(line, files)?.Select(One).Aggregate((all, more) => all.And(more));
     }
 }

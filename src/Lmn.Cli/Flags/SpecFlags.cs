@@ -7,7 +7,7 @@ internal sealed class SpecFlags(Verb verb)
 {
     private readonly GraphFlags graph = new(verb);
     private readonly Option<Family?> family = verb.Choice("--model", "gnar has no long memory; fivar and varfi have free matrices in place of a graph. [default: fignar]", Words.Families);
-    private readonly Option<int[]?> stages = verb.Parsed<int[]?>(
+    private readonly Option<int[]> stages = verb.Parsed<int[]>(
         "--stages", "S1,S2,..", "For each lag, how many hops away neighbours count: 2 is (1,[2]), 1,0 is (2,[1,0]), none is no lags. [default: 1, or 0 with no graph]", false, Words.Stages);
 
     private readonly Option<int?> lags = verb.Integer("--lags", "P", "The lags of fivar or varfi. [default: 1]");
@@ -36,6 +36,6 @@ internal sealed class SpecFlags(Verb verb)
             Graph = findGraph || Finder(line, spec) is null ? graph.Read(graph.Name(line), line, terminal, data, panel, spec) : Graph.None,
             Alpha = line.GetValue(alpha) ?? default,
         };
-        return line.GetValue(stages) is { } given ? network with { Stages = given } : network;
+        return Verb.Given(line, stages) is { } given ? network with { Stages = given } : network;
     }
 }

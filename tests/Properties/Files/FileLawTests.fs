@@ -143,6 +143,19 @@ let private graphFiles =
           "<?xml version='1.0' encoding='utf-8'?><graphml><key id='w' for='edge' attr.name='weight'/><graph><node id='A'/>"
           + "<node id='B'/><edge source='A' target='B'><data key='w'>2</data></edge></graph></graphml>" ]
 
+let private modelFiles =
+    texts
+        [ """{"format": 1, "model": "gnarfi", "nodes": ["A", "B"], "edges": [{"from": "A", "to": "B", "distance": 2}],
+              "alpha": [[0.3]], "beta": [[0.2]], "d": [0.1, 0.2], "variance": [1], "transform": "log",
+              "effects": [{"term": "sine", "period": 12, "harmonic": 1, "coefficients": [1]}],
+              "origin": {"time": "2020-01", "unit": "month", "size": 1},
+              "fit": {"loglik": -1, "standardErrors": {"d": [null, 0.1]}, "boundary": [{"name": "d", "node": "A"}]}}"""
+          """{"format": 1, "model": "fivar", "nodes": ["A"], "ar": [[[0.5]]], "d": [0.1], "covariance": [[2]]}""" ]
+
+let private useModel (file: Stream) =
+    let model = Model.Parse((new StreamReader(file)).ReadToEnd())
+    model.ToJson(), string model, model.Simulate(3, 1)
+
 /// Any other exception fails the test, and so does a reader that does not return.
 let private survives (read: Stream -> 'a) (bytes: byte[]) =
     let attempt () =
@@ -183,6 +196,7 @@ let tests =
 
           law "a damaged workbook gives a result or a typed error" 300 workbooks (survives Panel.Read)
 
+          law "a damaged model file gives a result or a typed error" 1500 modelFiles (survives useModel)
           law "a damaged graph gives a result or a typed error" 1000 graphFiles (survives Graph.Read)
 
           law

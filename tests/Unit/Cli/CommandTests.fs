@@ -21,35 +21,64 @@ let private results =
               near 0.01 (printed?fit?loglik.GetDouble()) -9036.5267 "loglik"
               Expect.equal (File.ReadAllText(saved).Trim()) (printed.GetRawText()) "the same file"
               Expect.equal (rows printed?fit?standardErrors?beta |> List.map List.length) [ 2 ] "beta"
-              Expect.equal [ for error in items printed?fit?standardErrors?d -> error.GetRawText() = "null" ] (List.init 12 ((=) 2)) "only d = 0 has none"
-              near 1e-8 ((Shell.json [ "loglik"; train; "--params"; saved ])?loglik.GetDouble()) (printed?fit?loglik.GetDouble()) "again"
+              Expect.equal
+                  [ for error in items printed?fit?standardErrors?d -> error.GetRawText() = "null" ]
+                  (List.init 12 ((=) 2))
+                  "only d = 0 has none"
+              near
+                  1e-8
+                  ((Shell.json [ "loglik"; train; "--params"; saved ])?loglik.GetDouble())
+                  (printed?fit?loglik.GetDouble())
+                  "again"
               let forecast = Shell.json [ "forecast"; train; "--params"; saved; "--horizon"; "2" ]
               Expect.equal (texts forecast?time) [ "1964-01-01"; "1964-01-02" ] "time")
+      }
+      test "the defaults are exact FIGNAR with one lag, global α, and individual d and variance" {
+          for graph, stages in [ tree, 1; "none", 0 ] do
+              let printed = Shell.json [ "fit"; train; "--graph"; graph ]
+              let sizes = [ for name in [ "d"; "variance"; "mean" ] -> (numbers (printed.GetProperty name)).Length ]
+              Expect.equal
+                  (printed?model.GetString(), printed?fit?method.GetString(), sizes)
+                  ("fignar", "exact", [ 12; 12; 12 ])
+                  "model"
+              Expect.equal (rows printed?alpha @ rows printed?beta |> List.map List.length) [ 1; stages ] "order"
+          let tried = items (Shell.json [ "select"; data; "--max-lags"; "1" ])?candidates
+          Expect.equal tried.Length 6 "select: no lags or one, with each sharing of α and d"
       }
       test "loglik takes a method and an engine" {
           for engine in [ "fast"; "levinson"; "pcg"; "spline" ] do
               for method, key in [ "exact", "loglik"; "conditional", "conditionalLoglik" ] do
-                  let printed = Shell.json [ "loglik"; data; "--params"; parameters; "--method"; method; "--engine"; engine ]
+                  let printed =
+                      Shell.json [ "loglik"; data; "--params"; parameters; "--method"; method; "--engine"; engine ]
                   near 1e-5 (printed?loglik.GetDouble()) (expected.GetProperty(key).GetDouble()) $"{engine} {method}"
       }
       test "forecast gives means, standard deviations and intervals at the level" {
           let printed = Shell.json [ "forecast"; data; "--params"; parameters; "--horizon"; "5"; "--level"; "0.8" ]
           let mean, sd = matrix (rows expected?forecast?mean), matrix (rows expected?forecast?sd)
-          for name, wanted in [ "mean", mean; "sd", sd; "lower", mean - 1.2815515655 * sd; "upper", mean + 1.2815515655 * sd ] do
+          for name, wanted in
+              [ "mean", mean; "sd", sd; "lower", mean - 1.2815515655 * sd; "upper", mean + 1.2815515655 * sd ] do
               matrixNear 1e-6 (matrix (rows (printed.GetProperty name))) wanted name
       }
       test "simulate repeats with its seed, and prints CSV that reads back" {
-          let draw seed = Shell.output [ "simulate"; "--params"; parameters; "--length"; "30"; "--seed"; seed ]
+          let draw seed =
+              Shell.output [ "simulate"; "--params"; parameters; "--length"; "30"; "--seed"; seed ]
           Expect.equal (draw "1") (draw "1") "same seed"
           Expect.notEqual (draw "1") (draw "2") "another seed"
-          matrixNear 0.0 (Lmn.Panel.Read(stream (draw "1")).Values) (Lmn.Model.Load(parameters).Simulate(30, 1).Values) "values"
+          matrixNear
+              0.0
+              (Lmn.Panel.Read(stream (draw "1")).Values)
+              (Lmn.Model.Load(parameters).Simulate(30, 1).Values)
+              "values"
       }
       test "the commands that the demo shows give the demo's fit" {
           inFolder (fun folder ->
               let shown = Shell.output [ "demo"; "--out"; folder ]
-              Expect.stringContains shown "0.584" "error"
+              Expect.stringContains shown "0.5835" "error"
               let inside (word: string) = if Path.HasExtension word then Path.Join(folder, word) else word
-              let commands = [ for line in shown.Split '\n' do if line.StartsWith "  lmn " then line.Trim().Split ' ' |> List.ofArray |> List.tail |> List.map inside ]
+              let commands =
+                  [ for line in shown.Split '\n' do
+                        if line.StartsWith "  lmn " then
+                            line.Trim().Split ' ' |> List.ofArray |> List.tail |> List.map inside ]
               Expect.stringContains (commands |> List.map Shell.output).Head "-9036.53" "loglik")
       }
       test "graph writes an edge list that fit reads" {
@@ -61,15 +90,38 @@ let private results =
       test "select ranks the candidates, keeps failures and saves the winner" {
           inFolder (fun folder ->
               let saved = Path.Join(folder, "best.json")
-              let printed = Shell.json [ "select"; train; "--graph"; tree; "--graph"; "complete"; "--stages"; "0"; "--stages"; "2"; "--model"; "fignar"; "--alpha"; "global"; "--d"; "global"; "--out"; saved ]
+              let printed =
+                  Shell.json
+                      [ "select"
+                        train
+                        "--graph"
+                        tree
+                        "--graph"
+                        "complete"
+                        "--stages"
+                        "0"
+                        "--stages"
+                        "2"
+                        "--model"
+                        "fignar"
+                        "--alpha"
+                        "global"
+                        "--d"
+                        "global"
+                        "--out"
+                        saved ]
               let candidates = items printed?candidates
               Expect.equal [ for row in candidates -> row?graph.GetString() ] [ tree; "none"; "complete" ] "ranking"
               Expect.stringContains (candidates[2]?failure.GetString()) "stage 2" "reason"
               Expect.equal (Lmn.Model.Load(saved).Parameters.Beta[0].Count) 2 "winner")
       }
       test "backtest scores the model and three baselines" {
-          let printed = Shell.json [ "backtest"; data; "--graph"; "tsglasso"; "--horizon"; "2"; "--origins"; "4"; "--refit"; "0" ]
-          Expect.equal [ for row in items printed?forecasters -> row?overall?count.GetInt32() ] [ 40; 40; 40; 40 ] "forecasts"
+          let printed =
+              Shell.json [ "backtest"; data; "--graph"; "tsglasso"; "--horizon"; "2"; "--origins"; "4"; "--refit"; "0" ]
+          Expect.equal
+              [ for row in items printed?forecasters -> row?overall?count.GetInt32() ]
+              [ 40; 40; 40; 40 ]
+              "forecasts"
           Expect.equal (texts printed?origins) [ "195"; "196"; "197"; "198" ] "origins"
       }
       test "impute fills every hole, and inspect gives the autocovariance" {

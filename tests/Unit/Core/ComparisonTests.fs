@@ -13,7 +13,12 @@ let private engines =
               let model = Model.create (dgp1 family) |> ok
               let gap rows =
                   [ for seed in 1..8 do
-                        let run method = Forecast.run { Forecast.settings 3 with Method = method } model (draw rows seed (dgp1 family)) |> ok
+                        let run method =
+                            Forecast.run
+                                { Forecast.settings 3 with Method = method }
+                                model
+                                (draw rows seed (dgp1 family))
+                            |> ok
                         let exact, recursive = run ForecastMethod.Expectation, run ForecastMethod.Recursive
                         (exact.Mean - recursive.Mean).FrobeniusNorm() + (exact.Sd - recursive.Sd).FrobeniusNorm() ]
                   |> List.average
@@ -23,7 +28,11 @@ let private engines =
           }
       test "the spline's error falls with its tolerance, to nothing" {
           let model = Model.create (dgp1 Family.Fignar) |> ok
-          let error tolerance = abs ((Likelihood.evaluate Method.Exact (Engine.Spline tolerance) model data.Value |> ok) - (Likelihood.exact model data.Value |> ok))
+          let error tolerance =
+              abs (
+                  (Likelihood.evaluate Method.Exact (Engine.Spline tolerance) model data.Value |> ok)
+                  - (Likelihood.exact model data.Value |> ok)
+              )
           let errors = List.map error [ 1e-3; 1e-4; 1e-5; 1e-9 ]
           Expect.isDescending errors "errors"
           Expect.isGreaterThan errors[0] 1e-2 "the spline is in use"
@@ -49,8 +58,14 @@ let private selection =
           Expect.equal (Selection.orders 2 1 |> ok) [ []; [ 0 ]; [ 1 ]; [ 0; 0 ]; [ 1; 0 ]; [ 1; 1 ] ] "orders"
       }
       test "likelihoods that are not comparable are not ranked" {
-          refused ErrorKind.Setting [ "conditional" ] (Selection.run Criterion.Aic [ spec; Spec.withMethod Method.Conditional spec ] data.Value)
-          refused ErrorKind.Setting [ "differencing" ] (Selection.run Criterion.Aic [ spec; Spec.withDifferencing spec ] data.Value)
+          refused
+              ErrorKind.Setting
+              [ "conditional" ]
+              (Selection.run Criterion.Aic [ spec; Spec.withMethod Method.Conditional spec ] data.Value)
+          refused
+              ErrorKind.Setting
+              [ "differencing" ]
+              (Selection.run Criterion.Aic [ spec; Spec.withDifferencing spec ] data.Value)
       } ]
 
 let private backtest =
@@ -60,11 +75,18 @@ let private backtest =
                   // The graph, means, trend, level shifts and the gap at the origin could each leak.
                   let specFor past =
                       GnarSearch.run { GnarSearch.settings with Candidates = 20 } past
-                      |> Result.map (fun found -> Spec.fignar found.Graph [ 1 ] |> Spec.withTerm Term.Trend Individual |> Spec.withLevelShifts |> Spec.withMissing missing)
+                      |> Result.map (fun found ->
+                          Spec.fignar found.Graph [ 1 ]
+                          |> Spec.withTerm Term.Trend Individual
+                          |> Spec.withLevelShifts
+                          |> Spec.withMissing missing)
                   let settings = { Backtest.settings 2 3 with Step = 30; RefitEvery = refit }
                   let run after =
                       data.Value
-                      |> remap (fun t i x -> if t = 367 && i = 0 then nan elif t >= 368 then after t x else x)
+                      |> remap (fun t i x ->
+                          if t = 367 && i = 0 then nan
+                          elif t >= 368 then after t x
+                          else x)
                       |> Backtest.runWith Monitor.silent settings specFor
                       |> ok
                   let plain, changed = run (fun _ x -> x), run (fun t x -> 9.0 * x + float t)
@@ -74,15 +96,43 @@ let private backtest =
                       Expect.notEqual b.Forecasts[2] a.Forecasts[2] "a later origin sees the change"
               }
       test "its errors are those of fits and forecasts made by hand" {
-          let result, x = Backtest.run { Backtest.settings 2 4 with Window = Some 200 } spec data.Value |> ok, Panel.values data.Value
-          let byHand origin = Panel.slice (origin - 200) 200 data.Value |> Result.bind (Fit.run spec) |> Result.bind (Forecast.ahead 2) |> ok
-          let mean (value: int -> int -> float) = List.average [ for origin in 395..398 do for i in 0..4 -> value origin i ]
+          let result, x =
+              Backtest.run { Backtest.settings 2 4 with Window = Some 200 } spec data.Value |> ok,
+              Panel.values data.Value
+          let byHand origin =
+              Panel.slice (origin - 200) 200 data.Value
+              |> Result.bind (Fit.run spec)
+              |> Result.bind (Forecast.ahead 2)
+              |> ok
+          let mean (value: int -> int -> float) =
+              List.average
+                  [ for origin in 395..398 do
+                        for i in 0..4 -> value origin i ]
           let forecasts = Map [ for origin in 395..398 -> origin, byHand origin ]
           let second (index: int) = result.Forecasters[index].ByHorizon[1].Value
-          Expect.equal (result.Forecasters |> List.map _.Name) [ "FIGNAR(1,[1])"; "GNAR(1,[1])"; "mean"; "last value" ] "names"
-          near 1e-12 (second 0).MeanSquaredError (mean (fun o i -> (x[o + 1, i] - forecasts[o].Mean[1, i]) ** 2.0)) "model"
-          near 1e-12 (second 0).Coverage.Value (mean (fun o i -> if forecasts[o].Lower[1, i] <= x[o + 1, i] && x[o + 1, i] <= forecasts[o].Upper[1, i] then 1.0 else 0.0)) "coverage"
-          near 1e-12 (second 2).MeanAbsoluteError (mean (fun o i -> abs (x[o + 1, i] - x.Column(i, o - 200, 200).Sum() / 200.0))) "mean"
+          Expect.equal
+              (result.Forecasters |> List.map _.Name)
+              [ "FIGNAR(1,[1])"; "GNAR(1,[1])"; "mean"; "last value" ]
+              "names"
+          near
+              1e-12
+              (second 0).MeanSquaredError
+              (mean (fun o i -> (x[o + 1, i] - forecasts[o].Mean[1, i]) ** 2.0))
+              "model"
+          near
+              1e-12
+              (second 0).Coverage.Value
+              (mean (fun o i ->
+                  if forecasts[o].Lower[1, i] <= x[o + 1, i] && x[o + 1, i] <= forecasts[o].Upper[1, i] then
+                      1.0
+                  else
+                      0.0))
+              "coverage"
+          near
+              1e-12
+              (second 2).MeanAbsoluteError
+              (mean (fun o i -> abs (x[o + 1, i] - x.Column(i, o - 200, 200).Sum() / 200.0)))
+              "mean"
           near 1e-12 (second 3).MeanSquaredError (mean (fun o i -> (x[o + 1, i] - x[o - 1, i]) ** 2.0)) "last value"
       } ]
 

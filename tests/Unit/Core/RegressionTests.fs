@@ -18,19 +18,31 @@ let tests =
         "regression"
         [ for gaps in [ false; true ] do
               test $"the mean, trend and regressors are generalised least squares (gaps: {gaps})" {
-                  let data = noise.Value |> remap (fun t i x -> if gaps && (t + 3 * i) % 11 = 0 then nan else x + float i + 0.02 * float t + 2.0 * rain t)
+                  let data =
+                      noise.Value
+                      |> remap (fun t i x ->
+                          if gaps && (t + 3 * i) % 11 = 0 then nan else x + float i + 0.02 * float t + 2.0 * rain t)
                   let full = spec |> Spec.withTerm Term.Trend Global |> Spec.withTerm (Term.Regressor "rain") Global
                   let fit = Fit.run full (withRain data) |> ok
                   let values = (Panel.values data).ToRowMajorArray()
                   let seen = [ 0..449 ] |> List.filter (Array.get values >> System.Double.IsNaN >> not)
                   let whole = Dense.covariance 90 fit.Model
                   let factor = (matrix [ for a in seen -> [ for b in seen -> whole[a, b] ] ]).Cholesky()
-                  let design = matrix [ for a in seen -> [ for i in 0..4 -> if a % 5 = i then 1.0 else 0.0 ] @ [ float (a / 5); rain (a / 5) ] ]
+                  let design =
+                      matrix
+                          [ for a in seen ->
+                                [ for i in 0..4 -> if a % 5 = i then 1.0 else 0.0 ] @ [ float (a / 5); rain (a / 5) ] ]
                   let covariance = (design.Transpose() * factor.Solve design).Inverse()
-                  let expected = covariance * design.Transpose() * factor.Solve(Vector<float>.Build.DenseOfEnumerable(List.map (Array.get values) seen))
+                  let expected =
+                      covariance
+                      * design.Transpose()
+                      * factor.Solve(Vector<float>.Build.DenseOfEnumerable(List.map (Array.get values) seen))
                   let rows = fit.Coefficients |> List.filter (fun row -> row.Role.IsMean || row.Role.IsEffect)
-                  rows |> List.iteri (fun c row -> near (0.01 * sqrt covariance[c, c]) row.Estimate expected[c] row.Name)
-                  rows |> List.iteri (fun c row -> near 0.25 (row.StandardError.Value / sqrt covariance[c, c]) 1.0 $"error of {row.Name}")
+                  rows
+                  |> List.iteri (fun c row -> near (0.01 * sqrt covariance[c, c]) row.Estimate expected[c] row.Name)
+                  rows
+                  |> List.iteri (fun c row ->
+                      near 0.25 (row.StandardError.Value / sqrt covariance[c, c]) 1.0 $"error of {row.Name}")
               }
 
           test "a forecast continues the season and trend, and takes future regressors" {
@@ -38,13 +50,23 @@ let tests =
                   [ { Term = Term.Trend; Coefficients = [ 0.5 ] }
                     { Term = Term.Cosine(12.0, 1); Coefficients = [ 3.0 ] }
                     { Term = Term.Regressor "rain"; Coefficients = [ 2.0 ] } ]
-              let level t = 0.5 * float t + 3.0 * cos (System.Math.Tau * float t / 12.0) + 2.0 * rain t
-              let plain, model = Model.create (dgp1 Family.Fignar) |> ok, Model.create { dgp1 Family.Fignar with Effects = effects } |> ok
+              let level t =
+                  0.5 * float t + 3.0 * cos (System.Math.Tau * float t / 12.0) + 2.0 * rain t
+              let plain, model =
+                  Model.create (dgp1 Family.Fignar) |> ok,
+                  Model.create { dgp1 Family.Fignar with Effects = effects } |> ok
               let late = Panel.slice 20 70 >> ok
               let data = noise.Value |> remap (fun t _ x -> x + level t) |> withRain |> late
-              let run future = Forecast.run { Forecast.settings 3 with Regressors = Map future } model data
-              let expected = (Forecast.run (Forecast.settings 3) plain (late noise.Value) |> ok).Mean.MapIndexed(fun h _ x -> x + level (90 + h))
-              matrixNear 1e-9 (run [ "rain", Regressor.Common [ rain 90; rain 91; rain 92 ] ] |> ok).Mean expected "mean"
+              let run future =
+                  Forecast.run { Forecast.settings 3 with Regressors = Map future } model data
+              let expected =
+                  (Forecast.run (Forecast.settings 3) plain (late noise.Value) |> ok)
+                      .Mean.MapIndexed(fun h _ x -> x + level (90 + h))
+              matrixNear
+                  1e-9
+                  (run [ "rain", Regressor.Common [ rain 90; rain 91; rain 92 ] ] |> ok).Mean
+                  expected
+                  "mean"
               refused ErrorKind.Data [ "'rain'"; "2 rows, not 3" ] (run [ "rain", Regressor.Common [ 0.0; 0.0 ] ])
               refused ErrorKind.Data [ "'rain'" ] (run [ "snow", Regressor.Common [ 0.0; 0.0; 0.0 ] ])
           }
@@ -53,27 +75,49 @@ let tests =
               test $"a {transform} forecast has the moments and quantiles of the raw data" {
                   let inner = noise.Value |> remap (fun _ _ x -> 4.0 + 0.3 * x)
                   let normal = Fit.run spec inner |> Result.bind (Forecast.ahead 2) |> ok
-                  let raw = inner |> remap (fun _ _ y -> undo y) |> Fit.run (Spec.withTransform transform spec) |> Result.bind (Forecast.ahead 2) |> ok
+                  let raw =
+                      inner
+                      |> remap (fun _ _ y -> undo y)
+                      |> Fit.run (Spec.withTransform transform spec)
+                      |> Result.bind (Forecast.ahead 2)
+                      |> ok
                   let centre, sd = normal.Mean[1, 3], normal.Sd[1, 3]
-                  let moment power = [ for z in -9.0 .. 0.01 .. 9.0 -> 0.01 * undo (centre + sd * z) ** power * exp (-z * z / 2.0) / sqrt System.Math.Tau ] |> List.sum
+                  let moment power =
+                      [ for z in -9.0 .. 0.01..9.0 ->
+                            0.01 * undo (centre + sd * z) ** power * exp (-z * z / 2.0) / sqrt System.Math.Tau ]
+                      |> List.sum
                   near 1e-6 raw.Mean[1, 3] (moment 1.0) "mean"
                   near 1e-6 raw.Sd[1, 3] (sqrt (moment 2.0 - moment 1.0 ** 2.0)) "sd"
-                  allNear 1e-6 [ raw.Median[1, 3]; raw.Lower[1, 3]; raw.Upper[1, 3] ] (List.map undo [ centre; centre - 1.959963985 * sd; centre + 1.959963985 * sd ]) "quantiles"
+                  allNear
+                      1e-6
+                      [ raw.Median[1, 3]; raw.Lower[1, 3]; raw.Upper[1, 3] ]
+                      (List.map undo [ centre; centre - 1.959963985 * sd; centre + 1.959963985 * sd ])
+                      "quantiles"
               }
 
           test "differencing fits the changes and forecasts the levels" {
               let x = Panel.values noise.Value
               let levels = noise.Value |> remap (fun t i _ -> x.Column(i, 0, t + 1).Sum())
-              let direct, through = Panel.slice 1 89 noise.Value |> Result.bind (Fit.run spec) |> ok, Fit.run (Spec.withDifferencing spec) levels |> ok
+              let direct, through =
+                  Panel.slice 1 89 noise.Value |> Result.bind (Fit.run spec) |> ok,
+                  Fit.run (Spec.withDifferencing spec) levels |> ok
               near 1e-6 through.LogLikelihood direct.LogLikelihood "loglik"
               let changes = (Forecast.ahead 3 direct |> ok).Mean.ColumnSums()
-              allNear 1e-6 ((Forecast.ahead 3 through |> ok).Mean.Row 2) ((Panel.values levels).Row 89 + changes) "level"
+              allNear
+                  1e-6
+                  ((Forecast.ahead 3 through |> ok).Mean.Row 2)
+                  ((Panel.values levels).Row 89 + changes)
+                  "level"
           }
 
           test "a level shift is found, and stops passing for long memory" {
-              let data = draw 500 3 { dgp1 Family.Gnar with D = [] } |> remap (fun t i x -> if i = 1 && t >= 300 then x + 3.0 else x)
+              let data =
+                  draw 500 3 { dgp1 Family.Gnar with D = [] }
+                  |> remap (fun t i x -> if i = 1 && t >= 300 then x + 3.0 else x)
               let plain, shifted = Fit.run spec data |> ok, Fit.run (Spec.withLevelShifts spec) data |> ok
-              match shifted.Model.Parameters.Effects |> List.filter (fun effect -> abs effect.Coefficients.Head > 1.0) with
+              match
+                  shifted.Model.Parameters.Effects |> List.filter (fun effect -> abs effect.Coefficients.Head > 1.0)
+              with
               | [ { Term = Term.Shift("n2", step); Coefficients = [ size ] } ] ->
                   near 3.0 (float step) 300.0 "time"
                   near 0.5 size 3.0 "size"
@@ -82,13 +126,21 @@ let tests =
           }
 
           test "interpolation is linear inside and flat at the ends" {
-              let filled = Panel.ofSeries [ "a", [ nan; 1.0; nan; nan; 4.0; nan ] ] |> Result.bind Panel.interpolate |> ok
+              let filled =
+                  Panel.ofSeries [ "a", [ nan; 1.0; nan; nan; 4.0; nan ] ] |> Result.bind Panel.interpolate |> ok
               allNear 1e-15 ((Panel.values filled).Column 0) [ 1.0; 1.0; 2.0; 3.0; 4.0; 4.0 ] "values"
           }
 
           test "past the limit, missing cells are interpolated with a warning" {
               let data = draw 2000 1 (dgp1 Family.Fignar) |> remap (fun t _ x -> if t % 3 = 1 then nan else x)
               let fit = Fit.run spec data |> ok
-              near 1e-9 fit.LogLikelihood (Fit.run (Spec.withMissing Missing.Interpolate spec) data |> ok).LogLikelihood "loglik"
-              Expect.exists fit.Warnings (fun warning -> warning.Contains "3335 cells" && warning.Contains "biases d") "warning"
+              near
+                  1e-9
+                  fit.LogLikelihood
+                  (Fit.run (Spec.withMissing Missing.Interpolate spec) data |> ok).LogLikelihood
+                  "loglik"
+              Expect.exists
+                  fit.Warnings
+                  (fun warning -> warning.Contains "3335 cells" && warning.Contains "biases d")
+                  "warning"
           } ]

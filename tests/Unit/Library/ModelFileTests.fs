@@ -10,22 +10,26 @@ let private plain =
          "edges": [{"from": "A", "to": "B", "distance": 1.0}, {"from": "B", "to": "C", "distance": 2.5}],
          "alpha": [[0.35], [0.1]], "beta": [[0.2, 0.05], []], "d": [0.1, 0.2, 0.3], "variance": [1.0] }"""
 
-let private raw = lazy (IrishWind.Speeds.Select("RPT", "VAL", "SHA", "MAL").Slice(0, 500))
+let private raw = lazy (IrishWind.Speeds.Select([ "RPT"; "VAL"; "SHA"; "MAL" ]).Slice(0, 500))
 
 /// A fit that uses every member of the file.
 let private everything =
     lazy
-        (let edges = [ Edge("RPT", "VAL", 2.0, "coast"); Edge("VAL", "SHA", 1.0, "inland"); Edge("SHA", "MAL", 3.0, "coast") ]
+        (let edges =
+            [ Edge("RPT", "VAL", 2.0, "coast")
+              Edge("VAL", "SHA", 1.0, "inland")
+              Edge("SHA", "MAL", 3.0, "coast") ]
          Gnarfi(
              Graph(edges, directed = true),
              Variance = VarianceForm.Full,
              Transform = Transform.Sqrt,
              Trend = Sharing.Global,
              Seasons = [ Season 365.25 ],
-             Regressors = Regressors.Common(IrishWind.Speeds.Select "DUB"),
+             Regressors = Regressors.Common(IrishWind.Speeds.Select [ "DUB" ]),
              Missing = MissingCells.Interpolate
          )
-             .Fit raw.Value)
+             .Fit
+             raw.Value)
 
 [<Tests>]
 let tests =
@@ -39,20 +43,33 @@ let tests =
           test "a fit opens whole" {
               let fit = everything.Value
               let opened = Model.Parse(fit.Model.ToJson())
-              let dublin = Regressors.Common(IrishWind.Speeds.Select "DUB")
+              let dublin = Regressors.Common(IrishWind.Speeds.Select [ "DUB" ])
               Expect.equal (opened.ToJson()) (fit.Model.ToJson()) "text"
               Expect.equal (opened.Apply(raw.Value, dublin).Summary()) (fit.Summary()) "summary"
-              matrixNear 0.0 (opened.Forecast(raw.Value, 3, ForecastOptions(Regressors = dublin)).Mean) (fit.Forecast(3).Mean) "forecast"
+              matrixNear
+                  0.0
+                  (opened.Forecast(raw.Value, 3, ForecastOptions(Regressors = dublin)).Mean)
+                  (fit.Forecast(3).Mean)
+                  "forecast"
           }
           test "every file of format 1 opens whole" {
               for file in IO.Directory.GetFiles(Cases.path "format1") do
                   let saved = Text.Json.Nodes.JsonNode.Parse(IO.File.ReadAllText file)
-                  Expect.isTrue (Text.Json.Nodes.JsonNode.DeepEquals(Text.Json.Nodes.JsonNode.Parse(Model.Load(file).ToJson()), saved)) file
+                  Expect.isTrue
+                      (Text.Json.Nodes.JsonNode.DeepEquals(
+                          Text.Json.Nodes.JsonNode.Parse(Model.Load(file).ToJson()),
+                          saved
+                      ))
+                      file
           }
           test "a season stays in phase on a file that starts later" {
               let fit = Gnar(Seasons = [ Season 365.25 ], Trend = Sharing.Individual).Fit raw.Value
               let later = Panel.Read(stream (written (raw.Value.Slice(123, 377).Write)))
-              matrixNear 1e-9 (Model.Parse(fit.Model.ToJson()).Forecast(later, 5).Mean) (fit.Forecast(5).Mean) "forecast"
+              matrixNear
+                  1e-9
+                  (Model.Parse(fit.Model.ToJson()).Forecast(later, 5).Mean)
+                  (fit.Forecast(5).Mean)
+                  "forecast"
               rejected [ "1961-01-01"; "calendar" ] (fun () -> fit.Model.Forecast(Panel(later.Nodes, later.Values), 5))
           }
           test "future regressors are checked by name and length" {

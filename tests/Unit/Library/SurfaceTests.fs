@@ -8,7 +8,12 @@ open FSharp.Reflection
 open Lmn
 
 let rec private parts (used: Type) =
-    used :: List.collect parts [ yield! used.GenericTypeArguments; if used.HasElementType then used.GetElementType() ]
+    used
+    :: List.collect
+        parts
+        [ yield! used.GenericTypeArguments
+          if used.HasElementType then
+              used.GetElementType() ]
 
 [<Tests>]
 let tests =
@@ -19,12 +24,18 @@ let tests =
                   [ for exported in typeof<Model>.Assembly.GetExportedTypes() do
                         for item in exported.GetMembers() do
                             match item with
-                            | :? MethodInfo as method -> yield! method.ReturnType :: [ for p in method.GetParameters() -> p.ParameterType ]
-                            | :? ConstructorInfo as create -> yield! [ for p in create.GetParameters() -> p.ParameterType ]
+                            | :? MethodInfo as method ->
+                                yield! method.ReturnType :: [ for p in method.GetParameters() -> p.ParameterType ]
+                            | :? ConstructorInfo as create ->
+                                yield! [ for p in create.GetParameters() -> p.ParameterType ]
                             | _ -> () ]
                   |> List.collect parts
               Expect.contains used typeof<Coefficient> "the walk reaches into lists"
-              Expect.isEmpty (used |> List.filter (fun used -> used.Assembly = typeof<Core.Fit>.Assembly || used.Assembly = typeof<unit>.Assembly)) "F# types"
+              Expect.isEmpty
+                  (used
+                   |> List.filter (fun used ->
+                       used.Assembly = typeof<Core.Fit>.Assembly || used.Assembly = typeof<unit>.Assembly))
+                  "F# types"
           }
           test "its enums are in the order of the core's cases" {
               for named, union in
@@ -43,16 +54,37 @@ let tests =
           test "the paper's wind preprocessing is a spec" {
               let metres = Panel(IrishWind.Speeds.Nodes, 0.5148 * IrishWind.Speeds.Values)
               let season = Season(365.25, 3, Sharing.Global)
-              let spec = Gnar(Stages = [], Transform = Transform.Sqrt, Mean = MeanMethod.Common, Seasons = [ season ], Regression = RegressionMethod.Ordinary)
-              near 1e-7 ((spec.Fit(metres).Residuals.Values - IrishWind.Deseasonalised.Values).FrobeniusNorm()) 0.0 "residuals"
+              let spec =
+                  Gnar(
+                      Stages = [],
+                      Transform = Transform.Sqrt,
+                      Mean = MeanMethod.Common,
+                      Seasons = [ season ],
+                      Regression = RegressionMethod.Ordinary
+                  )
+              near
+                  1e-7
+                  ((spec.Fit(metres).Residuals.Values - IrishWind.Deseasonalised.Values).FrobeniusNorm())
+                  0.0
+                  "residuals"
           }
           test "an error has the same facts as the core's" {
               let flat = Panel([ "a"; "b" ], Array2D.init 30 2 (fun t i -> float (i * t * t % 7)))
-              let error = try failtest (string (Fignar().Fit flat)) with :? LmnException as error -> error
+              let error =
+                  try
+                      failtest (string (Fignar().Fit flat))
+                  with :? LmnException as error ->
+                      error
               Expect.equal (error.Kind, error.Node) (ErrorKind.Data, "a") error.Message
           }
           test "a grid tries each distinct model once" {
-              let grid = SelectionGrid(Graphs = readOnlyDict [ "net", Graph.FiveNet ], MaxLags = 1, MaxStage = 1, Alpha = [ Sharing.Global ])
+              let grid =
+                  SelectionGrid(
+                      Graphs = readOnlyDict [ "net", Graph.FiveNet ],
+                      MaxLags = 1,
+                      MaxStage = 1,
+                      Alpha = [ Sharing.Global ]
+                  )
               let expected =
                   [ for name in [ "FIGNAR(0) none"; "FIGNAR(1,[0]) none"; "FIGNAR(1,[1]) net" ] do
                         yield! [ name + " Global"; name + " Individual" ]
