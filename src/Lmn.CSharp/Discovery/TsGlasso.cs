@@ -18,7 +18,7 @@ public sealed record TsGlasso
     /// </summary>
     public bool Refit { get; init; } = Core.TsGlasso.settings.Refit;
 
-    /// <summary>The number of blocks of frequencies. By default up to 4, with at least two frequencies per node in each.</summary>
+    /// <summary>The number of blocks of frequencies. By default 2 to 4 as the rows allow, or fewer for many nodes.</summary>
     public int? Blocks { get; init; }
 
     /// <summary>The most steps of the solver for each λ. By default 2000.</summary>

@@ -11,7 +11,7 @@ type TsGlassoSettings =
         /// Whether BIC scores each graph by its best fit with no penalty. False scores the penalised estimate, as the
         /// method's authors do, which takes in false edges to undo the shrinkage of true ones.
         Refit: bool
-        /// The number of blocks of frequencies. None takes up to 4, with at least two frequencies per node in each.
+        /// The number of blocks of frequencies. None takes 2 to 4 as the rows allow, or fewer for many nodes.
         Blocks: int option
         /// The most steps of ADMM for each λ.
         IterationLimit: int
@@ -43,6 +43,11 @@ module TsGlasso =
     /// λ by BIC, from 30 values.
     let settings: TsGlassoSettings =
         { Lambda = None; PathLength = 30; Refit = true; Blocks = None; IterationLimit = 2000 }
+
+    /// Each block makes an edge cost more in BIC, and one block alone can average a lagged effect away. A block needs
+    /// more frequencies than there are nodes.
+    let private defaultBlocks (n: int) (frequencies: int) =
+        System.Math.Clamp(frequencies / 200, 2, 4) |> min (2 * frequencies / (3 * n)) |> max 1
 
     let private check (settings: TsGlassoSettings) (frequencies: int) (blocks: int) =
         for lambda in Option.toList settings.Lambda do
@@ -132,7 +137,7 @@ module TsGlasso =
             let data, notes = Observed.forDiscovery panel
             let x, names = prewhiten panel.Nodes data, List.toArray panel.Nodes
             let n, frequencies = x.Rows, Spectrum.frequencies x.Cols
-            let blocks = defaultArg settings.Blocks (max 1 (min 4 (frequencies / (2 * n))))
+            let blocks = defaultArg settings.Blocks (defaultBlocks n frequencies)
             check settings frequencies blocks
             Limits.requireMemory
                 $"TSglasso on {n} nodes"

@@ -1,0 +1,83 @@
+namespace Lmn;
+
+/// <summary>What a check looks for in the residuals.</summary>
+public enum CheckKind
+{
+    /// <summary>Dependence on a node's own past, at any one node: Ljung-Box.</summary>
+    Autocorrelation,
+
+    /// <summary>The same, summed over the nodes.</summary>
+    JointAutocorrelation,
+
+    /// <summary>Dependence on the past of other nodes.</summary>
+    Spillover,
+
+    /// <summary>Skewness or kurtosis, at any one node.</summary>
+    Normality,
+
+    /// <summary>d above zero, at any one node.</summary>
+    LongMemory,
+
+    /// <summary>Correlation between nodes in the same row.</summary>
+    CrossCorrelation,
+}
+
+/// <summary>How a check came out.</summary>
+public enum Verdict
+{
+    /// <summary>The check found no fault.</summary>
+    Passed,
+
+    /// <summary>Its p-value is below the significance level.</summary>
+    Failed,
+
+    /// <summary>The model allows for what the check looks for, so it is no fault.</summary>
+    Modelled,
+}
+
+/// <summary>A check at one node.</summary>
+/// <param name="Node">The node's name.</param>
+/// <param name="Statistic">χ² when it has degrees of freedom, and otherwise a normal score.</param>
+/// <param name="DegreesOfFreedom">For a χ² statistic.</param>
+/// <param name="PValue">For this node alone.</param>
+/// <param name="AdjustedPValue">By Holm's method, which allows for the number of nodes.</param>
+public sealed record NodeCheck(string Node, double Statistic, double? DegreesOfFreedom, double PValue, double AdjustedPValue);
+
+/// <summary>One test of a fit's residuals.</summary>
+public sealed class ResidualCheck
+{
+    private readonly Core.ResidualCheck inner;
+
+    internal ResidualCheck(Core.ResidualCheck inner) => this.inner = inner;
+
+    /// <summary>What it looks for.</summary>
+    public CheckKind Kind => inner.Kind.ToEnum<CheckKind>();
+
+    /// <summary>A short name for tables.</summary>
+    public string Name => inner.Kind.Label;
+
+    /// <summary>For a check by node, that of the node with the least p-value.</summary>
+    public double Statistic => inner.Statistic;
+
+    /// <summary>For a χ² statistic. The others are normal scores.</summary>
+    public double? DegreesOfFreedom => inner.DegreesOfFreedom.ToNullable();
+
+    /// <summary>For a check by node, the least adjusted p-value.</summary>
+    public double PValue => inner.PValue;
+
+    /// <summary>How it came out.</summary>
+    public Verdict Verdict => inner.Verdict.ToEnum<Verdict>();
+
+    /// <summary>What was found, as a sentence.</summary>
+    public string Finding => inner.Finding;
+
+    /// <summary>What to try next, when the check failed.</summary>
+    public string? Advice => inner.Advice?.Value;
+
+    /// <summary>In the model's order. Empty for a check of all nodes together.</summary>
+    public IReadOnlyList<NodeCheck> ByNode => field ??=
+        [.. inner.ByNode.Select(node => new NodeCheck(node.Node, node.Statistic, node.DegreesOfFreedom.ToNullable(), node.PValue, node.AdjustedPValue))];
+
+    /// <summary>The finding, and any advice.</summary>
+    public override string ToString() => Advice is null ? Finding : $"{Finding} {Advice}";
+}

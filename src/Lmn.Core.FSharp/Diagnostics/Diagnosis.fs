@@ -1,0 +1,194 @@
+namespace Lmn.Core
+
+/// How to check a fit. Start from Diagnosis.settings.
+type DiagnosisSettings =
+    {
+        /// The lags in the autocorrelation checks. None takes 20, or a fifth of the rows if that is less, and at least
+        /// four more than the model has.
+        Lags: int option
+        /// A check fails when its p-value is below this.
+        Significance: float
+    }
+
+/// What the residuals say about a fit.
+[<Sealed>]
+type Diagnosis internal (title: string, lags: int, significance: float, checks: ResidualCheck list, notes: string list)
+    =
+    let probability (p: float) = if p < 1e-4 then "<0.0001" else Text.decimals 4 p
+
+    /// The lags in the autocorrelation checks.
+    member _.Lags: int = lags
+
+    member _.Significance: float = significance
+
+    /// With one node, those that compare nodes are left out.
+    member _.Checks: ResidualCheck list = checks
+
+    /// Whether no check failed.
+    member _.Passed: bool = checks |> List.forall (fun check -> not check.Verdict.IsFailed)
+
+    member _.Notes: string list = notes
+
+    /// A table of each node's adjusted p-values.
+    member _.NodeTable() : string =
+        let columns = checks |> List.filter (fun check -> not check.ByNode.IsEmpty)
+        let cells (check: ResidualCheck) =
+            check.Kind.Label :: [ for node in check.ByNode -> probability node.AdjustedPValue ]
+        ("node" :: [ for node in columns.Head.ByNode -> node.Node ]) :: List.map cells columns
+        |> List.transpose
+        |> Text.table 1
+
+    /// A table of the checks, then what each failure means and what to try.
+    override this.ToString() =
+        let cells (check: ResidualCheck) =
+            [ check.Kind.Label
+              (if check.Verdict.IsFailed then "FAILED" else (string check.Verdict).ToLowerInvariant())
+              Text.decimals 2 check.Statistic
+              check.DegreesOfFreedom
+              |> Option.fold (fun _ df -> Text.decimals (if df = round df then 0 else 1) df) "-"
+              probability check.PValue ]
+        [ $"Residuals of {title}, {lags} lags"
+          System.FormattableString.Invariant
+              $"A check fails below p = {significance}. Checks by node allow for the number of nodes."
+          ""
+          Text.table 2 ([ "check"; "verdict"; "statistic"; "df"; "p-value" ] :: List.map cells checks)
+          for advice, group in checks |> List.filter (fun check -> not check.Verdict.IsPassed) |> List.groupBy _.Advice do
+              ""
+              yield! group |> List.map (fun check -> Text.printable check.Finding)
+              yield! advice |> Option.map ((+) "  ") |> Option.toList
+          if this.Passed then
+              "\nThe residuals show no fault in the model."
+          yield! List.map ((+) "\n") notes ]
+        |> String.concat "\n"
+
+[<RequireQualifiedAccess>]
+module Diagnosis =
+    /// Each check at the 1% level, so that a right model passes all six about 19 times in 20.
+    let settings: DiagnosisSettings = { Lags = None; Significance = 0.01 }
+
+    /// The scores for normality need this many.
+    [<Literal>]
+    let private FewestResiduals = 20
+
+    let private lagsFor (settings: DiagnosisSettings) (residuals: Residuals) =
+        let fit = residuals.Fit
+        if not (settings.Significance > 0.0 && settings.Significance < 1.0) then
+            refuse
+                ErrorKind.Setting
+                $"The significance level is {settings.Significance}."
+                "Use a level between 0 and 1, such as 0.01."
+        let p, most = fit.Spec.Lags, residuals.Rows / 2
+        let needed = max FewestResiduals (2 * (p + 4))
+        for i, node in List.indexed fit.Model.Nodes do
+            let count = (Observed.values residuals.Raw i).Length
+            if count < needed then
+                let cause = $"Node '{node}' has {count} residuals, and the checks need at least {needed}."
+                refuseAt ErrorKind.Data (Some node) None cause "Fit more rows."
+        Observed.requireVariation fit.Model.Nodes residuals.Raw
+        let lags = defaultArg settings.Lags (max (p + 4) (min 20 (residuals.Rows / 5)))
+        if lags < p + 2 || lags > most then
+            refuse ErrorKind.Setting $"The number of lags to check is {lags}." $"Use {p + 2} to {most} for this fit."
+        lags
+
+    /// The fault gives a finding and its advice.
+    let private judge (level: float) (kind: CheckKind) (score: Score) (clean: string) (fault: unit -> string * string) =
+        let found = if score.Tail < level then Some(fault ()) else None
+        { Kind = kind
+          Statistic = score.Value
+          DegreesOfFreedom = score.Freedom
+          PValue = score.Tail
+          Verdict = if found.IsSome then Verdict.Failed else Verdict.Passed
+          Finding = found |> Option.fold (fun _ -> fst) clean
+          Advice = Option.map snd found
+          ByNode = [] }
+
+    /// The fault is told which nodes failed, worst first, and the index of the worst.
+    let private judgeNodes
+        level
+        (nodes: string list)
+        kind
+        (scores: Score[])
+        clean
+        (fault: string -> int -> string * string)
+        =
+        let adjusted = scores |> Array.map _.Tail |> Score.adjusted
+        let order = List.init scores.Length id |> List.sortBy (fun i -> scores[i].Tail, -scores[i].Value)
+        let failed () =
+            quoted
+                [ for i in order do
+                      if adjusted[i] < level then
+                          nodes[i] ]
+        let row i node =
+            { Node = node
+              Statistic = scores[i].Value
+              DegreesOfFreedom = scores[i].Freedom
+              PValue = scores[i].Tail
+              AdjustedPValue = adjusted[i] }
+        let worst = { scores[order.Head] with Tail = adjusted[order.Head] }
+        { judge level kind worst clean (fun () -> fault (failed ()) order.Head) with
+            ByNode = List.mapi row nodes }
+
+    let private checks (level: float) (lags: int) (residuals: Residuals) =
+        let fit, nodes = residuals.Fit, residuals.Fit.Model.Nodes
+        let own, memory = ResidualScores.autocorrelation lags residuals, ResidualScores.longMemory residuals
+        let whole, byNode = judge level, judgeNodes level nodes
+        [ byNode CheckKind.Autocorrelation own "No node's residuals depend on their own past." (fun failed _ ->
+              $"The residuals depend on their own past at {failed}.", Advice.autocorrelation residuals)
+          if nodes.Length > 1 then
+              let joint = ResidualScores.jointAutocorrelation residuals own
+              whole
+                  CheckKind.JointAutocorrelation
+                  joint
+                  "Taken together, the residuals do not depend on their own past."
+                  (fun () ->
+                      "Taken together, the residuals depend on their own past.", Advice.autocorrelation residuals)
+              whole
+                  CheckKind.Spillover
+                  (ResidualScores.spillover residuals)
+                  "The residuals do not depend on the past of other nodes."
+                  (fun () -> "The residuals depend on the past of other nodes.", Advice.spillover fit)
+          byNode
+              CheckKind.Normality
+              (Array.map ResidualScores.normality residuals.Shapes)
+              "The residuals look normal."
+              (fun failed worst ->
+                  let shape = residuals.Shapes[worst]
+                  let skewed = abs (Moments.skewnessScore shape) > 0.5 * abs (Moments.kurtosisScore shape)
+                  $"The residuals are not normal at {failed}: the worst has skewness {Text.decimals 2 shape.Skewness} and kurtosis {Text.decimals 2 shape.Kurtosis}.",
+                  Advice.normality fit (if skewed then Some shape.Skewness else None))
+          byNode
+              CheckKind.LongMemory
+              (Array.map snd memory)
+              "The residuals have no long memory left."
+              (fun failed worst ->
+                  $"Long memory is left at {failed}: the worst has d = {Text.decimals 2 (fst memory[worst])}.",
+                  Advice.longMemory residuals)
+          for mean, largest, score in Option.toList (ResidualScores.crossCorrelation residuals) do
+              let size =
+                  $"The residuals' correlation between nodes averages {Text.decimals 2 mean} and reaches {Text.decimals 2 largest}"
+              let check =
+                  whole CheckKind.CrossCorrelation score "The residuals are not correlated between nodes." (fun () ->
+                      $"{size}, where the model has none.", Advice.crossCorrelation fit)
+              if fit.Spec.Variance.IsFull then
+                  { check with
+                      Verdict = Verdict.Modelled
+                      Finding = $"{size}, which the full covariance allows for."
+                      Advice = None }
+              else
+                  check ]
+
+    /// Tests the residuals for what the model says they lack. Missing cells and the first p rows are left out.
+    let run (settings: DiagnosisSettings) (fit: Fit) : Result<Diagnosis, LmnError> =
+        attempt (fun () ->
+            let residuals = Residuals fit
+            let lags, level = lagsFor settings residuals, settings.Significance
+            let notes =
+                [ if not fit.Converged then
+                      "The fit did not converge, so a failed check may be no fault of the model." ]
+            Diagnosis(
+                $"{fit.Spec}: {residuals.Nodes} nodes, {residuals.Rows} rows",
+                lags,
+                level,
+                checks level lags residuals,
+                notes
+            ))

@@ -1,0 +1,63 @@
+namespace Lmn.Core
+
+open MathNet.Numerics.LinearAlgebra
+
+/// One node's observed values, as the paper's appendix describes them.
+type NodeSummary =
+    {
+        Node: string
+        Mean: float
+        /// With n − 1.
+        StandardDeviation: float
+        Skewness: float
+        /// 3 for the normal distribution.
+        Kurtosis: float
+        /// At lag 1. None when no two rows in succession were observed.
+        Autocorrelation: float option
+        /// From 0 to 100.
+        PercentMissing: float
+    }
+
+/// Descriptions of each series on its own.
+[<RequireQualifiedAccess>]
+module Statistics =
+    /// A function of node and lag. As in R, the products of the observed pairs are divided by their number plus the
+    /// lag, which is T for a complete series.
+    let private autocorrelation (panel: Panel) : int -> int -> float option =
+        Observed.requireVariation panel.Nodes panel.Series
+        let y, mask = Observed.standardised panel.Series, Observed.mask panel.Series
+        fun i h ->
+            match Moments.lagged mask mask h i with
+            | 0.0 -> None
+            | pairs -> Some(System.Math.Clamp(Moments.lagged y y h i / (pairs + float h), -1.0, 1.0))
+
+    let summary (panel: Panel) : Result<NodeSummary list, LmnError> =
+        attempt (fun () ->
+            let correlation = autocorrelation panel
+            let describe i node =
+                let sample = Moments.ofValues (Observed.values panel.Series i)
+                { Node = node
+                  Mean = sample.Mean
+                  StandardDeviation = sample.Deviation
+                  Skewness = sample.Skewness
+                  Kurtosis = sample.Kurtosis
+                  Autocorrelation = correlation i 1
+                  PercentMissing = 100.0 * float (panel.Rows - sample.Count) / float panel.Rows }
+            List.mapi describe panel.Nodes)
+
+    let internal requireLags (most: int) (lags: int) : unit =
+        if most < 1 then
+            refuse ErrorKind.Data "There are too few rows for an autocorrelation." "Give more rows."
+        if lags < 1 || lags > most then
+            refuse ErrorKind.Setting $"The number of lags is {lags}." $"Use 1 to {most} for this data."
+
+    /// The sample autocorrelations: a row for each lag from 0, and a column for each node.
+    let acf (lags: int) (panel: Panel) : Result<Matrix<float>, LmnError> =
+        attempt (fun () ->
+            requireLags (panel.Rows - 1) lags
+            let correlation = autocorrelation panel
+            let unpaired i h () =
+                let cause = $"Node '{panel.Nodes[i]}' has no two values at lag {h}."
+                refuseAt ErrorKind.Data (Some panel.Nodes[i]) None cause "Use fewer lags, or leave it out (--columns)."
+            Mat.init (lags + 1) panel.Nodes.Length (fun h i -> correlation i h |> Option.defaultWith (unpaired i h))
+            |> Mat.toMatrix)
