@@ -18,6 +18,7 @@ internal static class Program
             new SelectCommand(),
             new GraphCommand(),
             new BacktestCommand(),
+            new StudyCommand(),
             new ImputeCommand(),
             new InspectCommand(),
             new System.CommandLine.Help.HelpOption { Recursive = true },

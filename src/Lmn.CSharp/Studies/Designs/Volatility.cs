@@ -1,0 +1,59 @@
+using System.Security.Cryptography;
+using System.Text;
+
+namespace Lmn;
+
+/// <summary>Log realised variances. The paper holds out the last five days, and the backtest works back from there.</summary>
+internal sealed class Volatility(Panel? variances, string fingerprint) : Application
+{
+    private const int FewestRows = 800;
+
+    public override string Name => "volatility";
+
+    public override IReadOnlyList<string> Nodes => EuropeanIndices.Names;
+
+    public override int Horizon => 5;
+
+    public override (string Name, Graph Graph) Map => ("borders", EuropeanIndices.Borders);
+
+    public override IReadOnlyList<Preparation> Preparations =>
+    [
+        new("shifts", "level shifts removed", spec => spec with { LevelShifts = true, Regression = RegressionMethod.Ordinary }),
+        new("means", "one mean per index", spec => spec),
+    ];
+
+    public override IReadOnlyList<Sharing> Memories => [Sharing.Individual];
+
+    public override double[][] PaperErrors => PaperFigures.Volatility;
+
+    public override (Layout Layout, Estimator Estimator, double[] Paper) Chosen =>
+        (new([1, 1], Layout.Complete), new(Family.Gnarfi, LikelihoodMethod.Conditional), PaperFigures.VolatilityEstimates);
+
+    public override (int Default, int Most) Blocks => (20, 30);
+
+    public override string Fingerprint => fingerprint;
+
+    public override bool HasHar => true;
+
+    public override Panel Series => field ??= Variances.Transformed(Transform.Log);
+
+    public override int TrainingRows => Variances.RowCount - Horizon;
+
+    private Panel Variances => variances ?? throw Absent();
+
+    public static LmnException Absent() => new(
+        ErrorKind.Data, "The volatility data is not part of Lmn.", $"Give daily realised variances of {string.Join(", ", EuropeanIndices.Names)} (--data).");
+
+    public static Volatility Of(Panel data)
+    {
+        var variances = data.Select(EuropeanIndices.Names);
+        return variances.RowCount >= FewestRows
+            ? new(variances, Convert.ToHexStringLower(SHA256.HashData(Encoding.UTF8.GetBytes(Json.Line(variances.Values)))))
+            : throw new LmnException(ErrorKind.Data, $"The volatility data has {variances.RowCount} rows.", $"Give at least {FewestRows}.");
+    }
+
+    // Interpolating within the past alone keeps later values out of it.
+    public override Panel Past(int origin) => Variances.Slice(0, origin).Interpolate().Transformed(Transform.Log);
+
+    public override int FirstOrigin(int block, int size) => TrainingRows + 1 - block * size;
+}

@@ -1,0 +1,35 @@
+namespace Lmn;
+
+/// <summary>The Irish wind data. The backtest rolls a window as long as the paper's on from where the paper stops.</summary>
+internal sealed class Wind : Application
+{
+    public override string Name => "wind";
+
+    public override IReadOnlyList<string> Nodes => IrishWind.Stations.Nodes;
+
+    public override int Horizon => 7;
+
+    public override (string Name, Graph Graph) Map => ("spanning tree", IrishWind.SpanningTree);
+
+    public override IReadOnlyList<Preparation> Preparations =>
+    [
+        new("means-in", "station means left in", spec => spec with { Mean = MeanMethod.Zero }),
+        new("means-out", "station means removed", spec => spec),
+    ];
+
+    public override IReadOnlyList<Sharing> Memories => [Sharing.Individual, Sharing.Global];
+
+    public override double[][] PaperErrors => PaperFigures.Wind;
+
+    public override (Layout Layout, Estimator Estimator, double[] Paper) Chosen => (new([2], Map.Name), new(Family.Fignar), PaperFigures.WindEstimates);
+
+    public override (int Default, int Most) Blocks => (25, 270);
+
+    public override Panel Series => IrishWind.Deseasonalised;
+
+    public override int TrainingRows => 1095;
+
+    public override Panel Past(int origin) => Series.Slice(origin - TrainingRows, TrainingRows);
+
+    public override int FirstOrigin(int block, int size) => TrainingRows + (block - 1) * size;
+}
