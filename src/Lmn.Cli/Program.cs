@@ -13,6 +13,7 @@ internal static class Program
             new DemoCommand(),
             new FitCommand(),
             new ForecastCommand(),
+            new ReportCommand(),
             new LoglikCommand(),
             new SimulateCommand(),
             new SelectCommand(),

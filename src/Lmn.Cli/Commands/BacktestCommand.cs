@@ -7,6 +7,7 @@ internal sealed class BacktestCommand : Verb
     private readonly Option<int?> horizon, origins, step, refit, window;
     private readonly ForecastFlags kind;
     private readonly SpecFlags spec;
+    private readonly Option<string?> report;
     private readonly Option<bool> json;
     private readonly DataFlags data;
 
@@ -20,6 +21,7 @@ internal sealed class BacktestCommand : Verb
         window = Integer("--window", "ROWS", "Use only this many recent rows at each origin. [default: all]");
         kind = new(this, "--forecast");
         spec = new(this);
+        report = ReportCommand.Flag(this);
         json = JsonSwitch();
         data = new(this);
     }
@@ -42,6 +44,7 @@ internal sealed class BacktestCommand : Verb
         var backtest = terminal.Watch((progress, stop) => Backtest.Run(model, panel, options, progress, stop));
         terminal.Print(line.GetValue(json) ? backtest.ToJson() : backtest.ToString());
         terminal.Warn(backtest.Warnings);
+        Save(line, report, path => Report.Of(backtest).Save(path));
         return backtest.Unconverged == 0 ? ExitCode.Success : ExitCode.NotConverged;
     }
 }

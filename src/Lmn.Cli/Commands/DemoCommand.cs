@@ -54,6 +54,7 @@ internal sealed class DemoCommand : Verb
             {(folder is null ? "  lmn demo --out wind\n  cd wind" : $"  cd \"{UserText.Printable(folder)}\"")}
               lmn fit wind.csv --graph edges.csv --stages 2 --alpha individual --out model.json
               lmn forecast wind.csv --params model.json --horizon 7
+              lmn report wind.csv --params model.json --coordinates stations.csv --out report.html
             """;
     }
 

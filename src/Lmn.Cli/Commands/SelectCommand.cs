@@ -12,7 +12,7 @@ internal sealed class SelectCommand : Verb
     private readonly Option<VarianceForm[]> variance;
     private readonly Option<Criterion?> criterion;
     private readonly EstimationFlags estimation;
-    private readonly Option<string?> output;
+    private readonly Option<string?> output, report;
     private readonly Option<bool> json;
     private readonly DataFlags data;
 
@@ -30,6 +30,7 @@ internal sealed class SelectCommand : Verb
         criterion = Choice("--criterion", "What to rank by. [default: bic]", ("bic", Criterion.Bic), ("aic", Criterion.Aic));
         estimation = new(this);
         output = Text("--out", "MODEL.json", "Save the winner.");
+        report = ReportCommand.Flag(this);
         json = JsonSwitch();
         data = new(this);
     }
@@ -40,6 +41,7 @@ internal sealed class SelectCommand : Verb
         var candidates = Grid(line, terminal, panel).Candidates();
         var selection = terminal.Watch((progress, stop) => Selection.Run(candidates, panel, line.GetValue(criterion) ?? default, progress, stop));
         terminal.Print(line.GetValue(json) ? selection.ToJson() : selection.ToString());
+        Save(line, report, path => Report.Of(selection).Save(path));
         if (selection.Winner is not { } winner)
         {
             int code = terminal.Fail($"No candidate could be fitted. {selection.Candidates[0].Failure}");

@@ -1,0 +1,63 @@
+using static Lmn.Html;
+
+namespace Lmn;
+
+/// <summary>The report of a fit.</summary>
+internal sealed class FitPage(FitResult fit, ReportOptions options)
+{
+    private const int MostExactNodes = 100, MostPanels = 300, PanelsPerPlot = 18;
+
+    private readonly IReadOnlyList<string> featured = Plots.Featured(fit, options.Nodes);
+    private readonly HtmlPage page = new(
+        options.Title ?? fit.Name,
+        (options.Title is null ? "" : $"{fit.Name}: ")
+            + $"{Wording.Count(fit.Model.Nodes.Count, "node")} and {Wording.Count(fit.Data.RowCount, "row")}, {fit.Data.Time}");
+
+    public HtmlPage Build()
+    {
+        options.Check(fit);
+        var graph = fit.Model.Parameters.Graph;
+        var network = page.Figure("network", () => Plots.Network(fit.Model, options.Coordinates));
+        page.Section("Summary", Warnings(fit.Warnings), Tag("div.row", network, Tag("div.half", FitTables.Summary(fit, options.Level))));
+        page.Section("Forecasts", page.Part("forecasts", () => ByNode(Plots.FansOf(fit, options.Horizon, ForecastOptions()))));
+        page.Section("Estimates", FitTables.Estimates(page, fit, options.Level));
+        page.Section(
+            "Autocorrelation",
+            page.Part("autocorrelations", () => ByNode(Plots.AcfOf(fit, options.Lags))),
+            page.Part("Corbit plots", () =>
+            {
+                var series = Plots.StationarySeries(fit);
+                return Tag("div.row", page.Figure(Plots.Corbit(series, graph)), page.Figure("partial NACF", () => Plots.PartialCorbit(series, graph)));
+            }));
+        page.Section(
+            "Residuals",
+            page.Part("residual checks", () => FitTables.Checks(new(fit.Inner))),
+            Tag(
+                "div.row",
+                page.Figure("residual autocorrelations", () => Plots.ResidualAcf(fit, options.Lags)),
+                page.Figure("residual quantiles", () => Plots.ResidualQuantiles(fit))));
+        return page;
+    }
+
+    private ForecastOptions ForecastOptions()
+    {
+        // Only the exact forecast handles missing cells.
+        bool cheap = fit.Model.Nodes.Count > MostExactNodes && Core.PanelModule.missing(fit.Inner.Panel) == 0;
+        var method = options.ForecastMethod ?? (cheap ? ForecastMethod.Recursive : ForecastMethod.Expectation);
+        return new() { Level = options.Level, Method = method, FutureRegressors = options.FutureRegressors };
+    }
+
+    // The featured nodes, with the others folded away below them.
+    private object?[] ByNode(Func<IReadOnlyList<string>, Plot> draw)
+    {
+        string[] others = [.. fit.Model.Nodes.Except(featured)];
+        var first = page.Figure(draw(featured));
+        string which = $"Above: {featured.Count} of the {fit.Model.Nodes.Count} nodes{(options.Nodes is null ? ", from the least d to the greatest" : "")}.";
+        return others.Length switch
+        {
+            0 => [first],
+            > MostPanels => [first, Tag("p.note", $"{which} The others are too many to draw. Name any that you want (--nodes).")],
+            _ => [first, Folded($"{which} The other {others.Length}", others.Chunk(PanelsPerPlot).Select(nodes => page.Figure(draw(nodes))))],
+        };
+    }
+}

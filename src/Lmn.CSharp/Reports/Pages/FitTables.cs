@@ -1,0 +1,81 @@
+using System.Xml.Linq;
+using static Lmn.Html;
+
+namespace Lmn;
+
+/// <summary>A fit's figures, as parts of a page.</summary>
+internal static class FitTables
+{
+    /// <summary>The criteria, how the fit was made, and the estimates that nodes share.</summary>
+    public static object?[] Summary(FitResult fit, double level)
+    {
+        var (model, d) = (fit.Model.Parameters, fit.Model.Parameters.D.DefaultIfEmpty().ToList());
+        string[] prose =
+        [
+            !fit.Converged ? $"The fit did not converge in {Wording.Count(fit.Optimiser.Iterations, "step")}."
+                : fit.Optimiser.Starts == 0 ? "The parameters are as given."
+                : $"The fit converged after {Wording.Count(fit.Optimiser.Iterations, "step")}.",
+            $"The likelihood is {fit.Method.Word()}.",
+            fit.Coefficients.Any(row => row.StandardError is not null) ? $"Standard errors are of the {fit.StandardErrors.Word()} kind." : "",
+            model.Transform == Transform.Identity ? "" : $"The data takes a {model.Transform.Word()} transform.",
+            model.Differenced ? "The model is of the first differences." : "",
+            fit.Data.MissingCount == 0 ? "" : $"The data lacks {Wording.Count(fit.Data.MissingCount, "cell")}.",
+            $"The sufficient condition for stationarity is {(fit.Model.MeetsSufficientCondition ? "met" : "not met")}.",
+        ];
+        Coefficient[] shared = [.. fit.Coefficients.Where(row => row.Node is null)];
+        return
+        [
+            Facts(
+                ("log-likelihood", TextTable.Decimals(fit.LogLikelihood, 2)),
+                ("AIC", TextTable.Decimals(fit.Aic, 2)),
+                ("BIC", TextTable.Decimals(fit.Bic, 2)),
+                ("parameters", $"{fit.ParameterCount}"),
+                ("long memory, d", string.Join(" to ", new[] { d.Min(), d.Max() }.Select(end => TextTable.Decimals(end, 2)).Distinct())),
+                ("spectral radius", TextTable.Decimals(fit.Model.SpectralRadius, 4))),
+            Tag("p", string.Join(' ', prose.Where(sentence => sentence.Length > 0))),
+            shared.Length == 0 ? null : Coefficients(shared, level),
+        ];
+    }
+
+    /// <summary>The plot of the estimates, and their table.</summary>
+    public static object?[] Estimates(HtmlPage page, FitResult fit, double level) =>
+    [
+        page.Figure("plot of the estimates", () => Plots.Estimates(fit, level)),
+        Folded($"The table of {Wording.Count(fit.Coefficients.Count, "estimate")}", Coefficients(fit.Coefficients, level)),
+    ];
+
+    public static object?[] Checks(Diagnosis diagnosis)
+    {
+        static string PValue(double p) => p < 0.001 ? "< 0.001" : TextTable.Decimals(p, 3);
+        var rows = diagnosis.Checks.Select(IEnumerable<object?> (check) =>
+        [
+            Tag("span.name", check.Name),
+            Tag($"span.{check.Verdict.Word()}", check.Verdict.Word()),
+            Tag("span", check.Finding, check.Advice is null ? null : Tag("span.advice", check.Advice)),
+            PValue(check.PValue),
+        ]);
+        ResidualCheck[] local = [.. diagnosis.Checks.Where(check => check.ByNode.Count > 0)];
+        object Cell(NodeCheck node) => Tag(node.AdjustedPValue < diagnosis.Significance ? "strong" : "span", PValue(node.AdjustedPValue));
+        var byNode = local.SelectMany(check => check.ByNode).GroupBy(node => node.Node).Select(node => node.Select(Cell).Prepend(node.Key));
+        return
+        [
+            Warnings(diagnosis.Notes),
+            Table(3, ["check", "verdict", "finding, and what to try", "p-value"], rows),
+            Folded("The p-values at each node, adjusted for the number of nodes", Table(1, ["node", .. local.Select(check => check.Name)], byNode)),
+        ];
+    }
+
+    private static XElement Coefficients(IReadOnlyList<Coefficient> rows, double level)
+    {
+        int named = rows.Any(row => row.Node is not null) ? 2 : 1;
+        IEnumerable<string> Cells(Coefficient row) =>
+        [
+            .. new[] { row.Name, row.Node ?? "all" }[..named],
+            TextTable.Number(row.Estimate, 4),
+            row.OnBoundary ? "boundary" : TextTable.Number(row.StandardError, 3),
+            Plots.Interval(row, level) is var (low, high) ? $"{TextTable.Number(low, 4)} to {TextTable.Number(high, 4)}" : "-",
+        ];
+        string[] header = named == 2 ? ["parameter", "node"] : ["shared parameter"];
+        return Table(named, [.. header, "estimate", "std. error", $"{TextTable.Percent(level)} interval"], rows.Select(Cells));
+    }
+}

@@ -1,0 +1,63 @@
+using OxyPlot;
+
+namespace Lmn;
+
+public static partial class Plots
+{
+    /// <summary>The model's graph, with each node coloured by its d.</summary>
+    /// <param name="model">Any model. One with no graph shows its nodes alone.</param>
+    /// <param name="coordinates">Where the nodes are. Without them, the layout follows the edges and is the same every time.</param>
+    public static Plot Network(Model model, Coordinates? coordinates = null)
+    {
+        const int MostEdges = 20_000, MostNames = 40, Extremes = 5;
+        ArgumentNullException.ThrowIfNull(model);
+        var (nodes, graph, d, places) = (model.Nodes, model.Parameters.Graph, MemoryOf(model), coordinates?.Select(model.Nodes));
+        var index = Positions(nodes);
+        double low = Math.Floor(20 * d.Min()) / 20, radius = Math.Clamp(70 / Math.Sqrt(nodes.Count), 2.5, 12);
+        var scale = new ColourScale("long memory, d", Palette.Sequential, low, Math.Max(low + 0.05, Math.Ceiling(20 * d.Max()) / 20));
+        var edgeColour = Palette.Tint(Palette.Muted, graph.Edges.Count > 3 * nodes.Count ? 0.35 : 0.6);
+        var pens = graph.EdgeTypes.Index().ToDictionary(
+            type => type.Item, type => new Pen(type.Item, graph.EdgeTypes.Count > 1 ? Palette.Nth(type.Index, "").Colour : edgeColour));
+        int[] ranked = [.. Enumerable.Range(0, nodes.Count).OrderBy(i => d[i])];
+        string caption = (places is not null ? $"Nodes are at their coordinates{(places.IsGeographic ? ", with north up" : "")}."
+                : graph.Edges.Count > 0 ? "Nodes that are few hops apart are drawn close together."
+                : "The places of the nodes mean nothing.")
+            + (graph.Edges.Count == 0 ? " The model has no edges." : "")
+            + (graph.Edges.Count > MostEdges ? $" Only the {MostEdges} shortest edges are drawn." : "")
+            + (model.Parameters.Family == Family.Gnar ? " GNAR has no long memory, so d is 0 throughout." : "")
+            + (nodes.Count > MostNames ? " Those with the least and greatest d are named where there is room." : "")
+            + " Point at a node for its name and d.";
+        bool tall = places is not null && NodeLayout.At(places, new(0, 0, 100, 100)).Max(p => p.Y) > 99 && nodes.Count <= MostNames;
+        var size = new OxySize(tall ? Plot.HalfWidth : Plot.FullWidth, tall ? 520 : Math.Clamp(90 * Math.Sqrt(nodes.Count), 110, 640));
+        LegendKey[] keys = [scale, .. pens.Values.Where(_ => pens.Count > 1)];
+        return new("The network", caption, keys, size, (canvas, body) =>
+        {
+            var frame = body.Deflate(new(50, 30, 50, 30));
+            var at = places is null
+                ? NodeLayout.Of(nodes.Count, [.. graph.Edges.Select(edge => (index[edge.From], index[edge.To]))], frame, (2 * radius) + 4)
+                : NodeLayout.At(places, frame);
+            var lines = graph.Edges.OrderBy(edge => edge.Distance).Take(MostEdges).GroupBy(edge => edge.Type).ToDictionary(
+                type => type.Key, type => type.SelectMany(edge => Link(at[index[edge.From]], at[index[edge.To]], radius, graph.IsDirected)).ToArray());
+            foreach (var (type, pairs) in lines)
+            {
+                canvas.Lines(pairs, pens[type].Colour, Math.Clamp(radius / 7, 0.6, 1.6));
+            }
+
+            foreach (int i in ranked)
+            {
+                canvas.Disc(at[i], radius, scale[d[i]], Palette.Ink, $"{nodes[i]}: d = {TextTable.Decimals(d[i], 3)}");
+            }
+
+            int[] named = nodes.Count > MostNames ? [.. ranked[^Extremes..], .. ranked[..Extremes]] : ranked;
+            NodeLabels.Draw(canvas, named.Select(i => (nodes[i], at[i])), at, [.. lines.Values.SelectMany(pairs => pairs)], radius, body);
+        });
+    }
+
+    // The ends of an edge's line, and of the two strokes of any arrowhead.
+    private static ScreenPoint[] Link(ScreenPoint from, ScreenPoint to, double radius, bool directed)
+    {
+        var back = (from - to) * (radius / Math.Max((from - to).Length, 1e-9));
+        var (tip, tail, side) = (to + back, to + (back * 1.9), new ScreenVector(-back.Y, back.X) * 0.4);
+        return directed ? [from, to, tip, tail + side, tip, tail - side] : [from, to];
+    }
+}
