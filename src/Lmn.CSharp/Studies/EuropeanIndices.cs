@@ -12,5 +12,6 @@ public static class EuropeanIndices
         ["AEX", "BFX", "BVLG", "FCHI", "FTMIB", "FTSE", "GDAXI", "IBEX", "OMXC20", "OMXHPI", "OMXSPI", "OSEAX", "SMSI", "SSMI"];
 
     /// <summary>Joins indices of one country, and of countries that share a border or face each other across a narrow sea.</summary>
-    public static Graph Borders => field ??= new(Neighbours.Split(' ').Select(pair => pair.Split('-')).Select(ends => new Edge(ends[0], ends[1])), Names);
+    public static Graph Borders =>
+        field ??= new(Neighbours.Split(' ').Select(pair => pair.Split('-')).Select(ends => new Edge(ends[0], ends[1])), Names);
 }

@@ -53,7 +53,8 @@ public abstract class Study
     /// <summary>Runs on all cores whatever its file does not already hold. A fit that fails is recorded, and does not stop it.</summary>
     /// <exception cref="LmnException">An option is out of range, or the file is damaged, in use or from other settings.</exception>
     /// <exception cref="OperationCanceledException">The token was cancelled. What had finished is in the file.</exception>
-    public StudyResult Run(StudyOptions? options = null, IProgress<ProgressUpdate>? progress = null, CancellationToken cancellationToken = default) =>
+    public StudyResult Run(
+        StudyOptions? options = null, IProgress<ProgressUpdate>? progress = null, CancellationToken cancellationToken = default) =>
         StudyRunner.Run(this, options ?? new(), progress, cancellationToken);
 
     /// <summary>Its name and description.</summary>
@@ -61,7 +62,9 @@ public abstract class Study
 
     internal static Study Find(string name, Volatility volatility) =>
         Listed(volatility).FirstOrDefault(study => study.Name.Equals(name, StringComparison.OrdinalIgnoreCase)) ?? throw new LmnException(
-            ErrorKind.Setting, $"There is no study named {Wording.Quote(name ?? "")}.", $"Choose from {Wording.List(Catalogue.Select(s => s.Name))}.");
+            ErrorKind.Setting,
+            $"There is no study named {Wording.Quote(name ?? "")}.",
+            $"Choose from {Wording.List(Catalogue.Select(study => study.Name))}.");
 
     /// <summary>Refuses to start a study that cannot run.</summary>
     internal virtual void RequireReady()

@@ -33,8 +33,7 @@ internal sealed class StudyCommand : Verb
         output = Text("--out", "FILE.jsonl", "Add each replicate to this file as it finishes. Running again resumes.");
         shard = Parsed<StudyShard?>("--shard", "K/N", "Run only part K of N, counted from 1. Needs --out.", false, Shard);
         data = Text("--data", "FILE", "For the volatility studies, daily realised variances of the 14 indices.");
-        lengths = Parsed<int[]>(
-            "--length", "T,..", "For a model file, the rows of a draw. [default: 200,500,1000]", false, text => [.. text.Split(',').Select(ToInteger)]);
+        lengths = Parsed("--length", "T,..", "For a model file, the rows of a draw. [default: 200,500,1000]", false, Lengths);
         method = Choice("--method", "For a model file, the likelihood. [default: exact]", Words.Methods);
         json = JsonSwitch();
     }
@@ -51,6 +50,8 @@ internal sealed class StudyCommand : Verb
 
         return result.Problems.Count == 0 ? ExitCode.Success : ExitCode.NotConverged;
     }
+
+    private static int[] Lengths(string text) => [.. text.Split(',').Select(ToInteger)];
 
     private static StudyShard Shard(string text) =>
         text.Split('/') is [var number, var count] ? new(ToInteger(number), ToInteger(count)) : throw new FormatException($"K/N, not '{text}'");

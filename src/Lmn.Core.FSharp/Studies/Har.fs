@@ -29,4 +29,5 @@ let forecast (horizon: int) (panel: Panel) : Result<Matrix<float>, LmnError> =
         if panel.Rows < needed then
             refuse ErrorKind.Data $"HAR needs {needed} rows, and has {panel.Rows}." "Give more rows."
         let series = (Panel.interpolate panel |> orRefuse).Series
-        Matrix<float>.Build.DenseOfColumnArrays(Array.init series.Rows (fun i -> ahead horizon (series.Row(i).ToArray()))))
+        Matrix<float>
+            .Build.DenseOfColumnArrays(Array.init series.Rows (fun i -> ahead horizon (series.Row(i).ToArray()))))

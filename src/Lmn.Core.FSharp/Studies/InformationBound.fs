@@ -41,11 +41,13 @@ let private information (proc: Process) (pattern: Pattern) (memories: int) =
     let root = (Mat.toMatrix (Sigma.root proc.Sigma)).ToComplex()
     let whiten, identity = root.Inverse(), build.DenseIdentity n
     let directions =
-        Array.init pattern.Count (fun a -> Pattern.lags pattern (Array.init pattern.Count (fun b -> if a = b then 1.0 else 0.0)))
+        Array.init pattern.Count (fun a ->
+            Pattern.lags pattern (Array.init pattern.Count (fun b -> if a = b then 1.0 else 0.0)))
     let total = Mat(pattern.Count + memories, pattern.Count + memories)
     for omega, weight in frequencies do
         let logarithm = Complex(log (2.0 * sin (omega / 2.0)), (Math.PI - omega) / 2.0) // of 1 − z
-        let power sign = build.DenseOfDiagonalArray(proc.D |> Array.map (fun d -> Complex.Exp(logarithm * (sign * d))))
+        let power sign =
+            build.DenseOfDiagonalArray(proc.D |> Array.map (fun d -> Complex.Exp(logarithm * (sign * d))))
         let a = identity - transfer omega proc.Lags
         let inverse = a.Inverse()
         let (beforeA, afterA), (beforeD, afterD) =
@@ -53,12 +55,14 @@ let private information (proc: Process) (pattern: Pattern) (memories: int) =
                 (whiten * power 1.0, inverse * power -1.0 * root), (whiten, root)
             else
                 (whiten, inverse * root), (whiten * a, inverse * root)
-        let memory m = build.DenseDiagonal(n, n, fun i -> if memories = 1 || i = m then logarithm else Complex.Zero)
+        let memory m =
+            build.DenseDiagonal(n, n, fun i -> if memories = 1 || i = m then logarithm else Complex.Zero)
         let g =
             [| for direction in directions -> -beforeA * transfer omega direction * afterA
                for m in 0 .. memories - 1 -> beforeD * memory m * afterD |]
             |> Array.map _.ToColumnMajorArray()
-        let parts = Mat.init g.Length (2 * n * n) (fun a k -> if k % 2 = 0 then g[a].[k / 2].Real else g[a].[k / 2].Imaginary)
+        let parts =
+            Mat.init g.Length (2 * n * n) (fun a k -> if k % 2 = 0 then g[a].[k / 2].Real else g[a].[k / 2].Imaginary)
         Mat.add (weight / Math.PI) (Product.gram parts) total
     total
 

@@ -3,8 +3,8 @@ using MathNet.Numerics.LinearAlgebra;
 namespace Lmn;
 
 /// <summary>A rolling backtest on one data set. A replicate is a block of consecutive origins, with one fit at its start.</summary>
-internal sealed class BacktestStudy(Application data)
-    : ApplicationStudy(data, $"{data.Name}-backtest", $"Network models against benchmarks on the {data.Name} data, in blocks of {Block} origins.", data.Blocks.Default)
+internal sealed class BacktestStudy(Application data) : ApplicationStudy(
+    data, $"{data.Name}-backtest", $"Models against benchmarks on the {data.Name} data, in blocks of {Block} origins.", data.Blocks.Default)
 {
     private const int Block = 20;
     private const string Case = "origins", Reference = "ARFIMA(1,d,0) per node";

@@ -1,7 +1,8 @@
 namespace Lmn;
 
 /// <summary>The paper's tables of estimation error. All the fits of one process at one length share their draws.</summary>
-internal sealed class EstimationStudy(string name, string description, int replicates, Graph graph, EstimationStudy.Column[] columns, double[][] paper)
+internal sealed class EstimationStudy(
+    string name, string description, int replicates, Graph graph, EstimationStudy.Column[] columns, double[][] paper)
     : Study(name, description, replicates)
 {
     private IReadOnlyList<Place> Places => field ??=
@@ -45,8 +46,10 @@ internal sealed class EstimationStudy(string name, string description, int repli
 
     internal override IEnumerable<StudyTable> Tables(Ledger ledger) =>
     [
-        new("amse", "Mean squared error x 1000, averaged over the parameters", 3, Places.Select(place =>
-            place.Recovery.AverageError(place.Row, place.Column, ledger.Of(place.Case, place.Recovery.Name), place.Length) with { Paper = place.Paper })),
+        new("amse", "Mean squared error x 1000, averaged over the parameters", 3,
+            from place in Places
+            let fits = ledger.Of(place.Case, place.Recovery.Name)
+            select place.Recovery.AverageError(place.Row, place.Column, fits, place.Length) with { Paper = place.Paper }),
     ];
 
     internal override IEnumerable<EstimateSample> Estimates(Ledger ledger) =>

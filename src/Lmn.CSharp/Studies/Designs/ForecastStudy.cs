@@ -36,7 +36,8 @@ internal sealed class ForecastStudy() : Study("forecast", "DLF, EF and RF agains
         yield return new("one-step", "One-step mean squared error", 3,
             from place in places
             from method in Methods.Index()
-            let cell = StudyCell.Mean($"{place.Rival.Name}, {place.Column}", method.Item.Name, place.Fits, fits => fits[0].Values[OneStep][method.Index])
+            let row = $"{place.Rival.Name}, {place.Column}"
+            let cell = StudyCell.Mean(row, method.Item.Name, place.Fits, fits => fits[0].Values[OneStep][method.Index])
             select cell with { Paper = PaperFigures.At(PaperFigures.OneStep, place.Line, method.Index) });
         yield return new("excess", "One-step EF error less that of the true parameters on the same draw", 4, fitted.Select(place =>
             StudyCell.Mean(place.Rival.Name, place.Column, place.Fits, fits => fits[0].Values[OneStep][1] - fits[1].Values[OneStep][1])));

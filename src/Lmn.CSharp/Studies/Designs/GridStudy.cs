@@ -61,11 +61,12 @@ internal sealed class GridStudy(Application data)
             .. Data.Nodes.Select(node => $"d {node}"),
             "log-likelihood",
         ];
+        static double[] Listed(Outcome fit) => [.. fit.Values[Estimated], .. fit.Values[LogLikelihood]];
         return new("estimates", $"{estimator.Name} {layout.Name}, with individual alpha and d", 3,
             from level in Data.Preparations.Index()
             let fits = ledger.Of(CaseOf(layout, level.Item), new Variant(estimator, Sharing.Individual, Sharing.Individual).Name)
             from row in rows.Index()
-            let cell = StudyCell.Mean(row.Item, level.Item.Title, fits, fit => fit[0].Values[Estimated].Concat(fit[0].Values[LogLikelihood]).ElementAt(row.Index))
+            let cell = StudyCell.Mean(row.Item, level.Item.Title, fits, fit => Listed(fit[0])[row.Index])
             select cell with { Paper = level.Index == 0 ? PaperFigures.At([paper], 0, row.Index) : null });
     }
 

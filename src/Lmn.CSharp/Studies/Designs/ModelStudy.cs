@@ -41,13 +41,15 @@ internal sealed class ModelStudy : Study
             from row in recovery.Parameters.Index()
             from draw in draws
             let label = $"{row.Item.Name} {row.Item.Node}".TrimEnd() + $" = {TextTable.Number(row.Item.Estimate, 4)}"
-            select StudyCell.Mean(label, CaseOf(draw.Length), draw.Fits, fits => figure(fits, row.Index)) with { Bound = bound(row.Index, draw.Length) };
+            let cell = StudyCell.Mean(label, CaseOf(draw.Length), draw.Fits, fits => figure(fits, row.Index))
+            select cell with { Bound = bound(row.Index, draw.Length) };
         var average = draws.Select(draw => recovery.AverageError(recovery.Name, CaseOf(draw.Length), draw.Fits, draw.Length));
         return
         [
             new("amse", "Mean squared error x 1000, averaged over the parameters other than the mean and effects", 3, average),
             new("bias", "Bias", 4, Each(recovery.Error, (_, _) => null)),
-            new("mse", "Mean squared error x 1000", 3, Each((fits, a) => 1e3 * Math.Pow(recovery.Error(fits, a), 2), (a, t) => 1e3 * recovery.Bound(a, t))),
+            new("mse", "Mean squared error x 1000", 3, Each(
+                (fits, a) => 1e3 * Math.Pow(recovery.Error(fits, a), 2), (a, length) => 1e3 * recovery.Bound(a, length))),
         ];
     }
 

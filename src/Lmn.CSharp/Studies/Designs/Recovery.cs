@@ -5,7 +5,8 @@ namespace Lmn;
 /// <summary>Fits a model's own form to its draws, and compares the estimates with its parameters.</summary>
 internal sealed class Recovery(string name, Model truth, LikelihoodMethod method)
 {
-    private readonly Core.Spec spec = Specs.withStandardErrors(Core.StandardErrors.Skip, Specs.withMethod(method.ToCore(), Specs.ofModel(truth.Inner)));
+    private readonly Core.Spec spec =
+        Specs.withStandardErrors(Core.StandardErrors.Skip, Specs.withMethod(method.ToCore(), Specs.ofModel(truth.Inner)));
 
     private readonly Lazy<double[]?> bounds = new(() => Core.InformationBound.variances(truth.Inner)?.Value.ToArray());
 
@@ -42,6 +43,6 @@ internal sealed class Recovery(string name, Model truth, LikelihoodMethod method
     /// <summary>The least mean squared error of one parameter.</summary>
     public double? Bound(int parameter, int length) => parameter < bounds.Value?.Length ? bounds.Value[parameter] / length : null;
 
-    public IEnumerable<EstimateSample> Samples(IReadOnlyList<Outcome[]> replicates, int length) => Parameters.Select((row, a) =>
-        new EstimateSample(name, row.Role, row.Name, row.Node, length, row.Estimate, [.. StudyCell.Usable(replicates).Select(fits => fits[0].Values[0][a])]));
+    public IEnumerable<EstimateSample> Samples(IReadOnlyList<Outcome[]> replicates, int length) => Parameters.Select((row, a) => new EstimateSample(
+        name, row.Role, row.Name, row.Node, length, row.Estimate, [.. StudyCell.Usable(replicates).Select(fits => fits[0].Values[0][a])]));
 }

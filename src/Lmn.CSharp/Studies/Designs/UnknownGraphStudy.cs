@@ -7,7 +7,10 @@ internal sealed class UnknownGraphStudy() : Study("unknown-graph", "Network fore
     private const string Vector = "vector model", Truth = "true parameters";
 
     private static readonly Layout[] Layouts =
-        [new([0], Layout.None), new([1], Layout.Complete), new([1], Layout.Search), new([1], Layout.Lasso), new([2], Layout.Search), new([2], Layout.Lasso)];
+    [
+        new([0], Layout.None), new([1], Layout.Complete), new([1], Layout.Search), new([1], Layout.Lasso),
+        new([2], Layout.Search), new([2], Layout.Lasso),
+    ];
 
     private static IEnumerable<string> Rows => [.. Layouts.Select(layout => layout.Name), Vector, Truth];
 

@@ -42,7 +42,9 @@ internal sealed class Volatility(Panel? variances, string fingerprint) : Applica
     private Panel Variances => variances ?? throw Absent();
 
     public static LmnException Absent() => new(
-        ErrorKind.Data, "The volatility data is not part of Lmn.", $"Give daily realised variances of {string.Join(", ", EuropeanIndices.Names)} (--data).");
+        ErrorKind.Data,
+        "The volatility data is not part of Lmn.",
+        $"Give daily realised variances of {string.Join(", ", EuropeanIndices.Names)} (--data).");
 
     public static Volatility Of(Panel data)
     {

@@ -21,7 +21,8 @@ internal sealed class Wind : Application
 
     public override double[][] PaperErrors => PaperFigures.Wind;
 
-    public override (Layout Layout, Estimator Estimator, double[] Paper) Chosen => (new([2], Map.Name), new(Family.Fignar), PaperFigures.WindEstimates);
+    public override (Layout Layout, Estimator Estimator, double[] Paper) Chosen =>
+        (new([2], Map.Name), new(Family.Fignar), PaperFigures.WindEstimates);
 
     public override (int Default, int Most) Blocks => (25, 270);
 

@@ -29,7 +29,8 @@ public sealed class StudyResult
     public bool IsComplete => Finished == Total;
 
     /// <summary>The likelihood fits that were attempted.</summary>
-    public int FitCount => ledger.Entries.Sum(entry => entry.Outcomes.Count(outcome => outcome.Termination is not null || outcome.Failure is not null));
+    public int FitCount =>
+        ledger.Entries.Sum(entry => entry.Outcomes.Count(outcome => outcome.Termination is not null || outcome.Failure is not null));
 
     /// <summary>Every fit that failed or did not converge.</summary>
     public IReadOnlyList<StudyProblem> Problems => field ??=
@@ -92,14 +93,15 @@ public sealed class StudyResult
         { "finished", Finished },
         { "fits", FitCount },
         { "problems", Problems.Select(Members) },
-        { "tables", Tables.Select(table => new Members { { "name", table.Name }, { "title", table.Title }, { "cells", table.Cells.Select(Members) } }) },
+        { "tables", Tables.Select(Members) },
     });
 
     /// <summary>The counts, the tables and the first problems, as text.</summary>
     public override string ToString()
     {
         int failed = Problems.Count(problem => problem.Failed);
-        string heading = $"{ledger.Study}\n{Wording.Count(Replicates, "replicate")} of {Wording.Count(ledger.Study.Cases.Count, "case")}, seed {Seed}. "
+        string heading = $"{ledger.Study}\n"
+            + $"{Wording.Count(Replicates, "replicate")} of {Wording.Count(ledger.Study.Cases.Count, "case")}, seed {Seed}. "
             + $"{Wording.Count(FitCount, "fit")}: {Problems.Count - failed} did not converge, {failed} failed."
             + (Replicates > 1 ? " Standard errors are in brackets." : "")
             + (IsComplete ? "" : $"\nINCOMPLETE: {Finished} of {Total} are here.");
@@ -111,6 +113,8 @@ public sealed class StudyResult
 
     private static Members Members(StudyProblem row) =>
         [("case", row.Case), ("replicate", row.Replicate), ("fit", row.Fit), ("seed", row.Seed), ("failed", row.Failed), ("reason", row.Reason)];
+
+    private static Members Members(StudyTable table) => [("name", table.Name), ("title", table.Title), ("cells", table.Cells.Select(Members))];
 
     private static Members Members(StudyCell cell) =>
     [

@@ -1,3 +1,5 @@
+using MathNet.Numerics.Statistics;
+
 namespace Lmn;
 
 /// <summary>One figure of a study: a mean over replicates.</summary>
@@ -27,7 +29,7 @@ public sealed record StudyCell(string Row, string Column, double? Value, double?
         var usable = Usable(replicates).ToList();
         double[] values = [.. usable.Select(figure)];
         double? mean = values.Length > 0 ? values.Average() : null;
-        double? error = values.Length > 1 ? Math.Sqrt(values.Sum(value => Math.Pow(value - mean!.Value, 2)) / (values.Length - 1) / values.Length) : null;
+        double? error = values.Length > 1 ? Math.Sqrt(values.Variance() / values.Length) : null;
         return new(row, column, mean, error)
         {
             Count = values.Length,
@@ -76,7 +78,7 @@ public sealed class StudyTable
                 [label, .. Columns.Select(column => row.FirstOrDefault(cell => cell.Column == column) is { } cell ? show(cell) : "")];
             IEnumerable<string[]> Under(string label, Func<StudyCell, double?> pick) =>
                 row.Any(cell => pick(cell) is not null) ? [Line($"  {label}", cell => TextTable.Decimals(pick(cell), places))] : [];
-            return (string[][])[Line(UserText.Printable(row.Key), Figure), .. Under("paper", cell => cell.Paper), .. Under("bound", cell => cell.Bound)];
+            return Under("paper", cell => cell.Paper).Concat(Under("bound", cell => cell.Bound)).Prepend(Line(UserText.Printable(row.Key), Figure));
         });
         return $"{Title}\n\n{TextTable.Format(1, ["", .. Columns], lines)}";
     }

@@ -1,3 +1,7 @@
+using System.Buffers.Binary;
+using System.Security.Cryptography;
+using System.Text;
+
 namespace Lmn;
 
 /// <summary>What one arm gave in one replicate.</summary>
@@ -46,8 +50,8 @@ internal sealed class Trial(int studySeed, string name, int replicate, Cancellat
 
     public CancellationToken Cancellation => cancellation;
 
-    public int Seed => System.Buffers.Binary.BinaryPrimitives.ReadInt32LittleEndian(
-        System.Security.Cryptography.SHA256.HashData(System.Text.Encoding.UTF8.GetBytes(FormattableString.Invariant($"{studySeed}/{name}/{replicate}"))));
+    public int Seed => BinaryPrimitives.ReadInt32LittleEndian(
+        SHA256.HashData(Encoding.UTF8.GetBytes(FormattableString.Invariant($"{studySeed}/{name}/{replicate}"))));
 
     /// <summary>Made by the first arm that asks, and kept for the others.</summary>
     public T Shared<T>(object key, Func<T> make)

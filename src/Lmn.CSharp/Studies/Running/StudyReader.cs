@@ -78,7 +78,8 @@ internal static class StudyReader
         return ledger;
     }
 
-    private static LmnException NotAStudy() => new(ErrorKind.File, "This is not a study file.", "Name one that 'lmn study --out' wrote, or a new one.");
+    private static LmnException NotAStudy() =>
+        new(ErrorKind.File, "This is not a study file.", "Name one that 'lmn study --out' wrote, or a new one.");
 
     private static Ledger Header(JsonField header)
     {
@@ -89,12 +90,13 @@ internal static class StudyReader
         }
 
         string name = header.Find("format")?.Integer == StudyWriter.Format && header.Find("study") is { } named ? named.Text : throw NotAStudy();
-        var study = name == ModelStudy.Title
-            ? Study.Of(ModelReader.Read(header["model"]), header["lengths"].Items.Select(item => item.Integer), header["method"].Choice<LikelihoodMethod>())
-            : Study.Find(name, new(null, header.Find("data")?.Text ?? ""));
+        var study = name == ModelStudy.Title ? OfModel(header) : Study.Find(name, new(null, header.Find("data")?.Text ?? ""));
         header.Only(["format", "study", "seed", "replicates", .. study.Settings.Select(setting => setting.Name)]);
         return new(study, header["seed"].Integer, header["replicates"].Integer);
     }
+
+    private static Study OfModel(JsonField header) => Study.Of(
+        ModelReader.Read(header["model"]), header["lengths"].Items.Select(item => item.Integer), header["method"].Choice<LikelihoodMethod>());
 
     private static Entry Entry(JsonField line, Ledger ledger)
     {
