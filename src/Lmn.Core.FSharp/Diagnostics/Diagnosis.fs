@@ -63,7 +63,7 @@ type Diagnosis internal (title: string, lags: int, significance: float, checks: 
 
 [<RequireQualifiedAccess>]
 module Diagnosis =
-    /// Each check at the 1% level, so that a right model passes all six about 19 times in 20.
+    /// Each check at the 1% level, so that a right model passes all six a little over nine times in ten.
     let settings: DiagnosisSettings = { Lags = None; Significance = 0.01 }
 
     /// The scores for normality need this many.

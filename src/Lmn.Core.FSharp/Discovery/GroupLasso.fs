@@ -15,7 +15,7 @@ type internal Admm =
         Settled: bool
     }
 
-/// Minimises Σ_k [tr(S_k Θ_k) − log det Θ_k] + Σ_{i≠l} λ_il ‖Θ_{·,il}‖ by ADMM. An infinite λ_il forces a zero.
+/// Minimises Σ_k [tr(S_k Θ_k) − log det Θ_k] + λ Σ_{i≠l} ‖Θ_{·,il}‖ by ADMM.
 [<RequireQualifiedAccess>]
 module internal GroupLasso =
     /// On both residuals, relative to the size of Θ and of S.
@@ -43,12 +43,9 @@ module internal GroupLasso =
 
     let private distance (a: Mat[]) (b: Mat[]) = norm (Array.map2 (fun x y -> combine [ 1.0, x; -1.0, y ]) a b)
 
-    let private shrink (threshold: int -> int -> float) (a: Mat[]) =
+    let private shrink (threshold: float) (a: Mat[]) =
         let n = a[0].Rows
-        let share i l =
-            let size, cut = groupNorm a i l, threshold i l
-            if size > cut then 1.0 - cut / size else 0.0
-        let kept = Mat.init n n (fun i l -> if i = l then 1.0 else share i l)
+        let kept = Mat.init n n (fun i l -> if i = l then 1.0 else max 0.0 (1.0 - threshold / groupNorm a i l))
         a |> Array.map (fun h -> Mat.init n n (fun i l -> kept[i, l] * h[i, l]))
 
     /// The minimum for any λ that empties the graph.
@@ -68,7 +65,7 @@ module internal GroupLasso =
         else
             None
 
-    let private step (s: Mat[]) (lambda: int -> int -> float) (state: Admm) =
+    let private step (s: Mat[]) (lambda: float) (state: Admm) =
         let z, y, rho = state.Thresholded, state.Multiplier, state.Rho
         // ρΘ − Θ⁻¹ = ρZ − Y − S. Each form of the root avoids cancellation on its side of zero.
         let root e =
@@ -80,25 +77,22 @@ module internal GroupLasso =
             |> Array.unzip
         let target =
             Array.init s.Length (fun k -> combine [ Relaxation, theta[k]; 1.0 - Relaxation, z[k]; 1.0 / rho, y[k] ])
-        let next = shrink (fun i l -> lambda i l / rho) target
-        let primal, dual = distance theta next / norm theta, rho * distance next z / norm s
+        let next = shrink (lambda / rho) target
+        let multiplier = Array.map2 (fun a b -> combine [ rho, a; -rho, b ]) target next
+        let primal, dual = distance theta next / norm theta, rho * distance next z
+        // ρ balances the two residuals, each relative to the variable that it moves.
+        let balance = primal * norm multiplier
         { Thresholded = next
-          Multiplier = Array.map2 (fun a b -> combine [ rho, a; -rho, b ]) target next
+          Multiplier = multiplier
           Rho =
-            if primal > 3.0 * dual then rho * 1.5
-            elif dual > 3.0 * primal then rho / 1.5
+            if balance > 2.0 * dual then rho * 1.5
+            elif dual > 2.0 * balance then rho / 1.5
             else rho
           Loss = Array.sum (Array.map2 Mat.dot s theta) - Array.sumBy (Array.sumBy log) eigenvalues
-          Settled = max primal dual < Tolerance }
+          Settled = max primal (dual / norm s) < Tolerance }
 
     /// Iterates from an earlier minimum.
-    let minimise
-        (cancellation: CancellationToken)
-        (limit: int)
-        (s: Mat[])
-        (lambda: int -> int -> float)
-        (start: Admm)
-        : Admm =
+    let minimise (cancellation: CancellationToken) (limit: int) (s: Mat[]) (lambda: float) (start: Admm) : Admm =
         let mutable state, count = { start with Settled = false }, 0
         while not state.Settled && count < limit do
             cancellation.ThrowIfCancellationRequested()

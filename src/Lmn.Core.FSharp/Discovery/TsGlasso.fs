@@ -105,30 +105,38 @@ module TsGlasso =
             2.0 * float k * loss + 2.0 * float edges * float s.Length * log (2.0 * float (k * s.Length))
         let report finished =
             monitor.Report { Stage = "Trying penalties"; Done = finished; Total = Some count }
-        let rec walk (path: (TsGlassoStep * (int * int) list) list) (previous: Admm) (scored: Admm) =
-            let least = path |> List.map (fst >> _.Bic) |> List.fold min infinity
-            if
-                path.Length = count
-                || floor |> Option.exists (fun loss -> not path.IsEmpty && bic loss (fst path.Head).EdgeCount > least)
-            then
+        let score (state: Admm) =
+            if settings.Refit then
+                let neighbours =
+                    Array.init n (fun i -> Array.filter (fun l -> l <> i && isEdge state i l) [| 0 .. n - 1 |])
+                let fits =
+                    Work.map (1e4 * float n * float n) s.Length (fun block ->
+                        KnownGraph.loss monitor.Cancellation settings.IterationLimit neighbours s[block])
+                Array.sumBy fst fits, state.Settled && Array.forall snd fits
+            else
+                state.Loss, state.Settled
+        let rec walk (path: (TsGlassoStep * (int * int) list) list) (previous: Admm) =
+            let hopeless =
+                match path, floor with
+                | (last, _) :: _, Some loss -> path |> List.exists (fun (step, _) -> step.Bic < bic loss last.EdgeCount)
+                | _ -> false
+            if hopeless || path.Length = count then
                 report count
                 List.rev path
             else
                 report path.Length
                 let lambda = largest * 0.01 ** (float path.Length / float (count - 1))
-                let state = if path.IsEmpty then previous else minimise (fun _ _ -> lambda) previous
-                let edges = pairs n (isEdge state)
-                let scored =
-                    if not settings.Refit then state
-                    elif path.IsEmpty || edges = snd path.Head then scored
-                    else minimise (fun i l -> if isEdge state i l then 0.0 else infinity) scored
-                let step =
-                    { Lambda = lambda
-                      EdgeCount = edges.Length
-                      Bic = bic scored.Loss edges.Length
-                      Converged = state.Settled && scored.Settled }
-                walk ((step, edges) :: path) state scored
-        walk [] (GroupLasso.empty s) (GroupLasso.empty s)
+                let state = if path.IsEmpty then previous else minimise lambda previous
+                let edges, (loss, settled) = pairs n (isEdge state), score state
+                walk
+                    (({ Lambda = lambda
+                        EdgeCount = edges.Length
+                        Bic = bic loss edges.Length
+                        Converged = settled },
+                      edges)
+                     :: path)
+                    state
+        walk [] (GroupLasso.empty s)
 
     /// As run, with progress and cancellation.
     let runWith (monitor: Monitor) (settings: TsGlassoSettings) (panel: Panel) : Result<TsGlassoResult, LmnError> =
@@ -149,8 +157,7 @@ module TsGlasso =
                 match settings.Lambda with
                 | Some lambda ->
                     let state =
-                        GroupLasso.empty s
-                        |> GroupLasso.minimise monitor.Cancellation settings.IterationLimit s (fun _ _ -> lambda)
+                        GroupLasso.empty s |> GroupLasso.minimise monitor.Cancellation settings.IterationLimit s lambda
                     lambda, pairs n (isEdge state), [], state.Settled
                 | None ->
                     let path = follow monitor settings (frequencies / blocks) s

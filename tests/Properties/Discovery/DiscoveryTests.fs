@@ -96,6 +96,25 @@ let tests =
                   near 1e-7 (found.MeanSquaredError / heldOutError settings found.Graph stages x) 1.0 "with the graph"
                   near 1e-7 (found.ErrorWithoutGraph / heldOutError settings found.Graph 0 x) 1.0 "without")
 
+          law "the fit on a known graph is the closed form for a cycle with a chord" 20 Models.seed (fun seed ->
+              // The graph is two triangles that share the edge 1-2, and a node apart.
+              let x = series 60 5 seed
+              let s = (blockAverages 2 x)[1]
+              let logDeterminant (nodes: int list) =
+                  Matrix<Complex>
+                      .Build.Dense(nodes.Length, nodes.Length, fun a b -> s[nodes[a], nodes[b]])
+                      .Determinant()
+                      .Real
+                  |> log
+              let expected =
+                  5.0 + List.sumBy logDeterminant [ [ 0; 1; 2 ]; [ 1; 2; 3 ]; [ 4 ] ] - logDeterminant [ 1; 2 ]
+              let neighbours = [| [| 1; 2 |]; [| 0; 2; 3 |]; [| 0; 1; 3 |]; [| 1; 2 |]; [||] |]
+              let loss, settled =
+                  (TsGlasso.spectra 2 (Mat.ofMatrix (x.Transpose())))[1]
+                  |> KnownGraph.loss Threading.CancellationToken.None 2000 neighbours
+              Expect.isTrue settled "converged"
+              near 1e-7 loss expected "loss")
+
           law
               "TSglasso meets its optimality conditions, also with fewer frequencies than nodes"
               25
@@ -106,13 +125,7 @@ let tests =
               (fun ((n, rows, blocks), lambda, seed) ->
                   let x = (series rows n seed).NormalizeColumns 2.0 * sqrt (float rows)
                   let s = TsGlasso.spectra blocks (Mat.ofMatrix (x.Transpose()))
-                  let found =
-                      GroupLasso.minimise
-                          Threading.CancellationToken.None
-                          2000
-                          s
-                          (fun _ _ -> lambda)
-                          (GroupLasso.empty s)
+                  let found = GroupLasso.minimise Threading.CancellationToken.None 2000 s lambda (GroupLasso.empty s)
                   Expect.isTrue found.Settled "converged"
                   let theta, plain = Array.map Hermitian.toMatrix found.Thresholded, blockAverages blocks x
                   let slope = (theta, plain) ||> Array.map2 (fun t s -> t.Inverse() - s)

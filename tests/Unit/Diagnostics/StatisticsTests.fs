@@ -58,8 +58,10 @@ let tests =
           }
 
           test "local Whittle recovers d with the spread that it reports, also across gaps" {
-              let graph = Graph.create [ for i in 1..200 -> $"n{i}" ] [] |> ok
-              let panel = draw 1024 5 (Parameters.network Family.Fignar graph [] [] [ 0.3 ])
+              let alone = Parameters.network Family.Fignar (Graph.create [ "a" ] [] |> ok) [] [] [ 0.3 ]
+              let series seed =
+                  $"n{seed}", List.ofSeq ((Panel.values (draw 1024 seed alone)).Column 0)
+              let panel = Panel.ofSeries (List.init 200 series) |> ok
               for data in [ panel; panel |> blank (fun t i -> (t + i) % 20 = 0) ] do
                   let found = LocalWhittle.estimate None data |> ok
                   let d, error = Moments.ofValues [| for row in found -> row.D |], found.Head.StandardError.Value
