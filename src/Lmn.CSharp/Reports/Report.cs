@@ -43,6 +43,13 @@ public sealed class Report
         return new(BacktestPage.Build(backtest));
     }
 
+    /// <summary>A study's figures beside the paper's, and boxplots of its estimates or forecast errors.</summary>
+    public static Report Of(StudyResult study)
+    {
+        ArgumentNullException.ThrowIfNull(study);
+        return new(StudyPage.Build(study));
+    }
+
     /// <summary>The whole page. The same result gives the same text.</summary>
     public string ToHtml() => html;
 

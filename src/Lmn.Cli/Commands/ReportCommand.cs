@@ -11,13 +11,18 @@ internal sealed class ReportCommand : Verb
     private readonly Option<ForecastMethod?> method;
     private readonly RegressorFlags future;
     private readonly Option<string[]> nodes;
+    private readonly Option<string[]> study;
+    private readonly Option parameters;
     private readonly DataFlags data;
 
     public ReportCommand()
-        : base("report", "Write one HTML file with a saved model's network, forecasts, estimates and checks.")
+        : base("report", "Write one HTML file with a saved model's network, forecasts, estimates and checks, or with a study's plots.")
     {
         output = Text("--out", "FILE.html", "Where to write the report.", required: true);
+        study = Repeated("--study", "FILE.jsonl", "In place of DATA and --params, a file of 'lmn study --out'. Repeat it for shards.", path => path);
         saved = new(this);
+        parameters = Options.Single(flag => flag.Name == "--params");
+        parameters.Required = false;
         coordinates = Text("--coordinates", "FILE", "Draw the nodes at their latitude and longitude, or x and y.");
         horizon = Integer("--horizon", "H", "The number of steps to forecast. [default: 14]");
         level = Number("--level", "P", "The coverage of the estimates' intervals and of the widest forecast band. [default: 0.95]");
@@ -34,7 +39,7 @@ internal sealed class ReportCommand : Verb
 
     public override int Run(ParseResult line, Terminal terminal)
     {
-        var (report, path) = (OfModel(line, terminal), line.GetValue(output)!);
+        var (report, path) = (Given(line, study) is { } files ? OfStudy(line, files) : OfModel(line, terminal), line.GetValue(output)!);
         report.Save(path);
         terminal.Warn(report.Omissions);
         terminal.Note($"Wrote {path}, with {Wording.Count(report.Plots.Count, "plot")}. Open it in a browser.");
@@ -43,8 +48,19 @@ internal sealed class ReportCommand : Verb
 
     private static string[] Names(string text) => text.Split(',', StringSplitOptions.TrimEntries);
 
+    private Report OfStudy(ParseResult line, string[] files)
+    {
+        RequireAbsent(line, "with --study", Options.Except([output, study]));
+        return data.Path(line) is null ? Report.Of(StudyResult.Load(files)) : throw Misuse("A study's report takes no DATA.", "Leave it out.");
+    }
+
     private Report OfModel(ParseResult line, Terminal terminal)
     {
+        if (line.GetResult(parameters) is null)
+        {
+            throw Misuse("There is nothing to report on.", "Give DATA with --params MODEL.json, or --study FILE.jsonl.");
+        }
+
         var (model, regressors) = saved.Read(line, terminal, data);
         var (panel, plain) = (data.Read(line, terminal), new ReportOptions());
         var options = new ReportOptions

@@ -34,12 +34,12 @@ internal sealed class Chart
     public ChartAxis Y { get; } = new(AxisPosition.Left);
 
     /// <summary>The height that a chart of this many rows needs.</summary>
-    public static double HeightOfRows(int rows) => rows > MostNames ? 250 : 66 + (17 * rows);
+    public static double HeightOfRows(int rows, int mostNames = MostNames) => rows > mostNames ? 250 : 66 + (17 * rows);
 
     /// <summary>Makes y = 0, 1 and so on the rows from the top, with their names if they are few.</summary>
-    public Chart WithRows(IReadOnlyList<string> rows)
+    public Chart WithRows(IReadOnlyList<string> rows, int mostNames = MostNames)
     {
-        names = rows.Count <= MostNames ? rows : [];
+        names = rows.Count <= mostNames ? rows : [];
         double margin = Math.Max(0.6, 0.02 * rows.Count);
         (Y.Minimum, Y.Maximum, Y.StartPosition, Y.EndPosition, Y.IsAxisVisible) = (-margin, rows.Count - 1 + margin, 1, 0, false);
         X.MajorGridlineStyle = LineStyle.Solid;
@@ -64,6 +64,12 @@ internal sealed class Chart
         model.Series.Add(series);
     }
 
+    /// <summary>A horizontal bar on each row that has one.</summary>
+    public void Bars(IEnumerable<(double Low, double High)?> rows, Pen pen) => Line(
+        rows.SelectMany(IEnumerable<DataPoint> (row, y) => row is var (low, high) ? [new(low, y), new(high, y), DataPoint.Undefined] : []),
+        pen,
+        names.Count > 0 ? 2 : 0.8);
+
     public void Band(IEnumerable<(double X, double Low, double High)> points, Pen pen)
     {
         var series = new AreaSeries { Fill = pen.Colour, Color = pen.Colour, StrokeThickness = 0, MinimumSegmentLength = 0.5 };
@@ -80,18 +86,19 @@ internal sealed class Chart
 
     public void Draw(Canvas canvas, OxyRect cell)
     {
-        const double TitleHeight = 22;
         double room = Math.Min(0.42 * cell.Width, names.Select(name => Lettering.Width(name, TextStyle.Small)).DefaultIfEmpty().Max());
         double indent = names.Count > 0 ? room + 6 : 0;
         ((IPlotModel)model).Update(true);
-        ((IPlotModel)model).Render(canvas, cell.Deflate(new(indent, TitleHeight, 0, 0)));
+        ((IPlotModel)model).Render(canvas, cell.Deflate(new(indent, title.Length > 0 ? 22 : 0, 0, 0)));
         if (model.GetLastPlotException() is { } error)
         {
             throw new LmnException(ErrorKind.Data, $"{Wording.Quote(title)} cannot be drawn: {error.Message}", "Rescale the data.", error);
         }
 
         var area = model.PlotArea;
-        canvas.Text(new(area.Left, cell.Top + 11), title, new(12.5, Bold: true), cell.Right - area.Left - 8);
+        // A long title moves left, over the axis labels, before it is cut.
+        double left = Math.Clamp(cell.Right - 8 - Lettering.Width(title, 13.5), cell.Left + 2, Math.Max(cell.Left + 2, area.Left));
+        canvas.Text(new(left, cell.Top + 11), title, new(12.5, Bold: true), cell.Right - left - 7);
         foreach (var (row, name) in names.Index())
         {
             canvas.Text(new(area.Left - 7, Y.Transform(row)), name, new(Align: HorizontalAlignment.Right), room);

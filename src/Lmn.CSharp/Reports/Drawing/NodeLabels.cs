@@ -18,13 +18,13 @@ internal static class NodeLabels
             var free =
                 from side in new (int X, int Y)[] { (1, 0), (-1, 0), (0, -1), (0, 1), (1, -1), (1, 1), (-1, -1), (-1, 1) }
                 let centre = at + new ScreenVector(side.X * (radius + 3 + (width / 2)), side.Y * (radius + 1 + (Height / 2)))
-                let box = new OxyRect(centre.X - (width / 2), centre.Y - (Height / 2), width, Height)
-                where frame.Contains(box.TopLeft) && frame.Contains(box.BottomRight) && !taken.Any(other => other.Intersect(box).Width > 0)
+                let box = new OxyRect(Math.Clamp(centre.X - (width / 2), frame.Left, frame.Right - width), centre.Y - (Height / 2), width, Height)
+                where !taken.Any(other => other.Intersect(box).Width > 0)
                 orderby edges.Chunk(2).Count(edge => Crosses(edge[0], edge[1], box))
                 select box;
             foreach (var box in free.Take(1).ToList())
             {
-                taken.Add(box);
+                taken.Add(box.Inflate(3, 0));
                 canvas.DrawRectangle(box, OxyColors.White, OxyColors.Undefined, 0, default);
                 canvas.Text(box.Center, name, new(Align: HorizontalAlignment.Center), LongestName);
             }

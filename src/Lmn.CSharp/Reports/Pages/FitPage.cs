@@ -52,12 +52,13 @@ internal sealed class FitPage(FitResult fit, ReportOptions options)
     {
         string[] others = [.. fit.Model.Nodes.Except(featured)];
         var first = page.Figure(draw(featured));
-        string which = $"Above: {featured.Count} of the {fit.Model.Nodes.Count} nodes{(options.Nodes is null ? ", from the least d to the greatest" : "")}.";
+        bool byMemory = options.Nodes is null && fit.Model.Parameters.D.Count > 1;
+        string which = $"The plot has {featured.Count} of the {fit.Model.Nodes.Count} nodes{(byMemory ? ", from the least d to the greatest" : "")}.";
         return others.Length switch
         {
             0 => [first],
             > MostPanels => [first, Tag("p.note", $"{which} The others are too many to draw. Name any that you want (--nodes).")],
-            _ => [first, Folded($"{which} The other {others.Length}", others.Chunk(PanelsPerPlot).Select(nodes => page.Figure(draw(nodes))))],
+            _ => [first, Tag("p.note", which), Folded("The other nodes", others.Chunk(PanelsPerPlot).Select(nodes => page.Figure(draw(nodes))))],
         };
     }
 }

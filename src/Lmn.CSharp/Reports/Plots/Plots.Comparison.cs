@@ -15,14 +15,13 @@ public static partial class Plots
 
         Candidate[] ranked = [.. selection.Candidates.Where(row => row.Failure is null)], best = [.. ranked.Take(Chart.MostNames)];
         string criterion = selection.Criterion.ToString().ToUpperInvariant();
-        var chart = new Chart($"{criterion} above the winner's").WithRows([.. best.Select(row => Describe(row.Spec))]);
-        var families = best.Index().GroupBy(row => row.Item.Spec.Family, row => new DataPoint(row.Item.Score!.Value - best[0].Score!.Value, row.Index))
+        var chart = new Chart($"{criterion} above the winner's").WithRows([.. best.Select(row => Describe(row.Spec, roomForLabel: 110))]);
+        double Behind(Candidate row) => row.Score!.Value - best[0].Score!.Value;
+        var families = best.Index().GroupBy(row => row.Item.Spec.Family, row => new DataPoint(Behind(row.Item), row.Index))
             .Select(family => (Points: family, Pen: Palette.Nth((int)family.Key, family.Key.ToString().ToUpperInvariant()))).ToList();
-        foreach (var (points, pen) in families)
-        {
-            chart.Line(points.SelectMany(point => new[] { new(0, point.Y), point, DataPoint.Undefined }), new("", Palette.Tint(pen.Colour, 0.3)));
-            chart.Dots(points, pen, 4);
-        }
+        chart.X.Mark(0);
+        chart.Bars(best.Select((double, double)? (row) => (0, Behind(row))), new("", Palette.Grid));
+        families.ForEach(family => chart.Dots(family.Points, family.Pen, 4));
 
         string caption = "Lower is better. A gap under 2 is weak evidence, and one over 10 is strong."
             + (ranked.Length > best.Length ? $" These are the best {best.Length} of the {ranked.Length} that converged." : "");
@@ -52,7 +51,7 @@ public static partial class Plots
             Panel("mean absolute error", step => step.MeanAbsoluteError, 0),
             Panel("% inside the interval", step => 100 * step.Coverage, 100 * backtest.Level),
         ];
-        string caption = $"Over all origins and nodes, in the data's own units. The intervals aim at {TextTable.Percent(backtest.Level)}.";
+        string caption = $"Over all origins and nodes, in the data's own units. {Aim(backtest)}";
         return Plot.Grid("Errors by horizon", caption, pens, charts, 3, 280);
     }
 
@@ -61,7 +60,8 @@ public static partial class Plots
     {
         var pens = PensOf(backtest);
         bool many = backtest.Nodes.Count > Chart.MostNames;
-        int[] order = [.. Enumerable.Range(0, backtest.Nodes.Count).OrderByDescending(i => many ? backtest.Forecasters[0].ByNode[i]?.MeanSquaredError : 0)];
+        var ofModel = backtest.Forecasters[0].ByNode;
+        int[] order = [.. Enumerable.Range(0, ofModel.Count).OrderByDescending(i => many ? ofModel[i]?.MeanSquaredError : 0)];
         Chart Panel(string title, Func<Accuracy?, double?> measure, double mark)
         {
             var chart = new Chart(title).WithRows([.. order.Select(i => backtest.Nodes[i])]);
@@ -79,23 +79,25 @@ public static partial class Plots
             Panel("mean squared error", node => node?.MeanSquaredError, 0),
             Panel("% inside the interval", node => 100 * node?.Coverage, 100 * backtest.Level),
         ];
-        string caption = "Over all origins and steps ahead." + (many ? " Nodes are ranked by the model's error." : "");
+        string caption = $"Over all origins and steps ahead. {Aim(backtest)}" + (many ? " Nodes are ranked by the model's error." : "");
         return Plot.Grid("Errors by node", caption, pens, charts, 2, Chart.HeightOfRows(order.Length));
     }
 
     /// <summary>A candidate's notation, with the settings that tell it from others.</summary>
-    internal static string Describe(ModelSpec spec)
+    internal static string Describe(ModelSpec spec, double roomForLabel = double.MaxValue)
     {
         string[] parts =
         [
             $"{spec}",
-            spec.Label == "none" ? "" : Path.GetFileName(spec.Label),
+            spec.Label == "none" ? "" : Lettering.Shorten(spec.Label, TextStyle.Small, roomForLabel),
             spec is NetworkSpec { Stages.Count: > 0 } network ? $"{network.Alpha.Word()} α" : "",
             spec.Family == Family.Gnar ? "" : $"{spec.D.Word()} d",
             $"{spec.Variance.Word()} Σ",
         ];
         return string.Join(", ", parts.Where(part => part.Length > 0));
     }
+
+    private static string Aim(Backtest backtest) => $"The intervals aim at {TextTable.Percent(backtest.Level)}, where the grey line is.";
 
     private static Pen[] PensOf(Backtest backtest)
     {

@@ -43,14 +43,15 @@ public static partial class Plots
             const double Outer = 176;
             double ring = Outer / stages, largest = Math.Min(13, 0.48 * ring * Math.Min(1, Math.Tau / lags));
             var centred = new TextStyle(Align: HorizontalAlignment.Center);
-            ScreenPoint At(double lag, double radius) => body.Center + (new ScreenVector(double.CosPi(2 * lag / lags), -double.SinPi(2 * lag / lags)) * radius);
+            ScreenPoint At(double lag, double radius) =>
+                body.Center + (new ScreenVector(double.CosPi(2 * lag / lags), -double.SinPi(2 * lag / lags)) * radius);
             canvas.Lines([.. Enumerable.Range(0, lags).SelectMany(h => new[] { At(h, ring), At(h, Outer) })], Palette.Grid, 1);
             for (int r = 1; r <= stages; r++)
             {
                 canvas.Disc(body.Center, r * ring, OxyColors.Undefined, Palette.Rule);
-                if (ring >= (2 * largest) + 16)
+                if (ring >= (2 * largest) + 22)
                 {
-                    canvas.Text(body.Center + new ScreenVector(0, largest + 9 - (r * ring)), $"stage {r}", centred);
+                    canvas.Text(body.Center + new ScreenVector(0, largest + 14 - (r * ring)), $"stage {r}", centred);
                 }
             }
 

@@ -30,9 +30,7 @@ public static partial class Plots
             Coefficient[] sorted = [.. group.OrderByDescending(row => many ? row.Estimate : 0)];
             var chart = new Chart(group.Key).WithRows([.. sorted.Select(row => nodes > 1 && row.Node is { } node ? node : row.Name)]);
             chart.X.Mark(sorted[0].Role is CoefficientRole.Mean ? [] : [0]);
-            chart.Line(sorted.SelectMany(IEnumerable<DataPoint> (row, y) => Interval(row, level) is var (low, high)
-                ? [new(low, y), new(high, y), DataPoint.Undefined]
-                : []), bar, many ? 0.8 : 2);
+            chart.Bars(sorted.Select(row => Interval(row, level)), bar);
             foreach (var kind in sorted.Index().GroupBy(row => row.Item.OnBoundary, row => new DataPoint(row.Item.Estimate, row.Index)))
             {
                 chart.Dots(kind, kind.Key ? edge : plain, many ? 1.6 : 3.2);
@@ -47,7 +45,7 @@ public static partial class Plots
             + (panels.Sum(group => group.Count()) < fit.Coefficients.Count ? " The table of estimates has some that are not drawn." : "");
         Pen[] keys = fit.Coefficients.Any(row => row.OnBoundary) ? [plain, bar, edge] : [plain, bar];
         double height = Chart.HeightOfRows(panels.Max(group => group.Count()));
-        return Plot.Grid("Estimates", caption, keys, [.. panels.Select(Panel)], panels.Count == 5 && nodes > Chart.MostNames ? 5 : 4, height);
+        return Plot.Grid("Estimates and their intervals", caption, keys, [.. panels.Select(Panel)], panels.Count == 5 ? 5 : 4, height);
     }
 
     /// <summary>The normal interval of an estimate that has a standard error.</summary>

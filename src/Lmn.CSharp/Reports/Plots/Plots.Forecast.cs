@@ -18,11 +18,11 @@ public static partial class Plots
     /// <summary>Forecasts once, to draw any nodes.</summary>
     internal static Func<IReadOnlyList<string>, Plot> FansOf(FitResult fit, int horizon, ForecastOptions options)
     {
-        double[] levels = [options.Level, 0.8, 0.5];
-        Forecast[] forecasts = [.. levels.Where((level, i) => i == 0 || level < levels[0]).Select(level => fit.Forecast(horizon, options with { Level = level }))];
+        double[] inner = [0.8, 0.5], levels = [options.Level, .. inner.Where(level => level < options.Level)];
+        Forecast[] forecasts = [.. levels.Select(level => fit.Forecast(horizon, options with { Level = level }))];
         var bands = forecasts.Select((forecast, i) => (
             forecast.Lower, forecast.Upper, Pen: Pen.Area(TextTable.Percent(forecast.Level), Palette.Tint(Palette.Blue, 0.16 * (i + 1))))).ToList();
-        int shown = Math.Min(fit.Data.RowCount, Math.Clamp(3 * horizon, 30, 400));
+        int shown = Math.Min(fit.Data.RowCount, Math.Clamp(2 * horizon, 24, 400));
         var recent = fit.Data.Slice(fit.Data.RowCount - shown, shown);
         var (past, mean, time, index) = (recent.Values, forecasts[0].Mean, forecasts[0].Time.Labels, Positions(fit.Model.Nodes));
         Pen observed = new("observed", Palette.Ink), expected = new("forecast mean", Palette.Blue);
@@ -30,7 +30,7 @@ public static partial class Plots
         Chart Panel(string node)
         {
             var (chart, i) = (new Chart(node), index[node]);
-            chart.X.Label([.. recent.Time.Labels.Concat(time).Select(ShortTime)], shown - 1);
+            chart.X.Label([.. recent.Time.Labels.Concat(time).Select(ShortTime)], fromEnd: true);
             // The fan opens from the last value, or from half a step early when that is missing.
             double last = past[shown - 1, i];
             DataPoint Start(double first) => double.IsNaN(last) ? new(shown - 0.5, first) : new(shown - 1, last);
@@ -45,12 +45,12 @@ public static partial class Plots
             return chart;
         }
 
-        string caption = $"The data ends at {recent.Time.Labels[^1]} and the forecast at {time[^1]}, both in the data's own units. "
+        string caption = $"The data ends at {recent.Time.Labels[^1]} and the forecast at {time[^1]}. Values are in the data's own units. "
             + "The intervals take the parameters as known."
             + (options.Method == ForecastMethod.Recursive ? " This is the recursive forecast, which is approximate." : "")
             + string.Concat(forecasts[0].Warnings.Select(warning => $" {warning}"));
         LegendKey[] keys = [observed, expected, .. bands.Select(band => band.Pen).Reverse()];
-        return nodes => PanelPerNode($"Forecasts, {Wording.Count(horizon, "step")} ahead", caption, keys, [.. nodes.Select(Panel)]);
+        return nodes => PanelPerNode($"The data and {Wording.Count(horizon, "step")} of forecast", caption, keys, [.. nodes.Select(Panel)]);
     }
 
     // 2024-01-31T18:00:00 as 2024-01-31 18:00.

@@ -19,16 +19,16 @@ public static partial class Plots
         var pens = graph.EdgeTypes.Index().ToDictionary(
             type => type.Item, type => new Pen(type.Item, graph.EdgeTypes.Count > 1 ? Palette.Nth(type.Index, "").Colour : edgeColour));
         int[] ranked = [.. Enumerable.Range(0, nodes.Count).OrderBy(i => d[i])];
-        string caption = (places is not null ? $"Nodes are at their coordinates{(places.IsGeographic ? ", with north up" : "")}."
+        string caption = (graph.Edges.Count == 0 ? "The model has no edges. " : "")
+            + (places is not null ? $"Nodes are at their coordinates{(places.IsGeographic ? ", with north up" : "")}."
                 : graph.Edges.Count > 0 ? "Nodes that are few hops apart are drawn close together."
-                : "The places of the nodes mean nothing.")
-            + (graph.Edges.Count == 0 ? " The model has no edges." : "")
+                : "Nodes are in the data's order.")
             + (graph.Edges.Count > MostEdges ? $" Only the {MostEdges} shortest edges are drawn." : "")
             + (model.Parameters.Family == Family.Gnar ? " GNAR has no long memory, so d is 0 throughout." : "")
             + (nodes.Count > MostNames ? " Those with the least and greatest d are named where there is room." : "")
             + " Point at a node for its name and d.";
-        bool tall = places is not null && NodeLayout.At(places, new(0, 0, 100, 100)).Max(p => p.Y) > 99 && nodes.Count <= MostNames;
-        var size = new OxySize(tall ? Plot.HalfWidth : Plot.FullWidth, tall ? 520 : Math.Clamp(90 * Math.Sqrt(nodes.Count), 110, 640));
+        double height = Math.Clamp((places is null ? 110 : 140) * Math.Sqrt(nodes.Count), 110, 640);
+        var size = new OxySize(nodes.Count <= 18 ? Plot.HalfWidth : Plot.FullWidth, height);
         LegendKey[] keys = [scale, .. pens.Values.Where(_ => pens.Count > 1)];
         return new("The network", caption, keys, size, (canvas, body) =>
         {
@@ -37,7 +37,8 @@ public static partial class Plots
                 ? NodeLayout.Of(nodes.Count, [.. graph.Edges.Select(edge => (index[edge.From], index[edge.To]))], frame, (2 * radius) + 4)
                 : NodeLayout.At(places, frame);
             var lines = graph.Edges.OrderBy(edge => edge.Distance).Take(MostEdges).GroupBy(edge => edge.Type).ToDictionary(
-                type => type.Key, type => type.SelectMany(edge => Link(at[index[edge.From]], at[index[edge.To]], radius, graph.IsDirected)).ToArray());
+                type => type.Key,
+                type => type.SelectMany(edge => Link(at[index[edge.From]], at[index[edge.To]], radius, graph.IsDirected)).ToArray());
             foreach (var (type, pairs) in lines)
             {
                 canvas.Lines(pairs, pens[type].Colour, Math.Clamp(radius / 7, 0.6, 1.6));
