@@ -35,7 +35,7 @@ public sealed record ReportOptions
     {
         RequireLevel(Level);
         Require(Horizon >= 1, $"The horizon is {Horizon}.", "Ask for at least one step.");
-        Require(Lags is null || (Lags >= 1 && Lags < fit.Residuals.RowCount), $"The last lag is {Lags}.", "Use at least 1, and fewer than the rows.");
+        Require(!(Lags < 1 || Lags >= fit.Residuals.RowCount), $"The last lag is {Lags}.", "Use at least 1, and fewer than the rows.");
         Coordinates?.Select(fit.Model.Nodes);
     }
 

@@ -13,7 +13,8 @@ let series (fit: Fit) : Panel =
     let x =
         match Sample.observed sample with
         | None -> sample.Series
-        | Some cells -> Mat.init cells.Rows cells.Cols (fun i t -> if cells[i, t] > 0.0 then sample.Series[i, t] else nan)
+        | Some cells ->
+            Mat.init cells.Rows cells.Cols (fun i t -> if cells[i, t] > 0.0 then sample.Series[i, t] else nan)
     Panel(panel.Nodes, x, panel.Start + panel.Rows - x.Cols, Map.empty)
 
 /// Series like that one, drawn from the fitted model, for comparing a sample statistic with its spread. Each starts

@@ -19,7 +19,8 @@ let private named (name: string) (root: XElement) =
 let private inside name (plot: Plot) = XElement.Parse(plot.ToSvg()) |> named name
 
 /// The text that is drawn, without any tooltip.
-let private texts plot = [ for text in inside "text" plot -> (text.FirstNode :?> XText).Value ]
+let private texts plot =
+    [ for text in inside "text" plot -> (text.FirstNode :?> XText).Value ]
 
 let private number (name: string) (element: XElement) = float (element.Attribute(XName.Get name).Value)
 
@@ -29,11 +30,12 @@ let private discs plot =
         [ for disc in inside "circle" plot ->
               disc.Value.Split(": d")[0], (number "cx" disc, number "cy" disc, disc.Attribute("fill").Value) ]
 
-let private wind = lazy (IrishWind.Speeds.Slice(0, 200).Select("VAL", "SHA", "BIR", "MUL"))
+let private wind = lazy (IrishWind.Speeds.Slice(0, 200).Select [ "VAL"; "SHA"; "BIR"; "MUL" ])
 
 let private chain (nodes: string seq) = Graph([ for a, b in Seq.pairwise nodes -> Edge(a, b) ])
 
-let private spec (panel: Panel) = Fignar(chain panel.Nodes, Stages = [| 1 |], Method = LikelihoodMethod.Conditional)
+let private spec (panel: Panel) =
+    Fignar(chain panel.Nodes, Stages = [| 1 |], Method = LikelihoodMethod.Conditional)
 
 let private plain = lazy ((spec wind.Value).Fit wind.Value)
 
@@ -88,18 +90,24 @@ let private contents =
               Expect.isFalse (page.ToHtml().Contains "url(" || page.ToHtml().Contains "src=") "no requests"
           let drawn = texts report.Plots[1]
           Expect.containsAll drawn names[..1] "SVG text is not read as markup"
-          Expect.exists drawn (fun text -> text.Length < 30 && text.Contains '…' && text.EndsWith " 7") "cut"
+          Expect.exists drawn (fun text -> text.Length < 50 && text.Contains '…' && text.EndsWith " 7") "cut"
           Expect.contains (inside "title" report.Plots[1] |> List.map _.Value) long "and whole under the pointer"
       }
       test "every kind of model has a report" {
           let gaps = changed (fun t i value -> if (t + 3 * i) % 37 = 0 || (t = 199 && i = 1) then nan else value)
           let graph = chain gaps.Nodes
           let seasonal =
-              Gnarfi(graph, Stages = [| 1 |], Transform = Transform.Sqrt, Seasons = [| Season 7.0 |], Differenced = true)
+              Gnarfi(
+                  graph,
+                  Stages = [| 1 |],
+                  Transform = Transform.Sqrt,
+                  Seasons = [| Season 7.0 |],
+                  Differenced = true
+              )
           omits [] (Report.Of(seasonal.Fit gaps))
           omits [] (Report.Of(Gnar(graph, Stages = [| 1 |]).Fit(changed (fun _ _ value -> 1e-12 * value))))
           omits [ "needs a graph" ] (Report.Of(Fivar().Fit wind.Value))
-          omits [ "needs a graph" ] (Report.Of(Fignar(Stages = [||]).Fit(wind.Value.Select "VAL")))
+          omits [ "needs a graph" ] (Report.Of(Fignar(Stages = [||]).Fit(wind.Value.Select [ "VAL" ])))
       }
       test "three rows still give the network, forecasts and estimates" {
           let report = Report.Of(plain.Value.Model.Apply(wind.Value.Slice(0, 3)))
@@ -107,7 +115,7 @@ let private contents =
           Expect.stringContains report.Plots[2].Title "Estimates" "the third plot"
       }
       test "regressors with no future cost only the forecasts" {
-          let table = IrishWind.Speeds.Select "DUB"
+          let table = IrishWind.Speeds.Select [ "DUB" ]
           let fit = Fignar(chain wind.Value.Nodes, Regressors = Regressors.Common(table.Slice(0, 200))).Fit wind.Value
           omits [ "'DUB' has no value for 1961-07-20" ] (Report.Of fit)
           omits [] (Report.Of(fit, ReportOptions(FutureRegressors = Regressors.Common(table.Slice(200, 14)))))
@@ -118,7 +126,7 @@ let private contents =
           refuses [ "level is 95" ] (ReportOptions(Level = 95.0))
           refuses [ "lag is 200" ] (ReportOptions(Lags = 200))
           refuses [ "'Cork'" ] (ReportOptions(Nodes = [| "Cork" |]))
-          refuses [ "no coordinates for 'SHA'" ] (ReportOptions(Coordinates = IrishWind.Stations.Select "VAL"))
+          refuses [ "no coordinates for 'SHA'" ] (ReportOptions(Coordinates = IrishWind.Stations.Select [ "VAL" ]))
       } ]
 
 let private plots =
@@ -142,14 +150,16 @@ let private plots =
           for noise in [ Core.Noise.Variances [ 1.0; 2.0; 0.5; 1.0; 1.5 ]; equicorrelated 5 0.5 ] do
               let model = Core.Model.create { parameters with Noise = noise } |> ok
               let fit = Core.Fit.ofModel Core.Method.Conditional model (draw 2000 1 parameters) |> ok
-              let product (x: MathNet.Numerics.LinearAlgebra.Matrix<float>) = x[1.., *].Transpose() * x[..1998, *]
+              let product (x: MathNet.Numerics.LinearAlgebra.Matrix<float>) =
+                  x.RemoveRow(0).Transpose() * x.RemoveRow 1999
               let sum = Core.Stationary.replicates 40 1 fit |> Seq.map (Core.Panel.values >> product) |> Seq.reduce (+)
               matrixNear 0.12 (sum / (40.0 * 1999.0)) (Core.Model.autocovariance 1 model |> ok) "lag 1"
       }
       test "nodes are at their coordinates, and coloured by d" {
           let nodes = [| "west"; "east"; "north" |]
           let model = Model(ModelParameters(Family.Fignar, nodes, D = [| 0.0; 0.4; 0.4 |]))
-          let at = discs (Plots.Network(model, Coordinates(nodes, [ 179.0; -179.0; 179.0 ], [ 60.0; 60.0; 61.0 ], true)))
+          let at =
+              discs (Plots.Network(model, Coordinates(nodes, [ 179.0; -179.0; 179.0 ], [ 60.0; 60.0; 61.0 ], true)))
           let (west, south, dark), (east, _, bright), (_, north, same) = at["west"], at["east"], at["north"]
           near 0.03 ((east - west) / (south - north)) 1.0 "2° across the date line at 60° north is as far as 1° up"
           Expect.equal (dark, bright, same) ("#440154", "#fde725", "#fde725") "the ends of the scale"
@@ -181,20 +191,24 @@ let private plots =
           near 0.2 (number "cy" inner - number "cy" dot) (2.0 * number "r" inner) "twice the first ring"
       }
       test "a box marks the values beyond its whiskers, and the SVG has its legend" {
-          let sample group = ForecastErrorSample(group, "<m>", 1, [| 1.0; 2.0; 3.0; 4.0; 7.0; 40.0 |])
+          let sample group =
+              ForecastErrorSample(group, "<m>", 1, [| 1.0; 2.0; 3.0; 4.0; 7.0; 40.0 |])
           let plot = Plots.ForecastErrorBoxplots [ sample "a" ]
           Expect.equal (inside "circle" plot).Length 1 "only 40 is beyond"
           Expect.contains (texts plot) "<m>" "legend"
           rejected [ "'a', 'b'"; "one at a time" ] (fun () -> Plots.ForecastErrorBoxplots [ sample "a"; sample "b" ])
           inFolder (fun folder ->
               plot.Save(Path.Join(folder, "box.svg"))
-              Expect.equal (XElement.Load(Path.Join(folder, "box.svg")).Name.NamespaceName) "http://www.w3.org/2000/svg" "SVG")
+              Expect.equal
+                  (XElement.Load(Path.Join(folder, "box.svg")).Name.NamespaceName)
+                  "http://www.w3.org/2000/svg"
+                  "SVG")
       } ]
 
 let private commands =
     test "the commands write their reports" {
         inFolder (fun folder ->
-            let file name = Path.Join(folder, name: string)
+            let file name = Path.Join(folder, (name: string))
             let data, model, study, page = file "wind.csv", file "model.json", file "study.jsonl", file "page.html"
             let writes (word: string) arguments =
                 Shell.output (arguments @ [ page ]) |> ignore

@@ -96,9 +96,13 @@ internal sealed class Chart
         }
 
         var area = model.PlotArea;
-        // A long title moves left, over the axis labels, before it is cut.
-        double left = Math.Clamp(cell.Right - 8 - Lettering.Width(title, 13.5), cell.Left + 2, Math.Max(cell.Left + 2, area.Left));
-        canvas.Text(new(left, cell.Top + 11), title, new(12.5, Bold: true), cell.Right - left - 7);
+        if (title.Length > 0)
+        {
+            // A long title moves left, over the axis labels, before it is cut.
+            double left = Math.Clamp(cell.Right - 8 - Lettering.Width(title, 13.5), cell.Left + 2, Math.Max(cell.Left + 2, area.Left));
+            canvas.Text(new(left, cell.Top + 11), title, new(12.5, Bold: true), cell.Right - left - 7);
+        }
+
         foreach (var (row, name) in names.Index())
         {
             canvas.Text(new(area.Left - 7, Y.Transform(row)), name, new(Align: HorizontalAlignment.Right), room);

@@ -27,7 +27,8 @@ internal sealed class FitPage(FitResult fit, ReportOptions options)
             page.Part("Corbit plots", () =>
             {
                 var series = Plots.StationarySeries(fit);
-                return Tag("div.row", page.Figure(Plots.Corbit(series, graph)), page.Figure("partial NACF", () => Plots.PartialCorbit(series, graph)));
+                var plain = page.Figure(Plots.Corbit(series, graph));
+                return Tag("div.row", plain, page.Figure("partial NACF", () => Plots.PartialCorbit(series, graph)));
             }));
         page.Section(
             "Residuals",
@@ -52,8 +53,8 @@ internal sealed class FitPage(FitResult fit, ReportOptions options)
     {
         string[] others = [.. fit.Model.Nodes.Except(featured)];
         var first = page.Figure(draw(featured));
-        bool byMemory = options.Nodes is null && fit.Model.Parameters.D.Count > 1;
-        string which = $"The plot has {featured.Count} of the {fit.Model.Nodes.Count} nodes{(byMemory ? ", from the least d to the greatest" : "")}.";
+        string order = options.Nodes is null && fit.Model.Parameters.D.Count > 1 ? ", from the least d to the greatest" : "";
+        string which = $"The plot has {featured.Count} of the {fit.Model.Nodes.Count} nodes{order}.";
         return others.Length switch
         {
             0 => [first],

@@ -20,7 +20,8 @@ internal static class Html
     /// <summary>A table whose first few columns are text, and whose others are set to the right.</summary>
     public static XElement Table(int textColumns, IEnumerable<string> header, IEnumerable<IEnumerable<object?>> rows)
     {
-        XElement Row(string cell, IEnumerable<object?> cells) => Tag("tr", cells.Select((item, i) => Tag(i < textColumns ? $"{cell}.text" : cell, [item])));
+        XElement Row(string cell, IEnumerable<object?> cells) =>
+            Tag("tr", cells.Select((item, i) => Tag(i < textColumns ? $"{cell}.text" : cell, [item])));
         return Tag("div.scroll", Tag("table", Tag("thead", Row("th", header)), Tag("tbody", rows.Select(row => Row("td", row)))));
     }
 

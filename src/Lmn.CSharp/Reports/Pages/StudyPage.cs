@@ -30,7 +30,9 @@ internal static class StudyPage
 
         void Boxplots<T>(string heading, IEnumerable<IGrouping<string, T>> groups, Func<IEnumerable<T>, Plot> draw)
         {
-            var figures = groups.Select(group => (group.Key, Figure: page.Figure($"boxplots of {Wording.Quote(group.Key)}", () => draw(group)))).ToList();
+            var figures = groups
+                .Select(group => (group.Key, Figure: page.Figure($"boxplots of {Wording.Quote(group.Key)}", () => draw(group))))
+                .ToList();
             if (figures.Count > 0)
             {
                 page.Section(heading, figures.Select((group, i) => i == 0 || figures.Count <= 4 ? group.Figure : Folded(group.Key, group.Figure)));

@@ -63,7 +63,8 @@ public static partial class Plots
             foreach (var (h, r, value) in values.EnumerateIndexed())
             {
                 double radius = largest * (0.3 + (0.7 * Math.Sqrt(Math.Abs(value) / limit)));
-                canvas.Disc(At(h, (r + 1) * ring), radius, scale[value], Palette.Muted, $"lag {h + 1}, stage {r + 1}: {TextTable.Decimals(value, 3)}");
+                string tip = $"lag {h + 1}, stage {r + 1}: {TextTable.Decimals(value, 3)}";
+                canvas.Disc(At(h, (r + 1) * ring), radius, scale[value], Palette.Muted, tip);
             }
         });
     }

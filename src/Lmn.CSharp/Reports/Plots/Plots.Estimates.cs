@@ -20,9 +20,11 @@ public static partial class Plots
             .ToLookup(row => row.Node is null || nodes == 1);
         // Only the coefficients of the dynamics have a common scale.
         var shared = rows[true].GroupBy(row => row.Role > CoefficientRole.D ? row.Name : nodes > 1 ? "shared by all nodes" : "dynamics");
-        var own = rows[false].GroupBy(row => row.Name).Where(group => group.Count() == nodes).OrderBy(group => group.First().Role == CoefficientRole.Ar);
+        var own = rows[false].GroupBy(row => row.Name).Where(group => group.Count() == nodes)
+            .OrderBy(group => group.First().Role == CoefficientRole.Ar);
         var panels = shared.Concat(own).Take(MostPanels).ToList();
-        Pen plain = Palette.Nth(0, "estimate"), edge = Palette.Nth(1, "on a boundary"), bar = new($"{TextTable.Percent(level)} interval", Palette.Rule);
+        Pen plain = Palette.Nth(0, "estimate"), edge = Palette.Nth(1, "on a boundary");
+        var bar = new Pen($"{TextTable.Percent(level)} interval", Palette.Rule);
 
         Chart Panel(IGrouping<string, Coefficient> group)
         {
