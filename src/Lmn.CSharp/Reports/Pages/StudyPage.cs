@@ -55,7 +55,7 @@ internal static class StudyPage
             "span",
             TextTable.Number(cell.Value, 4),
             Under("s.e.", cell.StandardError, 2),
-            Under("paper", cell.Paper, 4),
+            cell.Paper is { } printed ? Tag("span.aside", $"paper {Lettering.Tick(printed)}") : null,
             Under("bound", cell.Bound, 4),
             Under("unconverged", cell.Unconverged > 0 ? cell.Unconverged : null, 1),
             Under("failed", cell.Failed > 0 ? cell.Failed : null, 1));

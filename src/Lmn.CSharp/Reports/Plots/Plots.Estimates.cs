@@ -31,7 +31,7 @@ public static partial class Plots
             bool many = group.Count() > Chart.MostNames;
             Coefficient[] sorted = [.. group.OrderByDescending(row => many ? row.Estimate : 0)];
             var chart = new Chart(group.Key).WithRows([.. sorted.Select(row => nodes > 1 && row.Node is { } node ? node : row.Name)]);
-            chart.X.Mark(sorted[0].Role is CoefficientRole.Mean ? [] : [0]);
+            chart.X.Mark(sorted[0].Role is CoefficientRole.Mean ? [] : sorted.All(row => row is { Name: "d", Estimate: 0 }) ? [0, 0.5] : [0]);
             chart.Bars(sorted.Select(row => Interval(row, level)), bar);
             foreach (var kind in sorted.Index().GroupBy(row => row.Item.OnBoundary, row => new DataPoint(row.Item.Estimate, row.Index)))
             {
