@@ -16,6 +16,8 @@ internal static class Program
             new ReportCommand(),
             new LoglikCommand(),
             new SimulateCommand(),
+            new DiagnoseCommand(),
+            new DescribeCommand(),
             new SelectCommand(),
             new GraphCommand(),
             new BacktestCommand(),

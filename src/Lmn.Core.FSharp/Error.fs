@@ -30,23 +30,23 @@ type LmnError =
     member this.Message: string = this.Cause + " " + this.Fix
 
 /// Carries an error from deep inside an algorithm to the public function that returns it.
-exception internal Refusal of LmnError
+exception internal RefusalException of LmnError
 
 [<AutoOpen>]
 module internal Refusals =
-    let refuseAt (kind: ErrorKind) (node: string option) (row: int option) (cause: string) (fix: string) : 'a =
-        raise (Refusal { Kind = kind; Cause = cause; Fix = fix; Node = node; Row = row })
+    let refuseAt (kind: ErrorKind) (node: string option) (row: int option) (cause: string) (fix: string) : 'T =
+        raise (RefusalException { Kind = kind; Cause = cause; Fix = fix; Node = node; Row = row })
 
-    let refuse (kind: ErrorKind) (cause: string) (fix: string) : 'a = refuseAt kind None None cause fix
+    let refuse (kind: ErrorKind) (cause: string) (fix: string) : 'T = refuseAt kind None None cause fix
 
     /// The boundary of every public function that can fail.
-    let attempt (body: unit -> 'a) : Result<'a, LmnError> =
+    let attempt (body: unit -> 'T) : Result<'T, LmnError> =
         try
             Ok(body ())
-        with Refusal error ->
+        with RefusalException error ->
             Error error
 
-    let orRefuse (result: Result<'a, LmnError>) : 'a = result |> Result.defaultWith (Refusal >> raise)
+    let orRefuse (result: Result<'T, LmnError>) : 'T = result |> Result.defaultWith (RefusalException >> raise)
 
     /// Quoted names for a message, cut short when there are many.
     let quoted (names: string seq) : string =

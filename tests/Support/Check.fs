@@ -6,13 +6,13 @@ open Lmn.Core
 open MathNet.Numerics.LinearAlgebra
 
 /// The value of a call that has to succeed.
-let ok (result: Result<'a, LmnError>) =
+let ok (result: Result<'T, LmnError>) =
     match result with
     | Ok value -> value
     | Error error -> failtest error.Message
 
 /// The call fails with this kind of error, and its message has each of the words.
-let refused kind (words: string list) (result: Result<'a, LmnError>) =
+let refused kind (words: string list) (result: Result<'T, LmnError>) =
     match result with
     | Ok _ -> failtest "The call should have been refused."
     | Error error ->

@@ -23,7 +23,7 @@ let inFolder (body: string -> unit) =
         folder.Delete true
 
 /// The call throws an LmnException whose message has each of the words.
-let rejected (words: string list) (call: unit -> 'a) =
+let rejected (words: string list) (call: unit -> 'T) =
     let message =
         try
             failtest $"The call should have been refused, and gave {call ()}."

@@ -6,17 +6,7 @@ namespace Lmn;
 public static class UserText
 {
     /// <summary>The text with an escape such as \u001B for each character that could steer a terminal or reorder a line.</summary>
-    public static string Printable(string text)
-    {
-        var result = new StringBuilder(text.Length);
-        foreach (char c in text)
-        {
-            bool steers = char.IsControl(c) || c is (>= '\u2028' and <= '\u202E') or (>= '\u2066' and <= '\u2069');
-            _ = steers ? result.Append($"\\u{(int)c:X4}".AsSpan()) : result.Append(c);
-        }
-
-        return result.ToString();
-    }
+    public static string Printable(string text) => Core.Text.printable(text);
 
     /// <summary>A name as it is matched: trimmed, with plain spaces, and with accents composed as most systems store them.</summary>
     internal static string Name(string text)

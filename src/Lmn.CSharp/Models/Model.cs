@@ -99,11 +99,11 @@ public sealed class Model
     /// <summary>An exact draw with no burn-in, in the data's own units. The same seed gives the same draw.</summary>
     /// <param name="length">The number of rows.</param>
     /// <param name="seed">Any whole number.</param>
-    /// <param name="regressors">The model's regressors, if it has any. The draw takes their first rows.</param>
-    public Panel Simulate(int length, int seed, Regressors? regressors = null)
+    /// <param name="options">Regressors, or a burn-in for an approximate draw.</param>
+    public Panel Simulate(int length, int seed, SimulationOptions? options = null)
     {
-        var values = regressors is { Names.Count: > 0 } ? regressors.First(length, Nodes) : new([]);
-        return new(Core.Simulation.runWith(values, length, seed, Inner).OrThrow(), Timeline.Counting(length), []);
+        var values = (options?.Regressors ?? Regressors.None).First(length, Nodes);
+        return new(Core.Simulation.runWith(values, options?.BurnIn.ToOption(), length, seed, Inner).OrThrow(), Timeline.Counting(length), []);
     }
 
     /// <summary>Γ(lag) = Cov(X[t + lag], X[t]) of the stationary process, for a lag of either sign.</summary>

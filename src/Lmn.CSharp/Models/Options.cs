@@ -31,3 +31,13 @@ public sealed record ForecastOptions
     /// <summary>Their values on the rows to come, when <see cref="Regressors"/> does not run that far.</summary>
     public Regressors? FutureRegressors { get; init; }
 }
+
+/// <summary>How to simulate.</summary>
+public sealed record SimulationOptions
+{
+    /// <summary>The model's regressors, if it has any. The draw takes their first rows.</summary>
+    public Regressors? Regressors { get; init; }
+
+    /// <summary>Null for an exact draw. Otherwise it starts from zero this many rows earlier: approximate, but cheap for any number of nodes.</summary>
+    public int? BurnIn { get; init; }
+}

@@ -3,6 +3,7 @@ using MathNet.Numerics.LinearAlgebra;
 namespace Lmn;
 
 /// <summary>A model fitted to a panel.</summary>
+[Microsoft.FSharp.Core.StructuredFormatDisplay("{Display}")]
 public sealed class FitResult
 {
     private readonly Regressors regressors;
@@ -69,12 +70,20 @@ public sealed class FitResult
 
     internal Core.Fit Inner { get; }
 
+    /// <summary>What F# Interactive prints, in place of every property.</summary>
+    internal string Display => Summary();
+
     /// <summary>Forecasts the rows that follow the data, in its own units.</summary>
     public Forecast Forecast(int horizon, ForecastOptions? options = null) =>
         Model.Forecast(Data, horizon, (options ?? new()) with { Regressors = options?.Regressors ?? regressors });
 
     /// <summary>The data's missing cells at their conditional means, with their standard deviations.</summary>
     public Imputation Impute() => Model.Impute(Data, regressors);
+
+    /// <summary>Tests the residuals, and says what to try next.</summary>
+    /// <param name="lags">The lags in the autocorrelation checks. By default they grow with the rows.</param>
+    /// <param name="significance">A check fails when its p-value is below this. By default 0.01.</param>
+    public Diagnosis Diagnose(int? lags = null, double? significance = null) => new(Inner, lags, significance);
 
     /// <summary>Saves the model file. A failure leaves any earlier file as it was.</summary>
     public void Save(string path) => Model.Save(path);

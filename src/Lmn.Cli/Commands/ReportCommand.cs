@@ -12,7 +12,6 @@ internal sealed class ReportCommand : Verb
     private readonly RegressorFlags future;
     private readonly Option<string[]> nodes;
     private readonly Option<string[]> study;
-    private readonly Option parameters;
     private readonly DataFlags data;
 
     public ReportCommand()
@@ -20,9 +19,7 @@ internal sealed class ReportCommand : Verb
     {
         output = Text("--out", "FILE.html", "Where to write the report.", required: true);
         study = Repeated("--study", "FILE.jsonl", "In place of DATA and --params, a file of 'lmn study --out'. Repeat it for shards.", path => path);
-        saved = new(this);
-        parameters = Options.Single(flag => flag.Name == "--params");
-        parameters.Required = false;
+        saved = new(this, required: false);
         coordinates = Text("--coordinates", "FILE", "Draw the nodes at their latitude and longitude, or x and y.");
         horizon = Integer("--horizon", "H", "The number of steps to forecast. [default: 14]");
         level = Number("--level", "P", "The coverage of the estimates' intervals and of the widest forecast band. [default: 0.95]");
@@ -56,7 +53,7 @@ internal sealed class ReportCommand : Verb
 
     private Report OfModel(ParseResult line, Terminal terminal)
     {
-        if (line.GetResult(parameters) is null)
+        if (!saved.IsGiven(line))
         {
             throw Misuse("There is nothing to report on.", "Give DATA with --params MODEL.json, or --study FILE.jsonl.");
         }

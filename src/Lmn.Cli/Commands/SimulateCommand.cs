@@ -5,7 +5,7 @@ namespace Lmn.Cli;
 internal sealed class SimulateCommand : Verb
 {
     private readonly Option<string?> model, output;
-    private readonly Option<int?> length, seed;
+    private readonly Option<int?> length, seed, burnIn;
     private readonly RegressorFlags regressors;
     private readonly Option<bool> json;
 
@@ -15,6 +15,7 @@ internal sealed class SimulateCommand : Verb
         model = ModelFlags.Declare(this);
         length = Integer("--length", "T", "The number of rows.", required: true);
         seed = Integer("--seed", "S", "The same seed gives the same draw.", required: true);
+        burnIn = Integer("--burn-in", "ROWS", "Start from zero this many rows earlier: approximate, but cheap for thousands of nodes.");
         regressors = new(this, help: "The model's regressors, if it has any. The draw takes their first rows.");
         output = Text("--out", "FILE.csv", "Save the draw in place of printing it.");
         json = JsonSwitch();
@@ -22,7 +23,8 @@ internal sealed class SimulateCommand : Verb
 
     public override int Run(ParseResult line, Terminal terminal)
     {
-        var draw = Model.Load(line.GetValue(model)!).Simulate(line.GetValue(length)!.Value, line.GetValue(seed)!.Value, regressors.Read(line, terminal, null));
+        var options = new SimulationOptions { Regressors = regressors.Read(line, terminal, null), BurnIn = line.GetValue(burnIn) };
+        var draw = Model.Load(line.GetValue(model)!).Simulate(line.GetValue(length)!.Value, line.GetValue(seed)!.Value, options);
         if (line.GetValue(json))
         {
             terminal.Print(Json.Format(new Members { { "nodes", draw.Nodes }, { "time", draw.Time.Labels }, { "values", draw.Values } }));

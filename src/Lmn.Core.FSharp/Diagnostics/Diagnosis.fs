@@ -132,20 +132,20 @@ module Diagnosis =
         let fit, nodes = residuals.Fit, residuals.Fit.Model.Nodes
         let own, memory = ResidualScores.autocorrelation lags residuals, ResidualScores.longMemory residuals
         let whole, byNode = judge level, judgeNodes level nodes
-        [ byNode CheckKind.Autocorrelation own "No node's residuals depend on their own past." (fun failed _ ->
+        [ byNode CheckKind.Autocorrelation own "No dependence on its own past was found at any node." (fun failed _ ->
               $"The residuals depend on their own past at {failed}.", Advice.autocorrelation residuals)
           if nodes.Length > 1 then
               let joint = ResidualScores.jointAutocorrelation residuals own
               whole
                   CheckKind.JointAutocorrelation
                   joint
-                  "Taken together, the residuals do not depend on their own past."
+                  "Taken together, the residuals show no dependence on their own past."
                   (fun () ->
                       "Taken together, the residuals depend on their own past.", Advice.autocorrelation residuals)
               whole
                   CheckKind.Spillover
                   (ResidualScores.spillover residuals)
-                  "The residuals do not depend on the past of other nodes."
+                  "The residuals show no dependence on the past of other nodes."
                   (fun () -> "The residuals depend on the past of other nodes.", Advice.spillover fit)
           byNode
               CheckKind.Normality
@@ -156,18 +156,14 @@ module Diagnosis =
                   let skewed = abs (Moments.skewnessScore shape) > 0.5 * abs (Moments.kurtosisScore shape)
                   $"The residuals are not normal at {failed}: the worst has skewness {Text.decimals 2 shape.Skewness} and kurtosis {Text.decimals 2 shape.Kurtosis}.",
                   Advice.normality fit (if skewed then Some shape.Skewness else None))
-          byNode
-              CheckKind.LongMemory
-              (Array.map snd memory)
-              "The residuals have no long memory left."
-              (fun failed worst ->
-                  $"Long memory is left at {failed}: the worst has d = {Text.decimals 2 (fst memory[worst])}.",
-                  Advice.longMemory residuals)
+          byNode CheckKind.LongMemory (Array.map snd memory) "The residuals show no long memory." (fun failed worst ->
+              $"Long memory is left at {failed}: the worst has d = {Text.decimals 2 (fst memory[worst])}.",
+              Advice.longMemory residuals)
           for mean, largest, score in Option.toList (ResidualScores.crossCorrelation residuals) do
               let size =
                   $"The residuals' correlation between nodes averages {Text.decimals 2 mean} and reaches {Text.decimals 2 largest}"
               let check =
-                  whole CheckKind.CrossCorrelation score "The residuals are not correlated between nodes." (fun () ->
+                  whole CheckKind.CrossCorrelation score "The residuals show no correlation between nodes." (fun () ->
                       $"{size}, where the model has none.", Advice.crossCorrelation fit)
               if fit.Spec.Variance.IsFull then
                   { check with

@@ -160,7 +160,7 @@ module Backtest =
                     Method = settings.Method }
             Forecast.check forecasting panel.Nodes.Length
             let origins = origins settings panel.Rows
-            let atEach stage (chosen: int[]) (body: Monitor -> int -> Panel -> 'a) =
+            let atEach stage (chosen: int[]) (body: Monitor -> int -> Panel -> 'T) =
                 Monitor.map monitor stage chosen.Length (fun quiet k ->
                     let rows = min chosen[k] (defaultArg settings.Window chosen[k])
                     attempt (fun () -> Panel.slice (chosen[k] - rows) rows panel |> orRefuse |> body quiet k)

@@ -42,9 +42,8 @@ module internal Columns =
             mask (observed |> Option.map (fun cells -> Mat(cells.Data, i * x.Cols, rows.Rows, x.Cols, 0, 1))) rows
             { Indices = indices; Values = Product.gram rows }
         let normal = { Size = columns.Length; Blocks = byNode x.Rows columns |> Array.mapi block }
-        let all = Array.create columns.Length true
-        let solve = Symmetric.solver all normal |> Precision.orRefuse
-        match Symmetric.undetermined all normal solve |> Array.indexed |> Array.filter snd with
+        let solve = Symmetric.solver (Array.create columns.Length true) normal |> Precision.orRefuse
+        match Symmetric.undetermined normal solve |> Array.indexed |> Array.filter snd with
         | [||] -> ()
         | found ->
             let node = nodes[columns[fst found[0]].Nodes[0]]

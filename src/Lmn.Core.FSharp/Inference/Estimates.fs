@@ -72,14 +72,13 @@ let table
     else
         let set index error =
             rows[index] <- { rows[index] with StandardError = Option.filter System.Double.IsFinite error }
-        let errors, undetermined =
-            Uncertainty.ofCoefficients problem model.Process (Array.map not onBoundary) evaluation.Filled residuals
-        errors |> Array.iteri (place >> set)
+        let errors = Uncertainty.ofCoefficients problem model.Process evaluation.Filled residuals
+        errors |> Array.iteri (fun a error -> set (place a) (if onBoundary[a] then None else error))
         Uncertainty.ofNoise problem model.Process.Sigma residuals
         |> Array.iteri (fun a -> Some >> set (problem.FirstColumn + a))
         List.ofArray rows,
         [ for a in 0 .. theta.Length - 1 do
-              if undetermined[a] then
+              if errors[a].IsNone then
                   rows[place a].Name ]
         |> List.distinct
 

@@ -3,7 +3,7 @@ namespace Lmn.Core
 open MathNet.Numerics.LinearAlgebra
 
 /// A model fitted to a panel by maximum likelihood.
-[<Sealed>]
+[<Sealed; StructuredFormatDisplay("{Summary}")>]
 type Fit
     internal
     (
@@ -45,8 +45,10 @@ type Fit
     member _.Warnings: string list = warnings
     member internal _.Residuals: Mat = residuals
 
-    /// A summary with the table of estimates.
-    override this.ToString() =
+    override this.ToString() = this.Summary
+
+    /// The criteria and the table of estimates, as text.
+    member this.Summary: string =
         let method = if spec.Method.IsExact then "exact" else "conditional"
         let condition = if model.MeetsSufficientCondition then "met" else "not met"
         let outcome =

@@ -11,7 +11,7 @@ let private curvature (scratch: Scratch) (problem: Problem) (noise: NoiseMap) (p
     let jacobians = Information.jacobians scratch problem filters (filters.Run x) proc.Sigma problem.Observed
     let own = noise.Information |> Array.mapi (fun a -> Symmetric.single (problem.Size + a))
     { Size = problem.Size + noise.Size
-      Blocks = Array.append (Information.blocks problem filters jacobians) own }
+      Blocks = Array.append (Information.curvature problem filters jacobians) own }
 
 let private fast (problem: Problem) (noise: NoiseMap) (scratch: Scratch) (theta: float[]) (proc: Process) =
     Problem.centredAt scratch problem theta

@@ -98,8 +98,8 @@ module internal Information =
             let indices = Array.init problem.Size id
             Array.init n (fun i -> { Indices = indices; Rows = all.RowRange(i * problem.Size, problem.Size) })
 
-    /// JᵀJ. With the scaled filter it includes the curvature of ½ log Γ(1−2d), which grows without bound as d → ½.
-    let blocks (problem: Problem) (filters: Filters) (jacobians: Jacobian[]) : Block[] =
+    /// JᵀJ
+    let private blocks (jacobians: Jacobian[]) : Block[] =
         let gram (rows: Mat) =
             if rows.Rows > 12 then
                 Product.gram rows
@@ -118,7 +118,10 @@ module internal Information =
                 Mat.add 1.0 block.Values merged[0].Values
             else
                 merged.Add block
-        if filters.IsScaled then
-            filters.Process.D
-            |> Array.iteri (fun i d -> merged.Add(Symmetric.single (problem.MemoryOf i) (0.5 / (0.5 - d) ** 2.0)))
         merged.ToArray()
+
+    /// The Gauss-Newton Hessian of the cost in θ without Σ. With the scaled filter the cost has ½ log Γ(1−2d) too,
+    /// whose curvature grows without bound as d → ½.
+    let curvature (problem: Problem) (filters: Filters) (jacobians: Jacobian[]) : Block[] =
+        let barrier i d = Symmetric.single (problem.MemoryOf i) (0.5 / (0.5 - d) ** 2.0)
+        Array.append (blocks jacobians) (if filters.IsScaled then Array.mapi barrier filters.Process.D else [||])

@@ -82,7 +82,7 @@ let objective (problem: Problem) : Scratch -> float[] -> Trial option =
                 Problem.pull problem gradient (fun () -> filters.Transposed uBar)
             let curvature () =
                 let jacobians = Information.jacobians scratch problem filters filtered sigma mask
-                { Size = problem.Size; Blocks = Information.blocks problem filters jacobians }
+                { Size = problem.Size; Blocks = Information.curvature problem filters jacobians }
             { Cost = 0.5 * (Array.sum counts * (1.0 + log Math.Tau) + logDeterminant + filters.LogDeterminant)
               Gradient = gradient
               Curvature = curvature })

@@ -23,7 +23,7 @@ module Monitor =
     let silent: Monitor = { Cancellation = CancellationToken.None; Report = ignore }
 
     /// Runs independent items on all cores and counts them off. Each gets a monitor that only cancels.
-    let internal map (monitor: Monitor) (stage: string) (count: int) (body: Monitor -> int -> 'a) : 'a[] =
+    let internal map (monitor: Monitor) (stage: string) (count: int) (body: Monitor -> int -> 'T) : 'T[] =
         let gate, finished = obj (), ref 0
         let report step =
             lock gate (fun () ->

@@ -128,7 +128,7 @@ module internal Problem =
             if settings.Family.IsGnar then 0
             elif settings.D = Global then 1
             else n
-        let sample = Sample.create settings.Transform settings.Differenced None 0 panel
+        let sample = Sample.create settings.Transform settings.Differenced None panel
         let x, observed = sample.Series, Sample.observed sample
         let means =
             let sharing = if settings.Mean.IsCommon then Global else Individual

@@ -51,7 +51,7 @@ module Selection =
             upTo lags stage |> List.sortBy List.length)
 
     let private requireComparable (specs: Spec list) =
-        let differ (key: Settings -> 'a) = specs |> List.distinctBy (_.Settings >> key) |> List.length > 1
+        let differ (key: Settings -> 'T) = specs |> List.distinctBy (_.Settings >> key) |> List.length > 1
         if specs.IsEmpty then
             refuse ErrorKind.Setting "There are no candidates." "Give at least one."
         if differ _.Method then

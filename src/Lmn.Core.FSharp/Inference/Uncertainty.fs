@@ -36,18 +36,12 @@ let private regressionSandwich (size: int) (solve: Mat -> unit) (jacobians: Jaco
     |> Array.transpose
     |> Array.map Array.average
 
-/// For θ without Σ, given that the parameters that are not free stay where they are. None where there is none.
-/// The second result marks the parameters that the data does not determine.
-let ofCoefficients
-    (problem: Problem)
-    (proc: Process)
-    (free: bool[])
-    (x: Mat)
-    (residuals: Mat)
-    : float option[] * bool[] =
+/// For θ without Σ, with None for a parameter that the data does not determine.
+/// A d on its boundary counts as free: taking it as known would make the errors of α far too small.
+let ofCoefficients (problem: Problem) (proc: Process) (x: Mat) (residuals: Mat) : float option[] =
     use scratch = new Scratch()
     let mask = if problem.IsOrdinaryLeastSquares then LeastSquares.mask problem else problem.Observed
-    let e = scratch.Copy residuals
+    let e, free = scratch.Copy residuals, Array.create problem.Size true
     Columns.mask mask e
     let sigma =
         if problem.IsOrdinaryLeastSquares then
@@ -55,24 +49,30 @@ let ofCoefficients
         else
             proc.Sigma
     Sigma.whiten sigma e
-    let filters = Filters(scratch, proc, problem.Rows, LeastSquares.isScaled problem)
-    let jacobians = Information.jacobians scratch problem filters (filters.Run x) sigma mask
-    let information = { Size = problem.Size; Blocks = Information.blocks problem filters jacobians }
-    match Symmetric.solver free information with
-    | None -> Array.create problem.Size None, free
-    | Some solve ->
-        let undetermined = Symmetric.undetermined free information solve
-        let variances =
-            if problem.Settings.StandardErrors.IsClassical then
-                classical problem.Size solve
-            elif problem.Columns.Length = 0 then
-                sandwich problem.Size solve jacobians e 0
-            else
-                (regressionSandwich problem.Size solve jacobians e)[problem.FirstColumn ..]
-                |> Array.append (sandwich problem.Size solve jacobians e 0 |> Array.take problem.FirstColumn)
-        variances
-        |> Array.mapi (fun a variance -> if free[a] && not undetermined[a] then Some(sqrt variance) else None),
-        undetermined
+    let errors (scaled: bool) (robust: (Mat -> unit) -> Jacobian[] -> float[]) =
+        let filters = Filters(scratch, proc, problem.Rows, scaled)
+        let jacobians = Information.jacobians scratch problem filters (filters.Run x) sigma mask
+        let information = { Size = problem.Size; Blocks = Information.curvature problem filters jacobians }
+        match Symmetric.solver free information with
+        | None -> Array.create problem.Size None
+        | Some solve ->
+            let variances =
+                if problem.Settings.StandardErrors.IsClassical then
+                    classical problem.Size solve
+                else
+                    robust solve jacobians
+            (variances, Symmetric.undetermined information solve)
+            ||> Array.map2 (fun variance undetermined -> if undetermined then None else Some(sqrt variance))
+    let plain solve jacobians = sandwich problem.Size solve jacobians e 0
+    let withLevels solve jacobians =
+        (regressionSandwich problem.Size solve jacobians e)[problem.FirstColumn ..]
+        |> Array.append (Array.take problem.FirstColumn (plain solve jacobians))
+    let all = errors (LeastSquares.isScaled problem) (if problem.Columns.Length = 0 then plain else withLevels)
+    // The likelihood bends sharply just below d = ½. That bend does restrain the other estimates, but an interval
+    // for d itself reaches down to where it is gone, so the error of d leaves it out.
+    if problem.Memories > 0 && LeastSquares.isScaled problem then
+        Array.blit (errors false plain) problem.Pattern.Count all problem.Pattern.Count problem.Memories
+    all
 
 /// For the variances, or the lower triangle of a full Σ by rows. Each is in effect a mean of products of residuals.
 let ofNoise (problem: Problem) (sigma: Sigma) (residuals: Mat) : float[] =

@@ -52,7 +52,8 @@ let private autoregress (basis: Basis) (proc: Process) (transposed: bool) (obser
     Array.init proc.Lags.Length shift
     |> Array.iteri (fun j shifted ->
         observe j shifted
-        (if transposed then Sparse.addTransposed else Sparse.add) -1.0 proc.Lags[j] shifted (x.Reshape(n, k * x.Cols)))
+        let lag = if transposed then Sparse.transpose proc.Lags[j] else proc.Lags[j]
+        Sparse.add -1.0 lag shifted (x.Reshape(n, k * x.Cols)))
 
 /// GNAR: r = b.
 let private shortMemory (scratch: Scratch) (basis: Basis) (proc: Process) : Covariance =
@@ -79,13 +80,13 @@ let private differenceFirst (scratch: Scratch) (basis: Basis) (proc: Process) : 
     let state, pullState = whiteState scratch proc f
     let resolvents = Resolvents(scratch, f, n, tails.Poles.X, fun _ -> state.ColRange(0, n))
     let g = resolvents.Values
-    let c, pullTails =
-        Tails.covariance scratch tails true (fun l -> Mat.init n count (fun i j -> g[i, j * n + l] - 0.5 * state[i, l]))
+    let half, pullTails =
+        Tails.halfCovariance scratch tails true (fun l ->
+            Mat.init n count (fun i j -> g[i, j * n + l] - 0.5 * state[i, l]))
+    let c = scratch.Copy half
     filter c
     Mat.transpose c
-    let halfway = scratch.Copy c
     filter c
-    Mat.scale 0.5 c
 
     // Against the state, pole 0 counts with its own weight.
     let e = tails.Loadings
@@ -114,9 +115,10 @@ let private differenceFirst (scratch: Scratch) (basis: Basis) (proc: Process) : 
         pullFilter 1.0 unfiltered crossBar
         pullCross crossBar gBar gradient
         // A(L) acts on both sides of a symmetric matrix, so one side's derivative counts twice.
-        pullFilter 2.0 halfway cBar
-        Mat.transpose cBar
         autoregress basis proc true (fun _ _ -> ()) cBar
+        Mat.transpose cBar
+        Mat.addTranspose half
+        pullFilter 2.0 half cBar
         pullTails cBar gradient (fun l bar ->
             for i in 0 .. n - 1 do
                 for j in 0 .. count - 1 do
@@ -129,7 +131,7 @@ let private differenceFirst (scratch: Scratch) (basis: Basis) (proc: Process) : 
         gradient.AddLags lagsBar
     c, pull
 
-/// v when it comes from the past of the white noise itself, whose states have g = Σ/2.
+/// Half of Cov(v), when v comes from the past of the white noise itself, whose states have g = Σ/2.
 let private whiteTails (scratch: Scratch) (tails: Tails) (proc: Process) : Covariance =
     let n, count = proc.Nodes, tails.Poles.X.Length
     let g l =
@@ -137,17 +139,19 @@ let private whiteTails (scratch: Scratch) (tails: Tails) (proc: Process) : Covar
         for i in 0 .. n - 1 do
             result.Row(i).Fill(0.5 * Sigma.item proc.Sigma i l)
         result
-    let v, pullTails = Tails.covariance scratch tails proc.Sigma.IsDense g
+    let half, pullTails = Tails.halfCovariance scratch tails proc.Sigma.IsDense g
     let ones = Array.create count 1.0
     let pull vBar (gradient: Gradient) =
         pullTails vBar gradient (fun l bar ->
             for i in 0 .. n - 1 do
                 gradient.AddSigma(i, l, 0.5 * Simd.dot (bar.Row i) (System.Span ones)))
-    v, pull
+    half, pull
 
 /// The conditional GNARFI likelihood, in which X is zero before the sample: r = v.
 let noiseOnly (scratch: Scratch) (basis: Basis) (proc: Process) : Covariance =
-    whiteTails scratch (Tails.create scratch basis proc.D) proc
+    let c, pull = whiteTails scratch (Tails.create scratch basis proc.D) proc
+    Mat.addTranspose c
+    c, pull
 
 /// G_j = Cov(S, s_j) = (I − x_j F)⁻¹ diag((1−x_j)^−d) Σ, when the autoregression is driven by fractional noise.
 let private drivenResolvents (scratch: Scratch) (poles: Poles) (proc: Process) (f: Mat) =
@@ -183,7 +187,6 @@ let private differenceLast (scratch: Scratch) (basis: Basis) (proc: Process) : C
     let tails = Tails.create scratch basis proc.D
     let poles = tails.Poles
     let c, pullTails = whiteTails scratch tails proc
-    Mat.scale 0.5 c
     let g, pullResolvents = drivenResolvents scratch poles proc f
     let cross, pullCross = Tails.contract scratch n tails.Loadings g
 

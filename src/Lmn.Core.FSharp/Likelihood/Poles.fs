@@ -32,7 +32,7 @@ type internal Poles =
 module internal Poles =
     /// The spacing in log(rate). The quadrature error is about exp(−π² / Spacing).
     [<Literal>]
-    let private Spacing = 0.4
+    let private Spacing = 0.5
 
     /// e^x − 1 without cancellation.
     let private expm1 (x: float) = 2.0 * exp (0.5 * x) * sinh (0.5 * x)
@@ -40,9 +40,10 @@ module internal Poles =
     type private Grid = { Rates: float[]; LogGaps: float[]; X: float[]; Cauchy: Mat }
 
     let private grid (rows: int) =
-        let slowest = 1e-10 / float rows
-        let inner = [| for k in 0 .. int (log (60.0 / slowest) / Spacing) -> slowest * exp (Spacing * float k) |]
-        let gaps = [| 0.0; yield! inner |> Array.map (fun rate -> -expm1 -rate); 1.0 |]
+        let slowest = 1e-8 / float rows
+        let inner = [| for k in 0 .. int (log (40.0 / slowest) / Spacing) -> slowest * exp (Spacing * float k) |]
+        let gap (rate: float) = expm1 rate * exp -rate
+        let gaps = [| 0.0; yield! Array.map gap inner; 1.0 |]
         let cauchy i j =
             if i = 0 || j = 0 then 0.0 else 1.0 / (gaps[i] + gaps[j] - gaps[i] * gaps[j])
         { Rates = [| 0.0; yield! inner; infinity |]

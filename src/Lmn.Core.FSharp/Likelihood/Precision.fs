@@ -94,7 +94,7 @@ module internal Precision =
         result
 
     /// For a model that has passed its checks, only rounding can make a factorisation fail.
-    let orRefuse (factored: 'a option) : 'a =
+    let orRefuse (factored: 'T option) : 'T =
         factored
         |> Option.defaultWith (fun () ->
             refuse

@@ -15,26 +15,23 @@ type internal Sample =
 
 [<RequireQualifiedAccess>]
 module internal Sample =
-    /// With rows to come appended as missing cells. The offset, N × (T + ahead), is taken from the levels.
-    let create (transform: Transform) (differenced: bool) (offset: Mat option) (ahead: int) (panel: Panel) : Sample =
+    /// Less any effects. Where those run on past the panel's last row, the extra rows are missing cells.
+    let create (transform: Transform) (differenced: bool) (effects: Mat option) (panel: Panel) : Sample =
         let observed = Scale.forward transform panel
-        let n, rows = observed.Rows, observed.Cols + ahead
         let missing = Panel.missing panel
         if missing > Limits.MissingCells then
             let cause = $"{missing} cells are missing, and at most {Limits.MissingCells} are handled exactly."
             refuse ErrorKind.Size cause "Interpolate them (--missing interpolate), or leave out the emptiest columns."
         if differenced && panel.Rows < 2 then
             refuse ErrorKind.Data "One row cannot be differenced." "Give at least two."
-        let levels =
-            if ahead = 0 then
-                observed
-            else
-                Mat.init n rows (fun i t -> if t < panel.Rows then observed[i, t] else nan)
-        offset |> Option.iter (fun offset -> Mat.add -1.0 offset levels)
+        let less (effects: Mat) =
+            Mat.init effects.Rows effects.Cols (fun i t ->
+                if t < panel.Rows then observed[i, t] - effects[i, t] else nan)
+        let levels = effects |> Option.fold (fun _ -> less) observed
         let cells =
-            [| if missing > 0 || ahead > 0 then
-                   for t in 0 .. rows - 1 do
-                       for i in 0 .. n - 1 do
+            [| if missing > 0 || levels.Cols > panel.Rows then
+                   for t in 0 .. levels.Cols - 1 do
+                       for i in 0 .. levels.Rows - 1 do
                            if System.Double.IsNaN levels[i, t] then
                                i, t |]
         let filled =
@@ -74,7 +71,8 @@ module internal Sample =
     /// An aligned panel less a model's effects, whose Series is also less its mean: the stationary process.
     let centred (model: Model) (effects: Mat) (panel: Panel) : Sample =
         let parameters = model.Parameters
-        let sample = create parameters.Transform parameters.Differenced (Some effects) (effects.Cols - panel.Rows) panel
+        let needed = not parameters.Effects.IsEmpty || effects.Cols > panel.Rows
+        let sample = create parameters.Transform parameters.Differenced (if needed then Some effects else None) panel
         Design.addMean -1.0 parameters sample.Series
         sample
 

@@ -17,26 +17,39 @@ type internal Tails =
 
 [<RequireQualifiedAccess>]
 module internal Tails =
-    /// (1−L)^d [x, x², ..] at the skeleton rows, for every pole: y_t = x (y_{t−1} + π_t).
+    /// (1−L)^d [x, x², ..] at the skeleton rows, for every pole: x z_t, where z_t = x z_{t−1} + π_t.
     [<MethodImpl(Simd.Hot)>]
     let private respond (poles: float[]) (skeleton: int[]) (pi: Span<float>) (samples: Mat) =
         let width = Vector<float>.Count
         let x = Array.zeroCreate ((poles.Length + width - 1) / width * width)
-        let y = Array.zeroCreate x.Length
+        let z = Array.zeroCreate x.Length
         poles.CopyTo(x, 0)
         let xs = &x[0]
-        let ys = &y[0]
-        let mutable next = 0
-        for t in 0 .. Array.last skeleton do
-            // The floor keeps decayed states out of the subnormal range, where arithmetic is slow.
-            let input = Vector(pi[t] + 1e-100)
-            let mutable j = 0
-            while j < x.Length do
-                Simd.store &ys j (Simd.load &xs j * (Simd.load &ys j + input))
-                j <- j + width
-            if t = skeleton[next] then
-                Span(y, 0, poles.Length).CopyTo(samples.Row next)
-                next <- next + 1
+        let zs = &z[0]
+        let mutable t = 0
+        for s in 0 .. skeleton.Length - 1 do
+            while t <= skeleton[s] do
+                // The floor keeps decayed states out of the subnormal range, where arithmetic is slow.
+                let a = Vector(pi[t] + 1e-100)
+                let mutable j = 0
+                if t + 3 <= skeleton[s] then
+                    let b = Vector(pi[t + 1])
+                    let c = Vector(pi[t + 2])
+                    let d = Vector(pi[t + 3])
+                    while j < x.Length do
+                        let pole = Simd.load &xs j
+                        Simd.store
+                            &zs
+                            j
+                            (Simd.fma pole (Simd.fma pole (Simd.fma pole (Simd.fma pole (Simd.load &zs j) a) b) c) d)
+                        j <- j + width
+                    t <- t + 4
+                else
+                    while j < x.Length do
+                        Simd.store &zs j (Simd.fma (Simd.load &xs j) (Simd.load &zs j) a)
+                        j <- j + width
+                    t <- t + 1
+            Simd.multiply (Span poles) (Span z) (samples.Row s)
 
     /// Each node's rows times its weights, with pole 0 times the given number.
     let private weigh (scratch: Scratch) (rows: Mat) (weights: Mat) (first: float) =
@@ -81,10 +94,10 @@ module internal Tails =
             addSlowest rows factors result
         result
 
-    /// V = Cov(v), when Cov(s_ij, s_lj′) = (g_il[j′] + g_li[j]) / (1 − x_j x_j′). So V = H + Hᵀ, where
+    /// H, half of V = Cov(v), when Cov(s_ij, s_lj′) = (g_il[j′] + g_li[j]) / (1 − x_j x_j′): V = H + Hᵀ and
     /// H_il = E_i Gram_il diag(g_il) E_lᵀ. The function g gives N × J for node l. Unless coupled, only g_ll counts.
     /// The second result takes the derivative in V, adds that in d, and passes on the derivative in each g.
-    let covariance
+    let halfCovariance
         (scratch: Scratch)
         (tails: Tails)
         (coupled: bool)
@@ -106,12 +119,11 @@ module internal Tails =
                 m[row - first, 0] <- slow[row, l] * weights[row / k, 0]
             m
 
-        let v = scratch.Zeros(size, size)
+        let h = scratch.Zeros(size, size)
         Work.each cost n (fun l ->
             use inner = new Scratch()
             let first, rows = partners l
-            Product.add 1.0 (leftFactor inner l (g l)) (e.RowRange(l * k, k)).T (v.Block(first, l * k, rows, k)))
-        Mat.addTranspose v
+            Product.add 1.0 (leftFactor inner l (g l)) (e.RowRange(l * k, k)).T (h.Block(first, l * k, rows, k)))
 
         let pull (vBar: Mat) (gradient: Gradient) (pullG: int -> Mat -> unit) =
             let eSlope, edgeSlope, cornerSlope =
@@ -141,7 +153,7 @@ module internal Tails =
                 pullG l gBar)
             for l in 0 .. n - 1 do
                 Simd.addScaled 2.0 (shares.Row l) (Span gradient.D)
-        v, pull
+        h, pull
 
     /// For each node l, its rows of the loadings times column l of every G_j: Cov(v, state) and the like.
     /// The second result takes the derivative in that, and adds those in G and d.

@@ -38,7 +38,7 @@ module internal Cholesky =
 
     let private solveColumns (lower: bool) (triangle: Mat) (b: Mat) =
         let cost = float triangle.Rows * float triangle.Rows * float b.Cols
-        let width = if cost < 2e6 then 240 else min 240 ((b.Cols + 31) / 32 * 16)
+        let width = if cost < Work.Worthwhile then 240 else min 240 ((b.Cols + 31) / 32 * 16)
         Work.runs cost b.Cols width (fun first count -> solveTriangle lower triangle (b.ColRange(first, count)))
 
     [<MethodImpl(Simd.Hot)>]

@@ -20,7 +20,7 @@ type internal Convolution(length: int) =
             fun size ->
                 // The first use fills the tables; only then is an instance safe to share.
                 let fft = RealFourierTransform size
-                let _ = fft.Forward(Span(Array.zeroCreate<float>(size + 2)))
+                fft.Forward(Span(Array.zeroCreate<float>(size + 2))).Clear()
                 fft
         )
 
@@ -33,8 +33,8 @@ type internal Convolution(length: int) =
     member _.Forward(x: Span<float>, spectrum: Span<float>) : unit =
         x.CopyTo spectrum
         spectrum.Slice(x.Length).Clear()
-        let _ = fft.Forward spectrum
-        ()
+        // The result is another view of the same storage, and a span cannot be passed to ignore.
+        fft.Forward(spectrum).Length |> ignore
 
     /// Writes the leading terms of the sequence, and destroys the spectrum.
     member _.Inverse(spectrum: Span<float>, x: Span<float>) : unit =

@@ -19,11 +19,9 @@ type internal Mat(data: float[], offset: int, rows: int, cols: int, rowStep: int
     member _.ColStep: int = colStep
     member _.T: Mat = Mat(data, offset, cols, rows, colStep, rowStep)
 
-    member _.Item
-        with [<MethodImpl(MethodImplOptions.AggressiveInlining)>] get (i: int, j: int): float =
-            data[offset + i * rowStep + j * colStep]
-        and [<MethodImpl(MethodImplOptions.AggressiveInlining)>] set (i: int, j: int) (value: float) =
-            data[offset + i * rowStep + j * colStep] <- value
+    member inline this.Item
+        with get (i: int, j: int): float = this.Data[this.Offset + i * this.RowStep + j * this.ColStep]
+        and set (i: int, j: int) (value: float) = this.Data[this.Offset + i * this.RowStep + j * this.ColStep] <- value
 
     [<MethodImpl(MethodImplOptions.AggressiveInlining)>]
     member _.Row(i: int) : Span<float> =

@@ -70,7 +70,7 @@ module internal Optimiser =
     /// None if the start is not feasible.
     let minimise (objective: Objective) (start: float[]) : Optimum option =
         let evaluations = ref 0
-        let visit (point: float[]) (react: Trial option -> 'a) : 'a =
+        let visit (point: float[]) (react: Trial option -> 'T) : 'T =
             use scratch = new Scratch()
             evaluations.Value <- evaluations.Value + 1
             objective.Evaluate scratch point |> Option.filter (_.Cost >> System.Double.IsFinite) |> react

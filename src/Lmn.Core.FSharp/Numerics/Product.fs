@@ -27,9 +27,18 @@ let inline private addRow (c: byref<float>) (at: int) (factor: Vector<float>) le
     store &c at (fma factor left (load &c at))
     store &c (at + Vector<float>.Count) (fma factor right (load &c (at + Vector<float>.Count)))
 
-/// Six rows of c += factor × (six rows of a) × (one packed panel of b).
+/// Six rows of c += factor × (six rows of a) × (a panel of b, two vectors wide).
 [<MethodImpl(Hot)>]
-let private tile (depth: int) (factor: float) (a: byref<float>) (aStep: int) (b: byref<float>) (c: byref<float>) cStep =
+let private tile
+    (depth: int)
+    (factor: float)
+    (a: byref<float>)
+    (aStep: int)
+    (b: byref<float>)
+    (bStep: int)
+    (c: byref<float>)
+    cStep
+    =
     let a1 = &Unsafe.Add(&a, aStep)
     let a2 = &Unsafe.Add(&a1, aStep)
     let a3 = &Unsafe.Add(&a2, aStep)
@@ -48,8 +57,9 @@ let private tile (depth: int) (factor: float) (a: byref<float>) (aStep: int) (b:
     let mutable r4 = Vector<float>.Zero
     let mutable r5 = Vector<float>.Zero
     let mutable k = 0n
+    let mutable offset = 0n
     while k < nativeint depth do
-        let panel = &Unsafe.Add(&b, k * nativeint (2 * Vector<float>.Count))
+        let panel = &Unsafe.Add(&b, offset)
         let left = load &panel 0
         let right = load &panel Vector<float>.Count
         let x = Vector<float>(Unsafe.Add(&a, k))
@@ -71,6 +81,7 @@ let private tile (depth: int) (factor: float) (a: byref<float>) (aStep: int) (b:
         l5 <- fma x left l5
         r5 <- fma x right r5
         k <- k + 1n
+        offset <- offset + nativeint bStep
     let scale = Vector<float> factor
     addRow &c 0 scale l0 r0
     addRow &c cStep scale l1 r1
@@ -79,13 +90,13 @@ let private tile (depth: int) (factor: float) (a: byref<float>) (aStep: int) (b:
     addRow &c (4 * cStep) scale l4 r4
     addRow &c (5 * cStep) scale l5 r5
 
-/// Copies b into panels two vectors wide, each contiguous, padding the last with zeros.
+/// Copies b from the given column on into panels, each contiguous, padding the last with zeros.
 [<MethodImpl(Hot)>]
-let private pack (b: Mat) (target: byref<float>) =
+let private pack (b: Mat) (start: int) (target: byref<float>) =
     let half = Vector<float>.Count
     let depth, rowStep, colStep = b.Rows, b.RowStep, b.ColStep
     let source = &b.Data[b.Offset]
-    for first in 0 .. 2 * half .. b.Cols - 1 do
+    for first in start .. 2 * half .. b.Cols - 1 do
         let panel = &Unsafe.Add(&target, first * depth)
         let count = min (2 * half) (b.Cols - first)
         if colStep = 1 && count = 2 * half then
@@ -120,7 +131,9 @@ let private block (factor: float) (a: Mat) (b: Mat) (c: Mat) (diagonal: int) =
     let strip = &Unsafe.Add(&panels, Depth * Width)
     let edge = &Unsafe.Add(&strip, 6 * Depth)
     let depth = a.Cols
-    pack b &panels
+    // A shallow b that few rows will use is not worth copying.
+    let inPlace = if b.ColStep = 1 && depth <= 32 && c.Rows <= 36 then c.Cols / span * span else 0
+    pack b inPlace &panels
     for top in 0..6 .. c.Rows - 1 do
         let height = min 6 (c.Rows - top)
         let direct = a.ColStep = 1 && height = 6
@@ -129,18 +142,27 @@ let private block (factor: float) (a: Mat) (b: Mat) (c: Mat) (diagonal: int) =
         let left = if direct then &a.Data[a.Offset + top * a.RowStep] else &strip
         let step = if direct then a.RowStep else Depth
         for first in max 0 (top + diagonal) / span * span .. span .. c.Cols - 1 do
-            let panel = &Unsafe.Add(&panels, first * depth)
+            let panel = if first < inPlace then &b.Data[b.Offset + first] else &Unsafe.Add(&panels, first * depth)
+            let panelStep = if first < inPlace then b.RowStep else span
             let corner = &c.Data[c.Offset + top * c.RowStep + first]
             let width = min span (c.Cols - first)
             if height = 6 && width = span then
-                tile depth factor &left step &panel &corner c.RowStep
+                tile depth factor &left step &panel panelStep &corner c.RowStep
             else
                 MemoryMarshal.CreateSpan(&edge, 6 * span).Clear()
-                tile depth factor &left step &panel &edge span
+                tile depth factor &left step &panel panelStep &edge span
                 for i in 0 .. height - 1 do
-                    for j in 0 .. width - 1 do
-                        let cell = &Unsafe.Add(&corner, i * c.RowStep + j)
-                        cell <- cell + Unsafe.Add(&edge, i * span + j)
+                    if width = span then
+                        addRow
+                            &corner
+                            (i * c.RowStep)
+                            Vector<float>.One
+                            (load &edge (i * span))
+                            (load &edge (i * span + span / 2))
+                    else
+                        for j in 0 .. width - 1 do
+                            let cell = &Unsafe.Add(&corner, i * c.RowStep + j)
+                            cell <- cell + Unsafe.Add(&edge, i * span + j)
 
 let private blocked (upper: bool) (factor: float) (a: Mat) (b: Mat) (c: Mat) =
     if a.Cols <> b.Rows || a.Rows <> c.Rows || b.Cols <> c.Cols then
@@ -158,7 +180,7 @@ let private blocked (upper: bool) (factor: float) (a: Mat) (b: Mat) (c: Mat) =
                 diagonal
     if c.Rows > 0 && c.Cols > 0 then
         let cost = 2.0 * float c.Rows * float c.Cols * float a.Cols
-        if c.Cols <= Width && cost < 2e6 then
+        if c.Cols <= Width && cost < Work.Worthwhile then
             columns 0 c.Cols
         else
             // An even number of equal runs, a whole number of tiles wide, keeps two cores equally busy.

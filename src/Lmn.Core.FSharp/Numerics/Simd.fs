@@ -88,8 +88,7 @@ let multiply (x: Span<float>) (y: Span<float>) (z: Span<float>) : unit =
 
 /// z += x ⊙ y
 [<MethodImpl(Hot)>]
-let addProduct (x: Span<float>) (y: Span<float>) (z: Span<float>) : unit =
-    combine x y z (fun a b c -> fma a b c) (fun a b c -> a * b + c)
+let addProduct (x: Span<float>) (y: Span<float>) (z: Span<float>) : unit = combine x y z fma (fun a b c -> a * b + c)
 
 /// z = x ⊘ y
 [<MethodImpl(Hot)>]

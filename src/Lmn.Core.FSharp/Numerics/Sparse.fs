@@ -1,6 +1,8 @@
 namespace Lmn.Core
 
+open System.Numerics
 open System.Runtime.CompilerServices
+open System.Runtime.InteropServices
 
 /// A square matrix in compressed rows: row i has the entries Starts[i] .. Starts[i+1]-1.
 /// An entry may hold zero, and entries in the same cell add up: the pattern says what a model is free to set.
@@ -38,27 +40,62 @@ module internal Sparse =
 
     let private cost (a: Sparse) (x: Mat) = 8.0 * float a.Values.Length * float x.Cols
 
-    [<MethodImpl(Simd.Hot)>]
-    let private accumulate (transposed: bool) (factor: float) (a: Sparse) (x: Mat) (y: Mat) =
-        iter a (fun i j entry ->
-            if transposed then
-                Simd.addScaled (factor * a.Values[entry]) (x.Row i) (y.Row j)
-            else
-                Simd.addScaled (factor * a.Values[entry]) (x.Row j) (y.Row i))
+    /// Narrow runs of columns keep the rows of x in cache while each is used once per neighbour.
+    [<Literal>]
+    let private Run = 512
 
-    let private byColumns (transposed: bool) (factor: float) (a: Sparse) (x: Mat) (y: Mat) =
-        // Narrow runs keep the rows of x in cache while each is used once per neighbour.
-        Work.runs (cost a x) x.Cols 512 (fun first count ->
-            accumulate transposed factor a (x.ColRange(first, count)) (y.ColRange(first, count)))
+    /// Three entries at a time spare passes over a row of y.
+    [<MethodImpl(Simd.Hot)>]
+    let private accumulate (factor: float) (a: Sparse) (x: Mat) (y: Mat) =
+        let width = Vector<float>.Count
+        let whole = x.Cols / width * width
+        for i in 0 .. a.Size - 1 do
+            let row = y.Row(i).Slice(0, x.Cols)
+            let target = &MemoryMarshal.GetReference row
+            for entry in a.Starts[i] .. 3 .. a.Starts[i + 1] - 1 do
+                // Past the row's last entry, that entry stands in with a weight of zero.
+                let second, third = min (entry + 1) (a.Starts[i + 1] - 1), min (entry + 2) (a.Starts[i + 1] - 1)
+                let u, v, w =
+                    factor * a.Values[entry],
+                    (if second > entry then factor * a.Values[second] else 0.0),
+                    (if third > second then factor * a.Values[third] else 0.0)
+                let xu = &MemoryMarshal.GetReference(x.Row a.Columns[entry])
+                let xv = &MemoryMarshal.GetReference(x.Row a.Columns[second])
+                let xw = &MemoryMarshal.GetReference(x.Row a.Columns[third])
+                let mutable t = 0
+                while t < whole do
+                    let sum = Simd.fma (Vector u) (Simd.load &xu t) (Simd.load &target t)
+                    Simd.store
+                        &target
+                        t
+                        (Simd.fma (Vector w) (Simd.load &xw t) (Simd.fma (Vector v) (Simd.load &xv t) sum))
+                    t <- t + width
+                for t in whole .. x.Cols - 1 do
+                    row[t] <- row[t] + u * Unsafe.Add(&xu, t) + v * Unsafe.Add(&xv, t) + w * Unsafe.Add(&xw, t)
 
     /// y += factor A x
-    let add (factor: float) (a: Sparse) (x: Mat) (y: Mat) : unit = byColumns false factor a x y
+    let add (factor: float) (a: Sparse) (x: Mat) (y: Mat) : unit =
+        Work.runs (cost a x) x.Cols Run (fun first count ->
+            accumulate factor a (x.ColRange(first, count)) (y.ColRange(first, count)))
 
-    /// y += factor Aᵀ x
-    let addTransposed (factor: float) (a: Sparse) (x: Mat) (y: Mat) : unit = byColumns true factor a x y
+    let transpose (a: Sparse) : Sparse =
+        let starts = Array.zeroCreate (a.Size + 1)
+        iter a (fun _ j _ -> starts[j + 1] <- starts[j + 1] + 1)
+        for j in 1 .. a.Size do
+            starts[j] <- starts[j] + starts[j - 1]
+        let next, columns, values = Array.copy starts, Array.copy a.Columns, Array.copy a.Values
+        iter a (fun i j entry ->
+            columns[next[j]] <- i
+            values[next[j]] <- a.Values[entry]
+            next[j] <- next[j] + 1)
+        { Starts = starts; Columns = columns; Values = values }
 
     /// values += factor (y xᵀ), on the pattern of a alone: the adjoint of A in y = A x.
     let addOuter (factor: float) (a: Sparse) (y: Mat) (x: Mat) (values: float[]) : unit =
-        Work.each (cost a x) a.Size (fun i ->
-            for entry in a.Starts[i] .. a.Starts[i + 1] - 1 do
-                values[entry] <- values[entry] + factor * Simd.dot (y.Row i) (x.Row a.Columns[entry]))
+        Work.runs (cost a x) a.Size ((a.Size + 3) / 4) (fun top height ->
+            for first in 0..Run .. x.Cols - 1 do
+                let count = min Run (x.Cols - first)
+                for i in top .. top + height - 1 do
+                    for entry in a.Starts[i] .. a.Starts[i + 1] - 1 do
+                        let product = Simd.dot (y.Row(i).Slice(first, count)) (x.Row(a.Columns[entry]).Slice first)
+                        values[entry] <- values[entry] + factor * product)

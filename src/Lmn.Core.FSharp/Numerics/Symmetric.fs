@@ -102,11 +102,10 @@ module internal Symmetric =
         else
             None
 
-    /// The free indices that lie along a direction with no curvature. There the solution for an arbitrary
+    /// The indices that lie along a direction with no curvature. There the solution for an arbitrary
     /// right-hand side is as large as 1 / Ridge.
-    let undetermined (free: bool[]) (h: Symmetric) (solve: Mat -> unit) : bool[] =
+    let undetermined (h: Symmetric) (solve: Mat -> unit) : bool[] =
         let scale = diagonal h |> Array.map sqrt
         let probes = Mat.init h.Size 2 (fun i j -> scale[i] * cos (float ((i + 1) * (i + 2 + j))))
         solve probes
-        scale
-        |> Array.mapi (fun i s -> free[i] && (s = 0.0 || s * (abs probes[i, 0] + abs probes[i, 1]) > 1e-2 / Ridge))
+        scale |> Array.mapi (fun i s -> s = 0.0 || s * (abs probes[i, 0] + abs probes[i, 1]) > 1e-2 / Ridge)

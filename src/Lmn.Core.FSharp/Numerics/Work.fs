@@ -43,9 +43,13 @@ module internal Work =
     /// Set while a thread runs an item of a parallel loop: the cores are taken, so loops inside it run in turn.
     let private busy = new ThreadLocal<bool>()
 
-    /// Runs the items on all cores when their cost, in floating-point operations, repays waking a thread.
+    /// The floating-point operations that repay waking a thread: about half a millisecond's worth.
+    [<Literal>]
+    let Worthwhile = 2e7
+
+    /// Runs the items on all cores when their cost is worthwhile.
     let each (cost: float) (count: int) (body: int -> unit) : unit =
-        if cost < 2e6 || count < 2 || busy.Value || Environment.ProcessorCount = 1 then
+        if cost < Worthwhile || count < 2 || busy.Value || Environment.ProcessorCount = 1 then
             for i in 0 .. count - 1 do
                 body i
         else
@@ -65,7 +69,7 @@ module internal Work =
             with :? AggregateException as failure ->
                 ExceptionDispatchInfo.Throw failure.InnerExceptions[0]
 
-    let map (cost: float) (count: int) (body: int -> 'a) : 'a[] =
+    let map (cost: float) (count: int) (body: int -> 'T) : 'T[] =
         let results = Array.zeroCreate count
         each cost count (fun i -> results[i] <- body i)
         results
@@ -76,11 +80,11 @@ module internal Work =
 
 /// Remembers the latest results of a pure function.
 [<Sealed>]
-type internal Memo<'key, 'value when 'key: equality>(capacity: int, compute: 'key -> 'value) =
+type internal Memo<'Key, 'Value when 'Key: equality>(capacity: int, compute: 'Key -> 'Value) =
     let gate = obj ()
-    let mutable entries: ('key * Lazy<'value>) list = []
+    let mutable entries: ('Key * Lazy<'Value>) list = []
 
-    member _.Item(key: 'key) : 'value =
+    member _.Item(key: 'Key) : 'Value =
         let entry =
             lock gate (fun () ->
                 let found, others = entries |> List.partition (fun (known, _) -> known = key)

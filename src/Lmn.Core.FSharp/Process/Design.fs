@@ -35,7 +35,12 @@ let reach (nodes: string list) (term: Term) : int[] =
 
 /// The sum of a model's effects on a panel's rows.
 let effects (parameters: Parameters) (panel: Panel) : Mat =
-    let sum = Mat(panel.Nodes.Length, panel.Rows)
+    let n = panel.Nodes.Length
+    let sum =
+        if parameters.Effects.IsEmpty then
+            common n panel.Rows (fun _ -> 0.0)
+        else
+            Mat(n, panel.Rows)
     for effect in parameters.Effects do
         let values, coefficients =
             series panel effect.Term, Model.perNode effect.Term.Label sum.Rows effect.Coefficients
@@ -45,7 +50,9 @@ let effects (parameters: Parameters) (panel: Panel) : Mat =
 
 /// x += factor × the model's mean
 let addMean (factor: float) (parameters: Parameters) (x: Mat) : unit =
-    Mat.add factor (Mat(Model.perNode "mean" x.Rows parameters.Mean, 0, x.Rows, x.Cols, 1, 0)) x
+    let ones = Array.create x.Cols 1.0
+    Model.perNode "mean" x.Rows parameters.Mean
+    |> Array.iteri (fun i mean -> Simd.addScaled (factor * mean) (Span ones) (x.Row i))
 
 /// x_t − x_{t−1}, one row shorter.
 let difference (x: Mat) : Mat =

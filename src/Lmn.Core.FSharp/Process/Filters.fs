@@ -30,7 +30,7 @@ type internal Filters(scratch: Scratch, proc: Process, rows: int, scaled: bool) 
 
     let autoregressTransposed (y: Mat) =
         let x = scratch.Copy y
-        eachLag (fun j early late -> Sparse.addTransposed -1.0 proc.Lags[j] (late y) (early x))
+        eachLag (fun j early late -> Sparse.add -1.0 (Sparse.transpose proc.Lags[j]) (late y) (early x))
         x
 
     let difference (x: Mat) =

@@ -77,9 +77,12 @@ module Panel =
     let missing (panel: Panel) : int =
         let mutable count = 0
         for i in 0 .. panel.Series.Rows - 1 do
-            for value in panel.Series.Row i do
-                if Double.IsNaN value then
-                    count <- count + 1
+            // Values are bounded, so a sum of squares is NaN only where one of them is.
+            let row = panel.Series.Row i
+            if Double.IsNaN(Simd.dot row row) then
+                for value in row do
+                    if Double.IsNaN value then
+                        count <- count + 1
         count
 
     /// A regressor as nodes × rows, once its shape and values are known to be right.

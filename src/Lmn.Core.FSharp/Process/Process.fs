@@ -46,6 +46,12 @@ module internal Sigma =
         | Diagonal variances -> Mat.diagonal (Array.map sqrt variances)
         | Dense(_, factor) -> Cholesky.lower factor
 
+    /// L x
+    let colour (sigma: Sigma) (x: Mat) : Mat =
+        match sigma with
+        | Diagonal variances -> Mat.init x.Rows x.Cols (fun i t -> sqrt variances[i] * x[i, t])
+        | Dense(_, factor) -> Product.times (Cholesky.lower factor) x
+
     /// x ← L⁻¹ x
     let whiten (sigma: Sigma) (x: Mat) : unit =
         match sigma with

@@ -2,7 +2,7 @@
 [<RequireQualifiedAccess>]
 module Lmn.Core.Scale
 
-/// A panel's values on the transformed scale. Missing cells stay missing.
+/// A panel's values on the transformed scale. Missing cells stay missing. It may be the panel's own storage.
 let internal forward (transform: Transform) (panel: Panel) : Mat =
     let x, nodes = panel.Series, List.toArray panel.Nodes
     let reject i t (needs: string) =
@@ -14,7 +14,7 @@ let internal forward (transform: Transform) (panel: Panel) : Mat =
             cause
             "Mark the value as missing (--na), or change --transform."
     match transform with
-    | Transform.Identity -> Mat.copy x
+    | Transform.Identity -> x
     | Transform.Log ->
         Mat.init x.Rows x.Cols (fun i t -> if x[i, t] <= 0.0 then reject i t "positive values" else log x[i, t])
     | Transform.Sqrt ->

@@ -41,7 +41,7 @@ let private denseConditional (model: Model) (x: Matrix<float>) =
 /// The gradient in every entry of A, d and Σ and in the data, along a random direction, against central differences.
 let private checkGradient (method, (model: Model, panel: Panel), seed: int) =
     let random, proc = System.Random seed, model.Process
-    let sample = Sample.create Transform.Identity false None 0 panel
+    let sample = Sample.create Transform.Identity false None panel
     let jitter count = Array.init count (fun _ -> random.NextDouble() - 0.5)
     let lags = proc.Lags |> Array.map (fun lag -> jitter lag.Values.Length)
     let d = if proc.Order = NoDifference then Array.zeroCreate proc.Nodes else jitter proc.Nodes

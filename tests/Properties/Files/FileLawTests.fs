@@ -157,7 +157,7 @@ let private useModel (file: Stream) =
     model.ToJson(), string model, model.Simulate(3, 1)
 
 /// Any other exception fails the test, and so does a reader that does not return.
-let private survives (read: Stream -> 'a) (bytes: byte[]) =
+let private survives (read: Stream -> 'T) (bytes: byte[]) =
     let attempt () =
         try
             read (new MemoryStream(bytes)) |> ignore

@@ -124,6 +124,27 @@ let private results =
               "forecasts"
           Expect.equal (texts printed?origins) [ "195"; "196"; "197"; "198" ] "origins"
       }
+      test "diagnose passes the true model, and faults one with no memory" {
+          let truth = path "exact/fignar_dgp1"
+          Expect.isTrue
+              ((Shell.json [ "diagnose"; truth + ".csv"; "--params"; truth + ".model.json" ])?passed.GetBoolean())
+              "true model"
+          inFolder (fun folder ->
+              let saved = Path.Join(folder, "model.json")
+              Shell.output [ "fit"; data; "--model"; "gnar"; "--stages"; "none"; "--out"; saved ] |> ignore
+              Expect.stringContains (Shell.output [ "diagnose"; data; "--params"; saved ]) "--stages" "advice")
+      }
+      test "describe gives the paper's summary of the wind data, and network autocorrelations" {
+          let printed =
+              Shell.json [ "describe"; path "irish_wind.csv"; "--rows"; "1..1102"; "--graph"; tree; "--lags"; "3" ]
+          let first = (items printed?summary).Head
+          allNear
+              6e-4
+              [ first?mean.GetDouble(); first?sd.GetDouble(); (rows printed?acf).[1].[0] ]
+              [ 12.483; 5.898; 0.484 ]
+              "Roche's Point"
+          Expect.equal (rows printed?partialNetworkAcf |> List.map List.length) [ 3; 3; 3 ] "lags and stages"
+      }
       test "impute fills every hole, and inspect gives the autocovariance" {
           let holed = path "exact/fignar_missing_cells"
           let filled = Shell.json [ "impute"; holed + ".csv"; "--params"; holed + ".model.json" ]

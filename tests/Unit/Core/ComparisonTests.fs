@@ -26,6 +26,15 @@ let private engines =
               Expect.all (List.pairwise gaps) (fun (short, long) -> long < 0.6 * short) $"{gaps}"
               Expect.isLessThan gaps[2] 0.05 "at 3000 rows"
           }
+      test "a draw from rest starts with the variance of one innovation, and after a burn-in has the stationary one" {
+          let model = Model.create (Parameters.vector Family.Fivar [ "x" ] [ [ [ 0.8 ] ] ] [ 0.0 ]) |> ok
+          let variance burnIn =
+              List.averageBy
+                  (fun seed ->
+                      (Simulation.runWith Map.empty (Some burnIn) 1 seed model |> ok |> Panel.values).[0, 0] ** 2.0)
+                  [ 1..2000 ]
+          allNear 0.1 [ variance 0; variance 50 * 0.36 ] [ 1.0; 1.0 ] "variances"
+      }
       test "the spline's error falls with its tolerance, to nothing" {
           let model = Model.create (dgp1 Family.Fignar) |> ok
           let error tolerance =

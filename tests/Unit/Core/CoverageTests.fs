@@ -25,9 +25,9 @@ let tests =
               nominal "alpha" hits[0]
               nominal "beta" hits[1]
               Expect.isLessThan
-                  (Array.Parallel.init 200 (covers StandardErrors.Classical) |> Seq.map Array.head |> share)
+                  (Array.Parallel.init 200 (covers StandardErrors.Classical) |> Seq.map Array.last |> share)
                   0.9
-                  "classical"
+                  "classical, for beta"
           }
           test "forecast intervals hold at horizons 1 and 10" {
               let covers seed =

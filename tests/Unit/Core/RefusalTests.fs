@@ -10,7 +10,7 @@ let private model = lazy (Model.create (dgp1 Family.Fignar) |> ok)
 let private fitChanged change spec = Fit.run spec (remap change data.Value)
 let private at t i = (Panel.values data.Value)[t, i]
 let private holed = lazy (data.Value |> remap (fun t i x -> if t = 9 && i = 2 then nan else x))
-let private case name kind words (call: unit -> Result<'a, LmnError>) = test name { refused kind words (call ()) }
+let private case name kind words (call: unit -> Result<'T, LmnError>) = test name { refused kind words (call ()) }
 
 let private wide nodes rows =
     MathNet.Numerics.LinearAlgebra.Matrix<float>.Build.Random(rows, nodes, 1)
@@ -64,6 +64,8 @@ let private ofSettings =
           Forecast.run { Forecast.settings 1 with Method = ForecastMethod.Recursive } model.Value holed.Value)
       case "a level in per cent" ErrorKind.Setting [ "95"; "0.95" ] (fun () ->
           Forecast.run { Forecast.settings 1 with Level = 95.0 } model.Value data.Value)
+      case "a negative burn-in" ErrorKind.Setting [ "burn-in" ] (fun () ->
+          Simulation.runWith Map.empty (Some -1) 9 1 model.Value)
       case "a simulation past the limit" ErrorKind.Size [ "limit" ] (fun () ->
           Simulation.run System.Int32.MaxValue 1 model.Value)
       case "an exact fit that cannot be held" ErrorKind.Size [ "GB"; "--method conditional" ] (fun () ->

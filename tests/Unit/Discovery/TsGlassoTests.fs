@@ -50,7 +50,8 @@ let tests =
               let path refit =
                   (TsGlasso.run { TsGlasso.settings with Refit = refit; PathLength = 10 } (planted 1) |> ok).Path
               let both = Seq.zip (path true) (path false) |> List.ofSeq
-              Expect.equal (fst both.Head) (snd both.Head) "the empty graph"
+              Expect.equal (fst both.Head).EdgeCount 0 "the empty graph"
+              near 1e-9 (fst both.Head).Bic (snd both.Head).Bic "its BIC, to rounding"
               Expect.isNonEmpty both.Tail "steps"
               Expect.all both.Tail (fun (a, b) -> a.EdgeCount = b.EdgeCount && a.Bic < b.Bic) "the rest"
           }

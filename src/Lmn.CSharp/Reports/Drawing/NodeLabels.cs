@@ -17,7 +17,7 @@ internal static class NodeLabels
             double width = Math.Min(LongestName, Lettering.Width(name, TextStyle.Small));
             var free =
                 from side in new (int X, int Y)[] { (1, 0), (-1, 0), (0, -1), (0, 1), (1, -1), (1, 1), (-1, -1), (-1, 1) }
-                    // A long name at a corner would seem to belong to another node.
+                // A long name at a corner would seem to belong to another node.
                 where side.X * side.Y == 0 || width < 60
                 let centre = at + new ScreenVector(side.X * (radius + 3 + (width / 2)), side.Y * (radius + 1 + (Height / 2)))
                 let box = new OxyRect(Math.Clamp(centre.X - (width / 2), frame.Left, frame.Right - width), centre.Y - (Height / 2), width, Height)

@@ -32,7 +32,7 @@ internal sealed class FitPage(FitResult fit, ReportOptions options)
             }));
         page.Section(
             "Residuals",
-            page.Part("residual checks", () => FitTables.Checks(new(fit.Inner))),
+            page.Part("residual checks", () => FitTables.Checks(fit.Diagnose())),
             Tag(
                 "div.row",
                 page.Figure("residual autocorrelations", () => Plots.ResidualAcf(fit, options.Lags)),
