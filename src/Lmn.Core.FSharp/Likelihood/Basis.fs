@@ -50,30 +50,48 @@ module internal Basis =
             pivot <- longest ()
         chosen.ToArray()
 
-    /// The leading singular vectors of unit-length exponentials, with rates evenly spaced in their logarithm.
+    /// Rows at geometric spacing. The sequences vary on a scale that grows with t, so these stand for all rows.
+    let private spaced (rows: int) =
+        0
+        |> Array.unfold (fun t -> if t < rows then Some(t, max (t + 1) (min (rows - 1) (t + t / 50))) else None)
+
+    let private decay (rate: float) (t: int) = if rate * float t < 70.0 then exp (-rate * float t) else 0.0
+
+    /// The leading singular vectors of unit-length exponentials, as mixtures of them: a row of weights for each.
+    let private mixtures (rates: float[]) (length: int) (tolerance: float) =
+        let rows = spaced length
+        let share a =
+            sqrt (
+                0.5
+                * float ((if a + 1 < rows.Length then rows[a + 1] else length) - (if a > 0 then rows[a - 1] else -1))
+            )
+        let samples = Mat.init rates.Length rows.Length (fun i a -> share a * decay rates[i] rows[a])
+        let norms = Array.init rates.Length (fun i -> sqrt (Simd.dot (samples.Row i) (samples.Row i)))
+        norms |> Array.iteri (fun i norm -> Simd.scale (1.0 / norm) (samples.Row i))
+        let svd = Matrix<float>.Build.DenseOfRowArrays(pivotRows (0.01 * tolerance) samples |> Array.map snd).Svd()
+        let count = svd.S |> Seq.filter (fun value -> value > tolerance * svd.S[0]) |> Seq.length
+        Mat.init count rates.Length (fun k i -> svd.VT[k, i] / (svd.S[k] * norms[i]))
+
+    /// Orthonormal rows that span the exponentials, whose rates are evenly spaced in their logarithm.
     let private decays (length: int) (tolerance: float) =
         let slowest = 0.01 / float length
         let rates =
             Array.append [| 0.0 |] [| for k in 0 .. int (log (40.0 / slowest) / 0.2) -> slowest * exp (0.2 * float k) |]
-        let samples =
-            Mat.init rates.Length length (fun i t ->
-                if rates[i] * float t < 70.0 then exp (-rates[i] * float t) else 0.0)
-        for i in 0 .. samples.Rows - 1 do
-            Simd.scale (1.0 / sqrt (Simd.dot (samples.Row i) (samples.Row i))) (samples.Row i)
-        let chosen = pivotRows (0.01 * tolerance) samples
-        let svd = Matrix<float>.Build.DenseOfRowArrays(Array.map snd chosen).Svd()
-        let count = svd.S |> Seq.filter (fun value -> value > tolerance * svd.S[0]) |> Seq.length
-        let mixing = Mat(count, rates.Length)
-        chosen
-        |> Array.iteri (fun k (row, _) -> Mat.fill (mixing.ColRange(row, 1)) (fun j _ -> svd.U[k, j]))
-        Product.times mixing samples
+        let mixing = mixtures rates length tolerance
+        let vectors = Mat(mixing.Rows, length)
+        Work.runs (400.0 * float length * float rates.Length) length 1024 (fun first count ->
+            use scratch = new Scratch()
+            let samples = scratch.Take(rates.Length, count)
+            Mat.fill samples (fun i t -> decay rates[i] (first + t))
+            Product.add 1.0 mixing samples (vectors.ColRange(first, count)))
+        // They are nearly orthonormal already, so one Cholesky step makes them so to rounding.
+        Cholesky.forward (Cholesky.overwrite (Product.gram vectors)).Value vectors
+        vectors
 
     let private complete (lags: int) (vectors: Mat) =
         let size, rows = vectors.Rows, vectors.Cols
-        // The vectors vary on a scale that grows with t, so rows at geometric spacing are enough to choose from.
         let candidates =
-            0
-            |> Array.unfold (fun t -> if t < rows then Some(t, max (t + 1) (min (rows - 1) (t + t / 50))) else None)
+            Array.append [| 0 .. min lags rows - 1 |] (spaced (max 0 (rows - lags)) |> Array.map ((+) lags))
         let values = Mat.init candidates.Length size (fun a k -> vectors[k, candidates[a]])
         let skeleton = pivotRows 0.0 values |> Array.map (fun (a, _) -> candidates[a]) |> Array.sort
         let shift j =

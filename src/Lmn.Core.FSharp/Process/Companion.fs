@@ -47,12 +47,15 @@ let private radiusByIteration (lags: Sparse[]) =
             logGrowth <- logGrowth + growth
     exp (logGrowth / float steps)
 
-/// max_i Σ_j Σ_l |A_j[i,l]|. Below 1, the process is stationary.
-let private largestRowSum (lags: Sparse[]) =
-    let sums = Array.zeroCreate lags[0].Size
-    for lag in lags do
-        Sparse.iter lag (fun i _ entry -> sums[i] <- sums[i] + abs lag.Values[entry])
-    Array.max sums
+/// With B = Σ_j |A_j|, max_i (Bv)_i / v_i for any positive v: below 1, the process is stationary. For v = 1 these are
+/// the paper's row sums, and each step of the power method tightens them.
+let private rowSumBounds (lags: Sparse[]) =
+    Array.create lags[0].Size 1.0
+    |> Seq.unfold (fun v ->
+        let image = Array.zeroCreate v.Length
+        for lag in lags do
+            Sparse.iter lag (fun i l entry -> image[i] <- image[i] + abs lag.Values[entry] * v[l])
+        Some(Array.max (Array.map2 (/) image v), Vec.addScaled 0.1 v image))
 
 /// The spectral radius of F.
 let radius (lags: Sparse[]) : float =
@@ -65,7 +68,9 @@ let radius (lags: Sparse[]) : float =
 [<Literal>]
 let private LargestRadius = 0.9999999
 
-let isStationary (lags: Sparse[]) : bool = largestRowSum lags < LargestRadius || radius lags < LargestRadius
+let isStationary (lags: Sparse[]) : bool =
+    rowSumBounds lags |> Seq.truncate 20 |> Seq.exists (fun bound -> bound < LargestRadius)
+    || radius lags < LargestRadius
 
 /// F, F², F⁴, .. until they vanish.
 let powers (scratch: Scratch) (f: Mat) : Mat list =
