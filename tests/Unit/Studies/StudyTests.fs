@@ -101,7 +101,7 @@ let private running =
               Expect.equal (File.ReadAllText path) text "untouched"
               for content, words in
                   [ text.Replace("{\"format\": 1, \"study", "{\"format\": 2, \"study"), [ "format 2"; "upgrade" ]
-                    text.Replace("\"replicate\": 2", "\"replicate\" 2"), [ "Line "; "Delete that line" ]
+                    text.Replace("\"replicate\": 2", "\"replicate\" 2"), [ "Line "; "delete that line" ]
                     File.ReadAllText modelFile, [ "not a study file" ]
                     "notes", [ "not a study file" ] ] do
                   File.WriteAllText(path, content)

@@ -41,7 +41,8 @@ internal static class StudyReader
             }
             catch (LmnException error)
             {
-                string fix = ledger is null || error.Kind != ErrorKind.File ? error.Fix : "Delete that line, and run the study again to replace it.";
+                bool replaceable = ledger is not null && error.Kind == ErrorKind.File;
+                string fix = replaceable ? $"{error.Fix} Or delete that line, and run the study again to replace it." : error.Fix;
                 throw new LmnException(error.Kind, $"Line {index + 1}: {error.Cause}", fix, error) { Row = index + 1 };
             }
         }
@@ -58,7 +59,7 @@ internal static class StudyReader
         }
         catch (LmnException error)
         {
-            throw ledger is null ? NotAStudy() : new LmnException(ErrorKind.File, "It is not valid JSON.", error.Fix, error);
+            throw ledger is null ? NotAStudy() : new LmnException(ErrorKind.File, "It is not valid JSON.", "Correct it.", error);
         }
 
         if (ledger is null)
