@@ -47,12 +47,30 @@ module internal Search =
             claim (problem.MemoryOf i) i
         nodes |> Array.map (Option.defaultValue -1)
 
+    /// Twice each node's share of the least-squares cost, less a constant. With the scaled filter a larger d buys a
+    /// smaller variance at the price of its determinant, so variances alone would favour it.
+    let private nodeCosts (problem: Problem) (theta: float[]) =
+        use scratch = new Scratch()
+        let sigma = LeastSquares.sigma problem Variance.Individual theta
+        let scalings = scratch.Take(4, problem.Rows)
+        Problem.counts (LeastSquares.mask problem) problem.Series
+        |> Array.mapi (fun i count ->
+            let d = theta[problem.MemoryOf i]
+            let determinant = if LeastSquares.isScaled problem then fst (Fractional.scalings d scalings) else 0.0
+            count * log (Sigma.item sigma i i) + determinant)
+
     /// Nodes can each prefer a different kind of maximum: this takes every node's parameters from its better fit.
     let private mix (problem: Problem) (best: float[]) (other: float[]) =
-        let variances = LeastSquares.sigma problem Variance.Individual
-        let kept, rival = variances best, variances other
-        ownNodes problem
-        |> Array.mapi (fun a i -> if i >= 0 && Sigma.item rival i i < Sigma.item kept i i then other[a] else best[a])
+        let owners = ownNodes problem
+        let blend (host: float[]) (guest: float[]) (wanted: int -> bool) =
+            owners |> Array.mapi (fun a i -> if i >= 0 && wanted i then guest[a] else host[a])
+        // Shared coefficients move cost between nodes, so a node's two fits are compared under each run's in turn.
+        let rise (host: float[]) (guest: float[]) =
+            let swapped = blend host guest (fun _ -> true)
+            let feasible = Companion.isStationary (Pattern.lags problem.Pattern swapped)
+            Vec.subtract (nodeCosts problem (if feasible then swapped else guest)) (nodeCosts problem host)
+        let forth, back = rise best other, rise other best
+        blend best other (fun i -> forth[i] < back[i])
 
     /// Given d the rest has one maximum, so d tells maxima apart.
     let private differ (problem: Problem) (a: float[]) (b: float[]) =
