@@ -75,14 +75,16 @@ internal sealed class GridStudy(Application data)
         int estimates = layout.Stages.Sum() + (variant.D == Sharing.Global ? 1 : Data.Nodes.Count);
         return new(variant.Name, [("error", 1), ("loglik", 1), ("betaAndD", estimates), ("edgesAndDepth", 2)], trial =>
         {
-            var past = trial.Shared(nameof(Data.Past), () => Data.Past(Data.TrainingRows).Select(Data.Nodes));
+            var past = trial.Shared(nameof(Data.Past), () => Data.Past(Data.TrainingRows));
             var graph = layout.GraphName == Data.Map.Name
                 ? Data.Map.Graph
                 : graphs.GetOrAdd((layout.GraphName, trial.StudySeed), key => layout.Find(past, key.Seed, trial.Cancellation));
             var fit = trial.Fit(level.Apply(variant.Spec(graph, layout.StagesOn(graph))), past);
             var values = fit.Model.Parameters;
             var beta = layout.Stages.SelectMany((stages, lag) => Enumerable.Range(0, stages).Select(values.Beta[lag].ElementAtOrDefault));
-            double error = Scoring.Mean(Scoring.Squares(fit.Forecast(Data.Horizon).Mean, Data.Series.Select(Data.Nodes), Data.TrainingRows));
+            // The paper fills missing cells before it holds days out, so it scores the filled values too.
+            var later = Data.Past(Data.TrainingRows + Data.Horizon);
+            double error = Scoring.Mean(Scoring.Squares(fit.Forecast(Data.Horizon).Mean, later, later.RowCount - Data.Horizon));
             return Outcome.Of(fit, [error], [fit.LogLikelihood], beta.Concat(values.D), [graph.Edges.Count, graph.Depth]);
         });
     }
