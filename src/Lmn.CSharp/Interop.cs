@@ -10,11 +10,7 @@ internal static class Interop
         result.IsOk ? result.ResultValue : throw result.ErrorValue.ToException();
 
     public static LmnException ToException(this Core.LmnError error) =>
-        new(error.Kind.ToEnum<ErrorKind>(), error.Cause, error.Fix) { Node = error.Node?.Value, Row = error.Row.ToNullable() };
-
-    /// <summary>The enum member named as the F# union case is.</summary>
-    public static TEnum ToEnum<TEnum>(this object unionCase)
-        where TEnum : struct, Enum => Enum.Parse<TEnum>(unionCase.ToString()!);
+        new((ErrorKind)error.Kind.Tag, error.Cause, error.Fix) { Node = error.Node?.Value, Row = error.Row.ToNullable() };
 
     public static Core.Monitor Monitor(IProgress<ProgressUpdate>? progress, CancellationToken cancellationToken) => new(
         cancellationToken,

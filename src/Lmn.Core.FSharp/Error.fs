@@ -68,7 +68,7 @@ module Limits =
     [<Literal>]
     let Nodes = 20_000
 
-    /// The most edges in a graph, and the most pairs of nodes in one stage.
+    /// The most edges in a graph. Its stages in use may join four times as many pairs of nodes.
     [<Literal>]
     let Edges = 5_000_000
 

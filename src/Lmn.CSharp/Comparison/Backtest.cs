@@ -18,7 +18,7 @@ public sealed class Forecaster
     internal Forecaster(Core.Forecaster inner) =>
         (Name, forecasts, Overall, ByHorizon, ByNode) = (inner.Name, [.. inner.Forecasts], Of(inner.Overall), [.. inner.ByHorizon.Select(Of)], [.. inner.ByNode.Select(Of)]);
 
-    /// <summary>The model's notation, "mean" or "last value".</summary>
+    /// <summary>The model's notation, "GNAR baseline", "mean" or "last value".</summary>
     public string Name { get; }
 
     /// <summary>Over all origins, steps and nodes.</summary>

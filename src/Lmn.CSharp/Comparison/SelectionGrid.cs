@@ -9,7 +9,7 @@ public sealed record SelectionGrid
     /// <summary>The models to try.</summary>
     public IReadOnlyList<Family> Families { get; init; } = [Family.Fignar, Family.Gnarfi];
 
-    /// <summary>The graphs to try, by name. Orders that use no neighbours are tried once, with no graph.</summary>
+    /// <summary>The graphs to try, by name: by default the template's. Orders that use no neighbours are tried once, with no graph.</summary>
     public IReadOnlyDictionary<string, Graph> Graphs { get; init; } = new Dictionary<string, Graph>();
 
     /// <summary>The most lags.</summary>
@@ -63,7 +63,7 @@ public sealed record SelectionGrid
 
     private IEnumerable<ModelSpec> Shapes(ModelSpec spec) => spec is VectorSpec vector
         ? OrdersTo(0).Select(order => vector with { Lags = order.Count })
-        : from graph in Graphs.DefaultIfEmpty(new("none", Graph.None))
+        : from graph in Graphs.DefaultIfEmpty(new("graph", (Template as NetworkSpec)?.Graph ?? Graph.None))
           from order in OrdersTo(graph.Value.Depth)
           from alpha in Alpha
           let used = order.Any(stage => stage != 0) ? graph : new("none", Graph.None)

@@ -51,7 +51,7 @@ public sealed class ResidualCheck
     internal ResidualCheck(Core.ResidualCheck inner) => this.inner = inner;
 
     /// <summary>What it looks for.</summary>
-    public CheckKind Kind => inner.Kind.ToEnum<CheckKind>();
+    public CheckKind Kind => (CheckKind)inner.Kind.Tag;
 
     /// <summary>A short name for tables.</summary>
     public string Name => inner.Kind.Label;
@@ -66,7 +66,7 @@ public sealed class ResidualCheck
     public double PValue => inner.PValue;
 
     /// <summary>How it came out.</summary>
-    public Verdict Verdict => inner.Verdict.ToEnum<Verdict>();
+    public Verdict Verdict => (Verdict)inner.Verdict.Tag;
 
     /// <summary>What was found, as a sentence.</summary>
     public string Finding => inner.Finding;

@@ -12,11 +12,11 @@ public sealed record GnarSearch
     /// <summary>The order of the GNAR that stands in for long memory. By default 10.</summary>
     public int Lags { get; init; } = Defaults.Lags;
 
-    /// <summary>The stages at every lag, by default 1. A graph that is not this deep is passed over.</summary>
-    public int Stages { get; init; } = Defaults.Stages;
+    /// <summary>The stage at every lag, by default 1. A graph that is not this deep is passed over.</summary>
+    public int Stage { get; init; } = Defaults.Stage;
 
     /// <summary>Whether nodes share α, as they do by default.</summary>
-    public Sharing Alpha { get; init; } = Defaults.Alpha.ToEnum<Sharing>();
+    public Sharing Alpha { get; init; } = (Sharing)Defaults.Alpha.Tag;
 
     /// <summary>The chance of each edge. By default a node has 4 neighbours on average, and at most half of the others.</summary>
     public double? EdgeProbability { get; init; }
@@ -28,7 +28,7 @@ public sealed record GnarSearch
     public int Seed { get; init; } = Defaults.Seed;
 
     internal Core.GnarSearchSettings Settings =>
-        new(Candidates, Lags, Stages, Alpha.ToCore(), EdgeProbability.ToOption(), Holdout.ToOption(), Seed);
+        new(Candidates, Lags, Stage, Alpha.ToCore(), EdgeProbability.ToOption(), Holdout.ToOption(), Seed);
 
     private static Core.GnarSearchSettings Defaults => Core.GnarSearch.settings;
 

@@ -22,9 +22,9 @@ public sealed record TsGlasso
     public int? Blocks { get; init; }
 
     /// <summary>The most steps of the solver for each λ. By default 2000.</summary>
-    public int IterationLimit { get; init; } = Core.TsGlasso.settings.IterationLimit;
+    public int MaxIterations { get; init; } = Core.TsGlasso.settings.MaxIterations;
 
-    internal Core.TsGlassoSettings Settings => new(Lambda.ToOption(), PathLength, Refit, Blocks.ToOption(), IterationLimit);
+    internal Core.TsGlassoSettings Settings => new(Lambda.ToOption(), PathLength, Refit, Blocks.ToOption(), MaxIterations);
 
     /// <summary>Finds the graph. Missing cells are interpolated.</summary>
     /// <exception cref="LmnException">An option is out of range, a node is constant, or there are too few rows.</exception>

@@ -1,7 +1,7 @@
 namespace Lmn;
 
 /// <summary>Writes a file whole or not at all.</summary>
-public static class AtomicFile
+internal static class AtomicFile
 {
     /// <summary>Writes to a temporary file beside the target, then renames it. A failure leaves any earlier file as it was.</summary>
     /// <exception cref="LmnException">The file cannot be written.</exception>

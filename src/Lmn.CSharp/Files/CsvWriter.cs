@@ -7,7 +7,7 @@ namespace Lmn;
 /// Text that could be taken for one gets a leading apostrophe, which Lmn's readers remove.
 /// </summary>
 /// <param name="writer">Where the text goes. It is left open.</param>
-public sealed class CsvWriter(TextWriter writer)
+internal sealed class CsvWriter(TextWriter writer)
 {
     private bool inRow;
 

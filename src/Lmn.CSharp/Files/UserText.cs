@@ -3,7 +3,7 @@ using System.Text;
 namespace Lmn;
 
 /// <summary>Handles text that came from a user's file.</summary>
-public static class UserText
+internal static class UserText
 {
     /// <summary>The text with an escape such as \u001B for each character that could steer a terminal or reorder a line.</summary>
     public static string Printable(string text) => Core.Text.printable(text);

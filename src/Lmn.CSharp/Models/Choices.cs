@@ -139,7 +139,7 @@ public enum ForecastMethod
     /// <summary>DLF: the same values by the Durbin-Levinson recursion.</summary>
     DurbinLevinson,
 
-    /// <summary>RF: the autoregressive form with zeros before the first row. Approximate, and cheap for any number of nodes.</summary>
+    /// <summary>RF: the autoregressive form with zeros before the first row. Approximate, and cheap for thousands of nodes.</summary>
     Recursive,
 }
 

@@ -5,27 +5,25 @@ namespace Lmn;
 /// <summary>A stationary model with known parameters: fitted, loaded from a file or written by hand.</summary>
 public sealed class Model
 {
+    private readonly TimeOrigin? origin;
+
     /// <summary>A model with the given parameters, which are checked and copied.</summary>
     /// <exception cref="LmnException">A list has the wrong length, a value is out of range, or the model is not stationary.</exception>
     public Model(ModelParameters parameters)
-        : this(Core.ModelModule.create(parameters.ToCore([])).OrThrow())
+        : this(Core.ModelModule.create(parameters.ToCore()).OrThrow(), parameters.Origin)
     {
     }
 
-    internal Model(Core.Model inner) => Inner = inner;
+    internal Model(Core.Model inner, TimeOrigin? origin) => (Inner, this.origin) = (inner, origin);
 
     /// <summary>The most missing cells that are handled exactly.</summary>
     public static int MaxMissingCells => Core.Limits.MissingCells;
 
-    /// <summary>The values that define the process.</summary>
-    public ModelParameters Parameters => field ??= ModelParameters.Of(Inner.Parameters);
+    /// <summary>The values that define it.</summary>
+    public ModelParameters Parameters => field ??= ModelParameters.Of(Inner.Parameters) with { Origin = origin };
 
     /// <summary>The names of the nodes.</summary>
     public IReadOnlyList<string> Nodes => Parameters.Nodes;
-
-    /// <summary>Its trend, seasons, level shifts and regressors.</summary>
-    public IReadOnlyList<Effect> Effects =>
-        [.. Inner.Parameters.Effects.Select(effect => new Effect(effect.Term.Label, (effect.Term as Core.Term.Shift)?.node, [.. effect.Coefficients]))];
 
     /// <summary>A row for each parameter, with the standard errors recorded when it was fitted.</summary>
     public IReadOnlyList<Coefficient> Coefficients => Coefficient.Of(Table);
@@ -41,10 +39,10 @@ public sealed class Model
 
     internal Core.Model Inner { get; }
 
-    /// <summary>The first row that the model was fitted to, from which its trend, seasons and shifts count.</summary>
-    internal (string Label, TimeStep Step)? Origin { get; init; }
-
     internal FitRecord? Record { get; init; }
+
+    /// <summary>The origin, if any effect depends on it.</summary>
+    private TimeOrigin? Clock => Inner.Parameters.Effects.All(effect => effect.Term.IsRegressor) ? null : origin;
 
     private IEnumerable<Core.Coefficient> Table => Record?.Annotate(Core.CoefficientModule.table(Inner)) ?? Core.CoefficientModule.table(Inner);
 
@@ -62,7 +60,7 @@ public sealed class Model
     public void Save(string path) => AtomicFile.WriteText(path, writer => writer.WriteLine(ToJson()));
 
     /// <summary>The same model, with another treatment of missing cells.</summary>
-    public Model WithMissing(MissingCells missing) => new(Inner) { Missing = missing, Origin = Origin, Record = Record };
+    public Model WithMissing(MissingCells missing) => new(Inner, origin) { Missing = missing, Record = Record };
 
     /// <summary>The log-likelihood of a panel's observed cells, after the model's transform and differencing.</summary>
     public double LogLikelihood(Panel panel, LikelihoodOptions? options = null)
@@ -86,7 +84,7 @@ public sealed class Model
     public Imputation Impute(Panel panel, Regressors? regressors = null)
     {
         var result = Core.ImputationModule.run(Inner, WithMissing(MissingCells.Exact).Bind(panel, regressors)).OrThrow();
-        return new(new(Nodes, result.Values, panel.Time), new(Nodes, result.Sd, panel.Time));
+        return new(new(Nodes, result.Values, panel.Time), new(Nodes, result.StandardDeviation, panel.Time));
     }
 
     /// <summary>Holds the model against a panel with nothing estimated, for its residuals, checks and report.</summary>
@@ -97,13 +95,15 @@ public sealed class Model
     }
 
     /// <summary>An exact draw with no burn-in, in the data's own units. The same seed gives the same draw.</summary>
+    /// <remarks>Its times run from 1, or from the model's origin if it has a trend, seasons or shifts.</remarks>
     /// <param name="length">The number of rows.</param>
     /// <param name="seed">Any whole number.</param>
     /// <param name="options">Regressors, or a burn-in for an approximate draw.</param>
     public Panel Simulate(int length, int seed, SimulationOptions? options = null)
     {
         var values = (options?.Regressors ?? Regressors.None).First(length, Nodes);
-        return new(Core.Simulation.runWith(values, options?.BurnIn.ToOption(), length, seed, Inner).OrThrow(), Timeline.Counting(length), []);
+        var draw = Core.Simulation.runGiven(values, options?.BurnIn.ToOption(), length, seed, Inner).OrThrow();
+        return new(draw, Clock is var (label, step) ? Timeline.Starting(label, step, length) : Timeline.Counting(length), []);
     }
 
     /// <summary>Γ(lag) = Cov(X[t + lag], X[t]) of the stationary process, for a lag of either sign.</summary>
@@ -131,7 +131,7 @@ public sealed class Model
         return Missing == MissingCells.Interpolate ? Core.PanelModule.interpolate(data).OrThrow() : data;
     }
 
-    private int StartOf(Timeline time) => Origin is not var (label, step) || Inner.Parameters.Effects.All(effect => effect.Term.IsRegressor)
+    private int StartOf(Timeline time) => Clock is not var (label, step)
         ? 0
         : time.StepsFrom(label, step) ?? throw new LmnException(
             ErrorKind.Data,

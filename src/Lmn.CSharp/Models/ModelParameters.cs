@@ -2,13 +2,7 @@ using Microsoft.FSharp.Collections;
 
 namespace Lmn;
 
-/// <summary>A trend, harmonic, level shift or regressor, with its coefficients.</summary>
-/// <param name="Name">Such as trend, sin(1/365.25), shift(412) or a regressor's name.</param>
-/// <param name="Node">The node of a level shift.</param>
-/// <param name="Coefficients">One for all nodes, or one per node.</param>
-public sealed record Effect(string Name, string? Node, IReadOnlyList<double> Coefficients);
-
-/// <summary>The values that define a stationary process. Where a list allows it, one value stands for all nodes.</summary>
+/// <summary>The values that define a model. Where a list allows it, one value stands for all nodes.</summary>
 /// <param name="Family">Which of the five models it is.</param>
 /// <param name="Nodes">The names of the nodes, in the order of the lists.</param>
 public sealed record ModelParameters(Family Family, IReadOnlyList<string> Nodes)
@@ -43,6 +37,12 @@ public sealed record ModelParameters(Family Family, IReadOnlyList<string> Nodes)
     /// <summary>Whether the process is that of the first differences.</summary>
     public bool Differenced { get; init; }
 
+    /// <summary>The trend, seasons, level shifts and regressors.</summary>
+    public IReadOnlyList<Effect> Effects { get; init; } = [];
+
+    /// <summary>Where t = 0 for the effects. When null, it is the first row of whatever data the model is given.</summary>
+    public TimeOrigin? Origin { get; init; }
+
     internal static ModelParameters Of(Core.Parameters source)
     {
         var network = source.Autoregression as Core.Autoregression.Network;
@@ -50,19 +50,20 @@ public sealed record ModelParameters(Family Family, IReadOnlyList<string> Nodes)
         return new((Family)source.Family.Tag, [.. source.Nodes])
         {
             Graph = network is null ? Graph.None : new(network.graph),
-            Alpha = Rows(network?.alpha ?? []),
-            Beta = Rows(network?.beta ?? []),
-            Ar = [.. ((source.Autoregression as Core.Autoregression.Free)?.matrices ?? []).Select(Rows)],
+            Alpha = Rows(network?.alpha),
+            Beta = Rows(network?.beta),
+            Ar = [.. (source.Autoregression as Core.Autoregression.Free)?.matrices.Select(Rows) ?? []],
             D = [.. source.D],
             Variance = [.. (source.Noise as Core.Noise.Variances)?.values ?? full!.rows.Select((row, i) => row[i])],
             Covariance = full is null ? null : Rows(full.rows),
             Mean = [.. source.Mean],
             Transform = (Transform)source.Transform.Tag,
             Differenced = source.Differenced,
+            Effects = [.. source.Effects.Select(Effect.Of)],
         };
     }
 
-    internal Core.Parameters ToCore(IEnumerable<Core.Effect> effects)
+    internal Core.Parameters ToCore()
     {
         // Whichever kind was filled in is passed on, so that the core can refuse it if it is the wrong one.
         bool free = Family.ToCore().IsNetwork ? Ar.Count > 0 : Alpha.Count + Beta.Count + Graph.Edges.Count == 0;
@@ -73,12 +74,13 @@ public sealed record ModelParameters(Family Family, IReadOnlyList<string> Nodes)
             D.ToFSharp(),
             Covariance is null ? Core.Noise.NewVariances(Variance.ToFSharp()) : Core.Noise.NewCovariance(Lists(Covariance)),
             Mean.ToFSharp(),
-            effects.ToFSharp(),
+            Effects.Select(effect => effect.ToCore()).ToFSharp(),
             Transform.ToCore(),
             Differenced);
     }
 
-    private static IReadOnlyList<IReadOnlyList<double>> Rows(FSharpList<FSharpList<double>> rows) => [.. rows.Select(IReadOnlyList<double> (row) => [.. row])];
+    private static IReadOnlyList<IReadOnlyList<double>> Rows(FSharpList<FSharpList<double>>? rows) =>
+        [.. rows?.Select(IReadOnlyList<double> (row) => [.. row]) ?? []];
 
     private static FSharpList<FSharpList<double>> Lists(IReadOnlyList<IReadOnlyList<double>> rows) => rows.Select(row => row.ToFSharp()).ToFSharp();
 }

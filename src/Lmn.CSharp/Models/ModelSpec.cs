@@ -122,7 +122,7 @@ public abstract record ModelSpec
         spec = Specs.withTransform(Transform.ToCore(), spec);
         spec = Specs.withMissing(Missing.ToCore(), spec);
         spec = Specs.withStandardErrors(StandardErrors.ToCore(), spec);
-        spec = Specs.withIterationLimit(MaxIterations, spec);
+        spec = Specs.withMaxIterations(MaxIterations, spec);
         spec = Trend is { } trend ? Specs.withTerm(Core.Term.Trend, trend.ToCore(), spec) : spec;
         spec = Seasons.Aggregate(spec, (so, season) => Specs.withSeason(season.Period, season.Harmonics, season.Sharing.ToCore(), so));
         spec = Regressors.Names.Aggregate(spec, (so, name) => Specs.withTerm(Core.Term.NewRegressor(name), RegressorSharing.ToCore(), so));

@@ -38,6 +38,6 @@ public sealed record SimulationOptions
     /// <summary>The model's regressors, if it has any. The draw takes their first rows.</summary>
     public Regressors? Regressors { get; init; }
 
-    /// <summary>Null for an exact draw. Otherwise it starts from zero this many rows earlier: approximate, but cheap for any number of nodes.</summary>
+    /// <summary>Null for an exact draw. Otherwise it starts from zero this many rows earlier: approximate, but cheap for thousands of nodes.</summary>
     public int? BurnIn { get; init; }
 }

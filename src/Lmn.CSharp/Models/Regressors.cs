@@ -5,7 +5,8 @@ namespace Lmn;
 
 /// <summary>
 /// Named outside series that explain the level of the data. Their rows are matched to the data's by time, so one table can
-/// cover both the data and the forecast. A table with no times of its own must have exactly the rows that are needed.
+/// cover both the data and the forecast. A table with no times of its own has times 1, 2, 3 and so on. Failing a match, it
+/// serves row by row if it has exactly the rows that are needed.
 /// </summary>
 public sealed class Regressors
 {

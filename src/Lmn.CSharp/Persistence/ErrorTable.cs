@@ -32,7 +32,7 @@ internal sealed class ErrorTable
         }
 
         Add(CoefficientRole.Mean, true, values.Mean);
-        Add(CoefficientRole.Effect, model.Effects.Count > 0, model.Effects.Select(effect => effect.Coefficients));
+        Add(CoefficientRole.Effect, values.Effects.Count > 0, values.Effects.Select(effect => effect.Coefficients));
         return table;
     }
 

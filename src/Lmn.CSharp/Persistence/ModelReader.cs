@@ -7,11 +7,9 @@ internal static class ModelReader
     {
         RequireFormat(file["format"].Integer);
         file.Only("format", "model", "nodes", "edges", "directed", "alpha", "beta", "ar", "d", "variance", "covariance", "mean", "transform", "differenced", "effects", "origin", "missing", "fit");
-        var inner = Core.ModelModule.create(Parameters(file).ToCore((file.Find("effects")?.Items ?? []).Select(Effect))).OrThrow();
-        return new(inner)
+        return new(Parameters(file))
         {
             Missing = file.Find("missing")?.Choice<MissingCells>() ?? default,
-            Origin = file.Find("origin")?.Only("time", "unit", "size") is { } origin ? (origin["time"].Text, Step(origin)) : null,
             Record = file.Find("fit") is { } fit ? FitRecord.Read(fit) : null,
         };
     }
@@ -50,23 +48,26 @@ internal static class ModelReader
             Mean = file.Find("mean")?.Numbers ?? [0],
             Transform = file.Find("transform")?.Choice<Transform>() ?? default,
             Differenced = file.Find("differenced")?.Flag ?? false,
+            Effects = [.. (file.Find("effects")?.Items ?? []).Select(Effect)],
+            Origin = file.Find("origin")?.Only("time", "unit", "size") is { } origin ? new(origin["time"].Text, Step(origin)) : null,
         };
     }
 
     private static Edge Edge(JsonField edge) =>
         new(edge.Only("from", "to", "distance", "type")["from"].Text, edge["to"].Text, edge.Find("distance")?.Number ?? 1, edge.Find("type")?.Text ?? "");
 
-    private static Core.Effect Effect(JsonField effect) => new(
-        effect.Only("term", "period", "harmonic", "node", "step", "name", "coefficients")["term"].Text switch
+    private static Effect Effect(JsonField field)
+    {
+        field.Only("term", "period", "harmonic", "node", "step", "name", "coefficients");
+        var effect = new Effect(field["term"].Choice<EffectTerm>(), field["coefficients"].Numbers);
+        return effect.Term switch
         {
-            "trend" => Core.Term.Trend,
-            "sine" => Core.Term.NewSine(effect["period"].Number, effect["harmonic"].Integer),
-            "cosine" => Core.Term.NewCosine(effect["period"].Number, effect["harmonic"].Integer),
-            "shift" => Core.Term.NewShift(effect["node"].Text, effect["step"].Integer),
-            "regressor" => Core.Term.NewRegressor(effect["name"].Text),
-            _ => throw effect["term"].Expected("one of trend, sine, cosine, shift, regressor"),
-        },
-        effect["coefficients"].Numbers.ToFSharp());
+            EffectTerm.Sine or EffectTerm.Cosine => effect with { Period = field["period"].Number, Harmonic = field["harmonic"].Integer },
+            EffectTerm.Shift => effect with { Node = field["node"].Text, Step = field["step"].Integer },
+            EffectTerm.Regressor => effect with { Name = field["name"].Text },
+            _ => effect,
+        };
+    }
 
     private static TimeStep Step(JsonField origin) =>
         new(origin["unit"].Choice<TimeUnit>(), origin["size"].Long is > 0 and var size ? size : throw origin["size"].Expected("at least 1"));

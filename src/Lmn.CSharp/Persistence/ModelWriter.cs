@@ -7,7 +7,7 @@ internal static class ModelWriter
 
     public static Members Members(Model model)
     {
-        var (values, effects) = (model.Parameters, model.Inner.Parameters.Effects);
+        var values = model.Parameters;
         bool network = values.Family.ToCore().IsNetwork;
         var file = new Members { { "format", Format }, { "model", values.Family }, { "nodes", values.Nodes } };
         file.AddIf(network, "edges", values.Graph.Edges.Select(Edge));
@@ -21,8 +21,8 @@ internal static class ModelWriter
         file.Add("mean", values.Mean);
         file.AddIf(values.Transform != Transform.Identity, "transform", values.Transform);
         file.AddIf(values.Differenced, "differenced", true);
-        file.AddIf(!effects.IsEmpty, "effects", effects.Select(Effect));
-        if (model.Origin is var (time, step))
+        file.AddIf(values.Effects.Count > 0, "effects", values.Effects.Select(Effect));
+        if (values.Origin is var (time, step))
         {
             file.Add("origin", new Members { { "time", time }, { "unit", step.Unit }, { "size", step.Size } });
         }
@@ -39,16 +39,14 @@ internal static class ModelWriter
         return members;
     }
 
-    private static Members Effect(Core.Effect effect)
+    private static Members Effect(Effect effect)
     {
-        Members members = effect.Term switch
-        {
-            Core.Term.Sine sine => new() { { "term", "sine" }, { "period", sine.period }, { "harmonic", sine.harmonic } },
-            Core.Term.Cosine cosine => new() { { "term", "cosine" }, { "period", cosine.period }, { "harmonic", cosine.harmonic } },
-            Core.Term.Shift shift => new() { { "term", "shift" }, { "node", shift.node }, { "step", shift.step } },
-            Core.Term.Regressor regressor => new() { { "term", "regressor" }, { "name", regressor.name } },
-            _ => new() { { "term", "trend" } },
-        };
+        var members = new Members { { "term", effect.Term } };
+        members.AddIf(effect.Harmonic > 0, "period", effect.Period);
+        members.AddIf(effect.Harmonic > 0, "harmonic", effect.Harmonic);
+        members.AddIf(effect.Node is not null, "node", effect.Node);
+        members.AddIf(effect.Node is not null, "step", effect.Step);
+        members.AddIf(effect.Name is not null, "name", effect.Name);
         members.Add("coefficients", effect.Coefficients);
         return members;
     }

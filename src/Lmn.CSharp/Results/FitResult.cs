@@ -96,7 +96,7 @@ public sealed class FitResult
 
     internal static FitResult Estimated(Core.Fit fit, ModelSpec spec, Panel data, TimeSpan elapsed)
     {
-        var bare = new FitResult(fit, new(fit.Model), data, spec.Regressors, elapsed);
+        var bare = new FitResult(fit, new(fit.Model, null), data, spec.Regressors, elapsed);
         var record = new FitRecord(
             fit.LogLikelihood,
             fit.Aic,
@@ -114,7 +114,7 @@ public sealed class FitResult
             SpectralRadius = fit.Model.SpectralRadius,
             SufficientCondition = fit.Model.MeetsSufficientCondition,
         };
-        var model = new Model(fit.Model) { Missing = spec.Missing, Origin = (data.Time.Slice(0, 1).Labels[0], data.Time.Step), Record = record };
+        var model = new Model(fit.Model, new(data.Time.Slice(0, 1).Labels[0], data.Time.Step)) { Missing = spec.Missing, Record = record };
         return new(fit, model, data, spec.Regressors, elapsed);
     }
 

@@ -26,7 +26,7 @@ public sealed class Forecast
     public Matrix<double> Median => inner.Median.Clone();
 
     /// <summary>The standard deviation about the mean.</summary>
-    public Matrix<double> StandardDeviation => inner.Sd.Clone();
+    public Matrix<double> StandardDeviation => inner.StandardDeviation.Clone();
 
     /// <summary>The lower ends of the intervals.</summary>
     public Matrix<double> Lower => inner.Lower.Clone();
@@ -41,7 +41,7 @@ public sealed class Forecast
     public IReadOnlyList<string> Warnings => field ??= [.. inner.Warnings];
 
     private (string Name, Matrix<double> Values)[] Parts =>
-        [("mean", inner.Mean), ("median", inner.Median), ("sd", inner.Sd), ("lower", inner.Lower), ("upper", inner.Upper)];
+        [("mean", inner.Mean), ("median", inner.Median), ("sd", inner.StandardDeviation), ("lower", inner.Lower), ("upper", inner.Upper)];
 
     private IEnumerable<(int Step, int Node)> Cells => from step in Enumerable.Range(0, Time.Count) from node in Enumerable.Range(0, Nodes.Count) select (step, node);
 

@@ -3,7 +3,7 @@ namespace Lmn.Core
 /// A fit's residuals, less the first p rows, whose past is not in the data. Each series is N × T.
 [<Sealed>]
 type internal Residuals(fit: Fit) =
-    let e = fit.Residuals.ColRange(fit.Spec.Lags, fit.Rows - fit.Spec.Lags)
+    let e = fit.Residuals.ColRange(min fit.Spec.Lags fit.Rows, max 0 (fit.Rows - fit.Spec.Lags))
     let shapes = lazy (Array.init e.Rows (Observed.values e >> Moments.ofValues))
     let standard, mask = Observed.standardised e, Observed.mask e
 

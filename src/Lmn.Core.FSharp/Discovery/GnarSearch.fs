@@ -10,7 +10,7 @@ type GnarSearchSettings =
         /// The order of the GNAR that stands in for long memory.
         Lags: int
         /// The stages at every lag. A graph that is not this deep is passed over.
-        Stages: int
+        Stage: int
         Alpha: Sharing
         /// The chance of each edge. None gives a node 4 neighbours on average, and at most half of the others.
         EdgeProbability: float option
@@ -40,7 +40,7 @@ module GnarSearch =
     let settings: GnarSearchSettings =
         { Candidates = 1000
           Lags = 10
-          Stages = 1
+          Stage = 1
           Alpha = Global
           EdgeProbability = None
           Holdout = None
@@ -50,7 +50,7 @@ module GnarSearch =
         for name, value, most in
             [ "candidate graphs", settings.Candidates, 10_000_000
               "lags", settings.Lags, Limits.Lags
-              "stages", settings.Stages, n - 1
+              "stages", settings.Stage, n - 1
               "rows held out", holdout, rows - 1 ] do
             if value < 1 || value > most then
                 refuse ErrorKind.Setting $"The number of {name} is {value}." $"Use 1 to {most}."
@@ -58,7 +58,7 @@ module GnarSearch =
             if not (chance > 0.0 && chance <= 1.0) then
                 refuse ErrorKind.Setting $"The edge probability is {chance}." "It must be above 0 and at most 1."
         // The lags themselves, then two cells for each coefficient.
-        let coefficients = settings.Lags * (settings.Stages + (if settings.Alpha = Global then 1 else n))
+        let coefficients = settings.Lags * (settings.Stage + (if settings.Alpha = Global then 1 else n))
         let needed = settings.Lags + (2 * coefficients + n - 1) / n
         if rows - holdout < needed then
             refuse
@@ -92,14 +92,14 @@ module GnarSearch =
             let seeds = Xoshiro256StarStar(settings.Seed, false).NextInt32s settings.Candidates
             let errors =
                 Monitor.map monitor "Searching graphs" seeds.Length (fun _ c ->
-                    let stages = Stages.sparse settings.Stages "" (draw panel.Nodes chance seeds[c])
+                    let stages = Stages.sparse settings.Stage "" (draw panel.Nodes chance seeds[c])
                     if (Array.last stages).Values.Length = 0 then infinity else products.Error stages)
             let best, alone =
                 Seq.init errors.Length id |> Seq.minBy (Array.get errors), products.Error [| Sparse.empty n |]
             if errors[best] = infinity then
                 refuse
                     ErrorKind.Setting
-                    $"None of the {seeds.Length} graphs drawn has neighbours at stage {settings.Stages}."
+                    $"None of the {seeds.Length} graphs drawn has neighbours at stage {settings.Stage}."
                     "Draw more graphs, change the edge probability, or use fewer stages."
             { Graph = draw panel.Nodes chance seeds[best]
               MeanSquaredError = errors[best]

@@ -14,7 +14,7 @@ type TsGlassoSettings =
         /// The number of blocks of frequencies. None takes 2 to 4 as the rows allow, or fewer for many nodes.
         Blocks: int option
         /// The most steps of ADMM for each λ.
-        IterationLimit: int
+        MaxIterations: int
     }
 
 /// One penalty that was tried.
@@ -42,7 +42,7 @@ type TsGlassoResult =
 module TsGlasso =
     /// λ by BIC, from 30 values.
     let settings: TsGlassoSettings =
-        { Lambda = None; PathLength = 30; Refit = true; Blocks = None; IterationLimit = 2000 }
+        { Lambda = None; PathLength = 30; Refit = true; Blocks = None; MaxIterations = 2000 }
 
     /// Each block makes an edge cost more in BIC, and one block alone can average a lagged effect away. A block needs
     /// more frequencies than there are nodes.
@@ -55,8 +55,8 @@ module TsGlasso =
                 refuse ErrorKind.Setting $"Lambda is {lambda}." "Give a positive number, or leave it to BIC."
         if settings.PathLength < 2 || settings.PathLength > 10_000 then
             refuse ErrorKind.Setting $"The path has {settings.PathLength} values of lambda." "Use 2 to 10000."
-        if settings.IterationLimit < 1 then
-            refuse ErrorKind.Setting $"The iteration limit is {settings.IterationLimit}." "Allow at least 1."
+        if settings.MaxIterations < 1 then
+            refuse ErrorKind.Setting $"The iteration limit is {settings.MaxIterations}." "Allow at least 1."
         if blocks < 1 || blocks > frequencies / 2 then
             let cause = $"The data's {frequencies} frequencies cannot make {blocks} blocks."
             refuse ErrorKind.Setting cause $"Use 1 to {frequencies / 2}."
@@ -99,7 +99,7 @@ module TsGlasso =
                 $"{cause}, so BIC cannot choose lambda."
                 "Give a lambda, or use fewer nodes or blocks."
         let largest = pairs n (fun _ _ -> true) |> Seq.map (fun (i, l) -> GroupLasso.groupNorm s i l) |> Seq.max
-        let minimise = GroupLasso.minimise monitor.Cancellation settings.IterationLimit s
+        let minimise = GroupLasso.minimise monitor.Cancellation settings.MaxIterations s
         // An edge is two non-zeros in each of the M blocks.
         let bic loss edges =
             2.0 * float k * loss + 2.0 * float edges * float s.Length * log (2.0 * float (k * s.Length))
@@ -111,7 +111,7 @@ module TsGlasso =
                     Array.init n (fun i -> Array.filter (fun l -> l <> i && isEdge state i l) [| 0 .. n - 1 |])
                 let fits =
                     Work.map (1e4 * float n * float n) s.Length (fun block ->
-                        KnownGraph.loss monitor.Cancellation settings.IterationLimit neighbours s[block])
+                        KnownGraph.loss monitor.Cancellation settings.MaxIterations neighbours s[block])
                 Array.sumBy fst fits, state.Settled && Array.forall snd fits
             else
                 state.Loss, state.Settled
@@ -157,7 +157,7 @@ module TsGlasso =
                 match settings.Lambda with
                 | Some lambda ->
                     let state =
-                        GroupLasso.empty s |> GroupLasso.minimise monitor.Cancellation settings.IterationLimit s lambda
+                        GroupLasso.empty s |> GroupLasso.minimise monitor.Cancellation settings.MaxIterations s lambda
                     lambda, pairs n (isEdge state), [], state.Settled
                 | None ->
                     let path = follow monitor settings (frequencies / blocks) s

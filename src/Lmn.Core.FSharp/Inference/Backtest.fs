@@ -161,11 +161,14 @@ module Backtest =
             Forecast.check forecasting panel.Nodes.Length
             let origins = origins settings panel.Rows
             let atEach stage (chosen: int[]) (body: Monitor -> int -> Panel -> 'T) =
-                Monitor.map monitor stage chosen.Length (fun quiet k ->
+                Monitor.mapOn panel monitor stage chosen.Length (fun quiet k ->
                     let rows = min chosen[k] (defaultArg settings.Window chosen[k])
                     attempt (fun () -> Panel.slice (chosen[k] - rows) rows panel |> orRefuse |> body quiet k)
                     |> Result.mapError (fun error ->
-                        { error with Cause = $"At the origin after row {chosen[k]}: {error.Cause}" }))
+                        { error with
+                            Cause =
+                                $"At the origin that has rows {chosen[k] - rows + 1} to {chosen[k]}, counted from its first: {error.Cause}"
+                            Row = error.Row |> Option.map ((+) (chosen[k] - rows)) }))
                 |> Array.map orRefuse
             let every = defaultArg settings.RefitEvery origins.Length
             let refits = origins |> Array.chunkBySize every |> Array.map Array.head
@@ -173,7 +176,7 @@ module Backtest =
                 atEach "fits" refits (fun quiet _ past ->
                     let spec = specFor past |> orRefuse |> Spec.withStandardErrors StandardErrors.Skip
                     [ spec
-                      if settings.Baselines && not (spec.Family.IsGnar && spec.Method.IsConditional) then
+                      if settings.Baselines then
                           shortMemory spec ]
                     |> List.map (fun spec ->
                         Fit.runWith quiet spec past
@@ -194,10 +197,10 @@ module Backtest =
                           flat settings.Horizon Array.average past
                           flat settings.Horizon Array.last past ])
             let names =
-                [ for spec, _, _ in fits[0] do
+                [ for spec, _, _ in List.take 1 fits[0] do
                       string spec
                   if settings.Baselines then
-                      yield! [ "mean"; "last value" ] ]
+                      yield! [ "GNAR baseline"; "mean"; "last value" ] ]
             let failures =
                 fits
                 |> Array.map (List.map (fun (_, _, converged) -> if converged then 0 else 1))

@@ -18,11 +18,13 @@ type Fit
     ) =
     let shifts = model.Parameters.Effects |> List.filter _.Term.IsShift |> List.length
 
+    /// What was asked for.
     member _.Spec: Spec = spec
 
     /// The data, with interpolated values if the fit used them.
     member _.Panel: Panel = panel
 
+    /// The estimates, as a model.
     member _.Model: Model = model
 
     /// Of the transformed, differenced data.
@@ -34,15 +36,24 @@ type Fit
     /// The rows in the likelihood: one fewer than the panel has, if it was differenced.
     member _.Rows: int = residuals.Cols
 
+    /// −2ℓ + 2 (parameters).
     member this.Aic: float = -2.0 * logLikelihood + 2.0 * float this.ParameterCount
 
     /// −2ℓ + (parameters) log T, as in the paper.
     member this.Bic: float = -2.0 * logLikelihood + log (float this.Rows) * float this.ParameterCount
 
+    /// A row for each estimate, with its standard error.
     member _.Coefficients: Coefficient list = coefficients
+
+    /// What the optimiser did.
     member _.Optimiser: OptimiserRecord = optimiser
+
+    /// Whether it reached a maximum.
     member _.Converged: bool = optimiser.Termination.IsConverged
+
+    /// What to know before trusting the fit.
     member _.Warnings: string list = warnings
+
     member internal _.Residuals: Mat = residuals
 
     override this.ToString() = this.Summary
@@ -130,7 +141,7 @@ module Fit =
                   LeastSquaresEvaluations = 0
                   Starts = 0
                   RemainingGain = 0.0 }
-            Fit(spec, data, model, -evaluation.Cost, rows, idle, notes, residuals))
+            Fit(spec, data, model, Sample.logLikelihood evaluation.Cost, rows, idle, notes, residuals))
 
     /// Gives such a fit back what was recorded when its model was estimated.
     let withRecord

@@ -10,7 +10,7 @@ type ForecastMethod =
     | Expectation
     /// DLF: the same values by the Durbin-Levinson recursion, in O(N³T²).
     | DurbinLevinson
-    /// RF: the autoregressive form with zeros before the first row. Approximate, and cheap for any number of nodes.
+    /// RF: the autoregressive form with zeros before the first row. Approximate, and cheap for thousands of nodes.
     | Recursive
 
 /// How to forecast. Start from Forecast.settings.
@@ -33,7 +33,7 @@ type Forecast =
         Mean: Matrix<float>
         /// The same as the mean unless the model has a transform.
         Median: Matrix<float>
-        Sd: Matrix<float>
+        StandardDeviation: Matrix<float>
         Lower: Matrix<float>
         Upper: Matrix<float>
         Level: float
@@ -81,7 +81,7 @@ module Forecast =
             refuse
                 ErrorKind.Setting
                 "Only the exact forecast handles missing cells."
-                "Use --method ef, or --missing interpolate."
+                "Use that one (ef), or interpolate them (--missing interpolate)."
         let unknown = float (Panel.missing panel) + float future.Rows * float future.Cols
         "Use a shorter horizon, or interpolate the missing cells (--missing interpolate)."
         |> Limits.requireMemory "A forecast this long from data with missing cells" 16 (unknown * unknown)
@@ -109,7 +109,7 @@ module Forecast =
         { Nodes = model.Nodes
           Mean = publish Scale.mean
           Median = quantile 0.0
-          Sd = publish Scale.deviation
+          StandardDeviation = publish Scale.deviation
           Lower = quantile -z
           Upper = quantile z
           Level = settings.Level

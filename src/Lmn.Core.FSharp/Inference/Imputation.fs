@@ -10,7 +10,7 @@ type Imputation =
         /// The data, with each missing cell at its conditional mean given all that was observed.
         Values: Matrix<float>
         /// The conditional standard deviation, which is zero where a value was observed.
-        Sd: Matrix<float>
+        StandardDeviation: Matrix<float>
     }
 
 [<RequireQualifiedAccess>]
@@ -29,6 +29,7 @@ module Imputation =
                 variance[i, t] <- spread
         { Centre = centre; Variance = variance }
 
+    /// Fills a panel's missing cells under a model.
     let run (model: Model) (panel: Panel) : Result<Imputation, LmnError> =
         attempt (fun () ->
             let aligned, transform = Sample.align model panel, model.Parameters.Transform
@@ -42,4 +43,4 @@ module Imputation =
                 |> Scale.publish "The imputation"
             { Nodes = model.Nodes
               Values = publish id Scale.mean
-              Sd = publish (fun _ -> 0.0) Scale.deviation })
+              StandardDeviation = publish (fun _ -> 0.0) Scale.deviation })

@@ -78,6 +78,19 @@ module internal Information =
         (mask: Mat option)
         : Jacobian[] =
         let n, rows = problem.Nodes, problem.Rows
+        // Where d and the regression come before A(L), a node has a row of J for each neighbour's too.
+        let sizes =
+            Array.init n (fun i ->
+                problem.Pattern.Weights |> Array.sumBy (fun lag -> float (lag.Starts[i + 1] - lag.Starts[i])))
+        let passed =
+            (if filters.Process.Order = DifferenceFirst && problem.Memories > 1 then 1.0 else 0.0)
+            + float (problem.Columns.Length / n)
+        let numbers = sizes |> Array.sumBy (fun size -> size * passed * (float rows + size * passed))
+        Limits.requireMemory
+            "The information on so dense a graph"
+            2
+            numbers
+            "Use a sparser graph, fewer stages, or --d global."
         let raw = derivatives scratch problem filters filtered
         raw
         |> Array.iteri (fun i j ->

@@ -22,16 +22,36 @@ module Monitor =
     /// Never cancels, and reports nowhere.
     let silent: Monitor = { Cancellation = CancellationToken.None; Report = ignore }
 
-    /// Runs independent items on all cores and counts them off. Each gets a monitor that only cancels.
-    let internal map (monitor: Monitor) (stage: string) (count: int) (body: Monitor -> int -> 'T) : 'T[] =
+    let private mapAt
+        (cost: float)
+        (monitor: Monitor)
+        (stage: string)
+        (count: int)
+        (body: Monitor -> int -> 'T)
+        : 'T[] =
         let gate, finished = obj (), ref 0
         let report step =
             lock gate (fun () ->
                 finished.Value <- finished.Value + step
                 monitor.Report { Stage = stage; Done = finished.Value; Total = Some count })
         report 0
-        Work.map infinity count (fun i ->
+        Work.map cost count (fun i ->
             monitor.Cancellation.ThrowIfCancellationRequested()
             let result = body { monitor with Report = ignore } i
             report 1
             result)
+
+    /// Runs independent items on all cores and counts them off. Each gets a monitor that only cancels.
+    let internal map (monitor: Monitor) (stage: string) (count: int) (body: Monitor -> int -> 'T) : 'T[] =
+        mapAt infinity monitor stage count body
+
+    /// As map, for fits or forecasts of a panel. With many nodes each one keeps the cores busy and may need most of
+    /// the memory, so they run in turn.
+    let internal mapOn
+        (panel: Panel)
+        (monitor: Monitor)
+        (stage: string)
+        (count: int)
+        (body: Monitor -> int -> 'T)
+        : 'T[] =
+        mapAt (if panel.Nodes.Length < 50 then infinity else 0.0) monitor stage count body

@@ -39,9 +39,10 @@ module internal Prediction =
 
     /// The variance that the innovations to come add: Σ_{j<h} Ψ_j Σ Ψ_jᵀ.
     let private innovations (scratch: Scratch) (proc: Process) (summed: bool) (horizon: int) =
-        let root = Sigma.root proc.Sigma
+        let column l =
+            Sigma.colour proc.Sigma (Mat.init proc.Nodes 1 (fun i _ -> if i = l then 1.0 else 0.0))
         let pulse = Mat.init 1 horizon (fun _ h -> if h = 0 then 1.0 else 0.0)
-        let variance = shocked scratch proc summed pulse proc.Nodes (fun l -> root.ColRange(l, 1))
+        let variance = shocked scratch proc summed pulse proc.Nodes column
         Design.accumulate variance
         variance
 
@@ -72,7 +73,7 @@ module internal Prediction =
         use scratch = new Scratch()
         let n, rows = proc.Nodes, x.Cols
         let basis = Precision.basis Method.Exact proc.Order proc.Lags.Length false false (rows + horizon)
-        Precision.requireMemory n basis "Use the recursive forecast (--method rf)."
+        Precision.requireMemory n basis "Use the recursive forecast (rf)."
         let precision = Precision.create scratch Method.Exact basis proc |> Precision.orRefuse
         let k, future = basis.Size, basis.Vectors.ColRange(rows, horizon)
         let shapes =
@@ -123,7 +124,11 @@ module internal Prediction =
     /// DLF: the Durbin-Levinson predictor of each order from T on, applied to the data and the forecasts so far.
     let durbinLevinson (proc: Process) (summed: bool) (horizon: int) (x: Mat) : Prediction =
         let n, rows = proc.Nodes, x.Cols
-        Limits.requireMemory "The Durbin-Levinson forecast" 2 ((float n * float horizon) ** 2.0) "Use --method ef."
+        Limits.requireMemory
+            "The Durbin-Levinson forecast"
+            2
+            ((float n * float horizon) ** 2.0)
+            "Use the exact forecast (ef)."
         let byTime = Mat(n * (rows + horizon), 1)
         Mat.copyTo x.T (byTime.Reshape(rows + horizon, n))
         // The errors, as a lower triangular matrix times standardised innovations.

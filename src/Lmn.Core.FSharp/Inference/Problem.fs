@@ -9,7 +9,6 @@ type internal Problem =
         Pattern: Pattern
         /// The number of d: 0, 1 or N.
         Memories: int
-        Sample: Sample
         /// One where the sample's series was observed, and zero elsewhere. None when it all was.
         Observed: Mat option
         /// The sample's series less its least-squares regression.
@@ -59,11 +58,16 @@ module internal Problem =
                 "Use a network model (--model fignar), or fewer nodes."
             Pattern.free n settings.Lags
 
-    let private terms (settings: Settings) (nodes: string list) =
+    let private terms (settings: Settings) (nodes: string list) (rows: int) =
         let all =
             [ yield! settings.Terms
               for period, harmonics, sharing in settings.Seasons do
                   Model.requireTerm ErrorKind.Setting nodes (Term.Cosine(period, harmonics))
+                  if harmonics > min 1000 (rows / 2) then
+                      refuse
+                          ErrorKind.Setting
+                          $"{harmonics} harmonics are too many for {rows} rows."
+                          "A few usually suffice."
                   for harmonic in 1..harmonics do
                       // The sine at half the period is zero on every row.
                       if 2.0 * float harmonic < period then
@@ -155,7 +159,7 @@ module internal Problem =
             let coefficients, residuals = Columns.leastSquares nodes observed columns x
             requireVariation nodes sample.Levels "is explained exactly by its trend, season or regressors" residuals
             effects, columns, coefficients, residuals
-        let known, _, _, residuals as first = terms settings nodes |> List.map columnsOf |> regress
+        let known, _, _, residuals as first = terms settings nodes panel.Rows |> List.map columnsOf |> regress
         let shifts =
             [ if settings.LevelShifts then
                   for i, node in List.indexed nodes do
@@ -169,7 +173,6 @@ module internal Problem =
           Panel = panel
           Pattern = pattern
           Memories = memories
-          Sample = sample
           Observed = observed
           Series = series
           Ordinary = coefficients

@@ -153,7 +153,7 @@ module internal Search =
     /// θ without Σ, the process there, and the record.
     let run (monitor: Monitor) (problem: Problem) : float[] * Process * OptimiserRecord =
         let settings, steps = problem.Settings, ref 0
-        let observe stage _ =
+        let observe stage () =
             monitor.Cancellation.ThrowIfCancellationRequested()
             monitor.Report
                 { Stage = stage

@@ -80,7 +80,7 @@ module Selection =
                 | Ok fit -> (if fit.Converged then 0 else 1), score criterion fit
                 | Error _ -> 2, 0.0
             let candidates =
-                Monitor.map monitor "candidates" all.Length (fun quiet i ->
+                Monitor.mapOn panel monitor "candidates" all.Length (fun quiet i ->
                     { Index = i; Spec = all[i]; Outcome = Fit.runWith quiet all[i] panel })
                 |> List.ofArray
                 |> List.sortBy rank

@@ -21,13 +21,13 @@ let private stationary (proc: Process) (rows: int) (seed: int) =
     let standard = Product.times draws q.T
     Product.add -1.0 standard q draws
     let u = Sigma.colour proc.Sigma draws
-    let inside = Product.times (Cholesky.lower precision.Inside) (standard.Reshape(proc.Nodes * basis.Size, 1))
+    let inside = Cholesky.multiply precision.Inside (standard.Reshape(proc.Nodes * basis.Size, 1))
     Product.add 1.0 (inside.Reshape(proc.Nodes, basis.Size)) q u
     Filters.inverse scratch proc rows u
     u
 
 /// The last rows of a longer draw that starts from zero.
-let private fromRest (proc: Process) (burnIn: int) (rows: int) (seed: int) =
+let internal fromRest (proc: Process) (burnIn: int) (rows: int) (seed: int) : Mat =
     if burnIn < 0 then
         refuse ErrorKind.Setting $"The burn-in is {burnIn}." "It cannot be negative."
     Limits.requireShape "A simulation" (int64 rows + int64 burnIn) proc.Nodes
@@ -37,8 +37,8 @@ let private fromRest (proc: Process) (burnIn: int) (rows: int) (seed: int) =
     u.ColRange(burnIn, rows)
 
 /// As run, for a model that has regressors, those per node in the model's node order. Given a burn-in, the draw
-/// starts from zero that many rows earlier: approximate, but cheap for any number of nodes.
-let runWith
+/// starts from zero that many rows earlier: approximate, but cheap for thousands of nodes.
+let runGiven
     (regressors: Map<string, Regressor>)
     (burnIn: int option)
     (rows: int)
@@ -64,4 +64,4 @@ let runWith
         Panel(model.Nodes, panel.Series, 0, frame.Regressors))
 
 /// An exact draw with no burn-in, in the data's own units. The levels of a differenced model start from zero.
-let run (rows: int) (seed: int) (model: Model) : Result<Panel, LmnError> = runWith Map.empty None rows seed model
+let run (rows: int) (seed: int) (model: Model) : Result<Panel, LmnError> = runGiven Map.empty None rows seed model

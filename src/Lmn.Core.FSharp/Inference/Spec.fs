@@ -139,15 +139,25 @@ module Spec =
     /// VARFI(lags), with a full Σ.
     let varfi (lags: int) : Spec = preset Family.Varfi Graph.none [] lags
 
+    /// Replaces the graph of a network model.
     let withGraph (graph: Graph) (spec: Spec) : Spec = Spec { spec.Settings with Graph = graph }
+
+    /// Whether nodes share the effect of their own past.
     let withAlpha (sharing: Sharing) (spec: Spec) : Spec = Spec { spec.Settings with Alpha = sharing }
+
+    /// Whether nodes share their long memory.
     let withD (sharing: Sharing) (spec: Spec) : Spec = Spec { spec.Settings with D = sharing }
+
+    /// The form of Σ.
     let withVariance (variance: Variance) (spec: Spec) : Spec = Spec { spec.Settings with Variance = variance }
+
+    /// Which likelihood is maximised.
     let withMethod (method: Method) (spec: Spec) : Spec = Spec { spec.Settings with Method = method }
 
     /// Any engine but the fast one takes its gradient by finite differences.
     let withEngine (engine: Engine) (spec: Spec) : Spec = Spec { spec.Settings with Engine = engine }
 
+    /// How the level of the data is found.
     let withMean (mean: Mean) (spec: Spec) : Spec = Spec { spec.Settings with Mean = mean }
 
     /// Adds a term, with one coefficient for all nodes or one for each.
@@ -161,19 +171,25 @@ module Spec =
     /// Looks for shifts in each node's level, and adds a term for each one found.
     let withLevelShifts (spec: Spec) : Spec = Spec { spec.Settings with LevelShifts = true }
 
+    /// How terms, seasons and level shifts are fitted.
     let withRegression (regression: Regression) (spec: Spec) : Spec =
         Spec { spec.Settings with Regression = regression }
+
+    /// What is done to the data first. Forecasts are still in the data's own units.
     let withTransform (transform: Transform) (spec: Spec) : Spec = Spec { spec.Settings with Transform = transform }
 
     /// Fits the first differences. Forecasts are still of the levels.
     let withDifferencing (spec: Spec) : Spec = Spec { spec.Settings with Differenced = true }
 
+    /// What is done with missing cells.
     let withMissing (missing: Missing) (spec: Spec) : Spec = Spec { spec.Settings with Missing = missing }
+
+    /// The kind of standard errors.
     let withStandardErrors (kind: StandardErrors) (spec: Spec) : Spec =
         Spec { spec.Settings with StandardErrors = kind }
 
     /// The most steps in each run of the optimiser. The presets allow 500.
-    let withIterationLimit (limit: int) (spec: Spec) : Spec = Spec { spec.Settings with Iterations = limit }
+    let withMaxIterations (limit: int) (spec: Spec) : Spec = Spec { spec.Settings with Iterations = limit }
 
     /// The form of a model that is already known: its family, order, sharing and preprocessing.
     let ofModel (model: Model) : Spec =

@@ -15,12 +15,7 @@ let evaluate (method: Method) (engine: Engine) (model: Model) (panel: Panel) : R
                 (Sample.evaluate scratch method model.Process sample).Cost
             else
                 Engines.cost engine method model.Process sample.Series
-        if not (System.Double.IsFinite cost) then
-            refuse
-                ErrorKind.Model
-                "The likelihood overflows."
-                "Check that the model's variances are on the scale of the data."
-        -cost)
+        Sample.logLikelihood cost)
 
 /// The exact log-likelihood, by the fast engine.
 let exact (model: Model) (panel: Panel) : Result<float, LmnError> = evaluate Method.Exact Engine.Fast model panel

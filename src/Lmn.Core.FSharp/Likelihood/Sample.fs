@@ -21,7 +21,10 @@ module internal Sample =
         let missing = Panel.missing panel
         if missing > Limits.MissingCells then
             let cause = $"{missing} cells are missing, and at most {Limits.MissingCells} are handled exactly."
-            refuse ErrorKind.Size cause "Interpolate them (--missing interpolate), or leave out the emptiest columns."
+            refuse
+                ErrorKind.Size
+                cause
+                "Leave out the emptiest columns (--columns) or rows (--rows), or interpolate the data."
         if differenced && panel.Rows < 2 then
             refuse ErrorKind.Data "One row cannot be differenced." "Give at least two."
         let less (effects: Mat) =
@@ -98,3 +101,12 @@ module internal Sample =
     let evaluate (scratch: Scratch) (method: Method) (proc: Process) (sample: Sample) : Evaluation =
         let basis, gaps = prepare method proc.Order proc.Lags.Length proc.Sigma.IsDense sample
         Fast.evaluate scratch method basis gaps proc sample.Series |> Precision.orRefuse
+
+    /// ℓ for a caller, from a cost that may have overflowed.
+    let logLikelihood (cost: float) : float =
+        if not (System.Double.IsFinite cost) then
+            refuse
+                ErrorKind.Model
+                "The likelihood overflows."
+                "Check that the model's variances are on the scale of the data."
+        -cost

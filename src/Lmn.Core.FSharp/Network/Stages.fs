@@ -22,7 +22,7 @@ let private rings (lists: ResizeArray<int * float>[]) (origin: int) =
     seq {
         let seen = HashSet [ origin ]
         let mutable front = [| origin, 0.0 |]
-        while front.Length > 0 do
+        while front.Length > 0 && seen.Count < lists.Length do
             let next = Dictionary<int, float>()
             for node, travelled in front do
                 for other, distance in lists[node] do

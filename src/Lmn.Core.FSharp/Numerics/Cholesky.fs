@@ -78,6 +78,13 @@ module internal Cholesky =
     let lower (c: Cholesky) : Mat =
         Mat.init c.Square.Rows c.Square.Rows (fun i j -> if j <= i then c.Square[i, j] else 0.0)
 
+    /// L x
+    let multiply (c: Cholesky) (x: Mat) : Mat =
+        if x.Cols = 1 then
+            Mat.init x.Rows 1 (fun i _ -> Simd.dot (c.Square.Row(i).Slice(0, i + 1)) (x.T.Row 0))
+        else
+            Product.times (lower c) x
+
     let logDeterminant (c: Cholesky) : float =
         let mutable sum = 0.0
         for i in 0 .. c.Square.Rows - 1 do

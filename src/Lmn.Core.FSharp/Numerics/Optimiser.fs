@@ -24,8 +24,8 @@ type internal Objective =
         /// The expected fall in cost below which a point is a minimum.
         Tolerance: float
         Iterations: int
-        /// Called with the cost after each step.
-        Observe: float -> unit
+        /// Called before each step.
+        Observe: unit -> unit
     }
 
 type internal Optimum =
@@ -91,7 +91,7 @@ module internal Optimiser =
             | Error(shrink, walled) -> search state move slope (length * shrink) walled
 
         let rec iterate (state: State) =
-            objective.Observe state.Cost
+            objective.Observe()
             let lower, upper = objective.Box state.Point
             let below, above = Vec.subtract lower state.Point, Vec.subtract upper state.Point
             let model = Quadratic(state.Curvature, state.Secants)

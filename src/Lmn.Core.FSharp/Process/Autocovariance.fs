@@ -64,6 +64,11 @@ let upTo (last: int) (proc: Process) : Mat =
     let requireMemory blocks =
         "Use fewer lags or nodes, or a model further from a unit root."
         |> Limits.requireMemory $"The autocovariance to lag {last}" 2 (blocks * size)
+    Limits.requireMemory
+        "The state of the autoregression"
+        16
+        (size * float proc.Lags.Length ** 2.0)
+        "Use fewer lags or nodes."
     if proc.Order = NoDifference then
         requireMemory (float last + 1.0)
         shortMemory proc last

@@ -40,6 +40,11 @@ module internal Pattern =
     /// For each lag, the number of α (1 or N) and of stages. The graph is already on the data's nodes.
     let network (graph: Graph) (lags: (int * int) list) : Pattern =
         let weights = stageWeights (lags |> List.map snd |> List.fold max 0) graph
+        let entries =
+            lags
+            |> List.sumBy (fun (_, stages) ->
+                weights |> Array.sumBy (Array.take stages >> Array.sumBy (_.Values.Length >> float)))
+        Limits.requireMemory "This order on this graph" 12 entries "Use fewer lags or stages, or a sparser graph."
         let lag (alphas, stages) =
             let row i =
                 [| i, 1.0, min i (alphas - 1)

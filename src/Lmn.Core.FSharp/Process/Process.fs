@@ -50,7 +50,7 @@ module internal Sigma =
     let colour (sigma: Sigma) (x: Mat) : Mat =
         match sigma with
         | Diagonal variances -> Mat.init x.Rows x.Cols (fun i t -> sqrt variances[i] * x[i, t])
-        | Dense(_, factor) -> Product.times (Cholesky.lower factor) x
+        | Dense(_, factor) -> Cholesky.multiply factor x
 
     /// x ← L⁻¹ x
     let whiten (sigma: Sigma) (x: Mat) : unit =

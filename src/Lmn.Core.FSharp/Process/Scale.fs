@@ -52,5 +52,7 @@ let apply (transform: Transform) (panel: Panel) : Result<Panel, LmnError> =
 /// The changes from each row to the next: one row fewer, and without regressors.
 let difference (panel: Panel) : Result<Panel, LmnError> =
     attempt (fun () ->
+        if panel.Rows < 2 then
+            refuse ErrorKind.Data "One row cannot be differenced." "Give at least two."
         let later = Panel.slice 1 (panel.Rows - 1) panel |> orRefuse
         Panel(panel.Nodes, Design.difference panel.Series, later.Start, Map.empty))

@@ -53,7 +53,7 @@ let tests =
                       |> Array.filter (fun (a, _) -> System.Double.IsNaN values[a])
                       |> Array.map snd
                   allNear 1e-5 (unknown filled.Values ahead.Mean) mean "mean"
-                  allNear 1e-5 (unknown filled.Sd ahead.Sd) sd "sd")
+                  allNear 1e-5 (unknown filled.StandardDeviation ahead.StandardDeviation) sd "sd")
 
           law
               "DLF equals EF, on levels and on differences"
@@ -64,9 +64,9 @@ let tests =
                   let exact, levinson =
                       forecast ForecastMethod.Expectation horizon model panel,
                       forecast ForecastMethod.DurbinLevinson horizon model panel
-                  let tolerance = 1e-6 * Seq.max (exact.Sd.Enumerate())
+                  let tolerance = 1e-6 * Seq.max (exact.StandardDeviation.Enumerate())
                   matrixNear tolerance levinson.Mean exact.Mean "mean"
-                  matrixNear tolerance levinson.Sd exact.Sd "sd")
+                  matrixNear tolerance levinson.StandardDeviation exact.StandardDeviation "sd")
 
           law
               "an empty last row is one more step of the forecast"
@@ -85,7 +85,7 @@ let tests =
                       forecast ForecastMethod.Expectation 4 model panel,
                       forecast ForecastMethod.Expectation 3 model longer
                   matrixNear 1e-5 through.Mean (direct.Mean.RemoveRow 0) "mean"
-                  matrixNear 1e-5 through.Sd (direct.Sd.RemoveRow 0) "sd")
+                  matrixNear 1e-5 through.StandardDeviation (direct.StandardDeviation.RemoveRow 0) "sd")
 
           law
               "permuting the nodes permutes the fit"

@@ -88,7 +88,7 @@ let tests =
                       { GnarSearch.settings with
                           Candidates = 5
                           Lags = lags
-                          Stages = stages
+                          Stage = stages
                           Alpha = if shared then Global else Individual
                           Holdout = Some 15
                           Seed = seed }

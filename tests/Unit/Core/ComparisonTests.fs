@@ -20,7 +20,8 @@ let private engines =
                                 (draw rows seed (dgp1 family))
                             |> ok
                         let exact, recursive = run ForecastMethod.Expectation, run ForecastMethod.Recursive
-                        (exact.Mean - recursive.Mean).FrobeniusNorm() + (exact.Sd - recursive.Sd).FrobeniusNorm() ]
+                        (exact.Mean - recursive.Mean).FrobeniusNorm()
+                        + (exact.StandardDeviation - recursive.StandardDeviation).FrobeniusNorm() ]
                   |> List.average
               let gaps = List.map gap [ 30; 300; 3000 ]
               Expect.all (List.pairwise gaps) (fun (short, long) -> long < 0.6 * short) $"{gaps}"
@@ -31,7 +32,7 @@ let private engines =
           let variance burnIn =
               List.averageBy
                   (fun seed ->
-                      (Simulation.runWith Map.empty (Some burnIn) 1 seed model |> ok |> Panel.values).[0, 0] ** 2.0)
+                      (Simulation.runGiven Map.empty (Some burnIn) 1 seed model |> ok |> Panel.values).[0, 0] ** 2.0)
                   [ 1..2000 ]
           allNear 0.1 [ variance 0; variance 50 * 0.36 ] [ 1.0; 1.0 ] "variances"
       }
@@ -61,7 +62,7 @@ let private selection =
           let specs = Selection.orders 1 1 |> ok |> List.map (Spec.fignar Graph.fiveNet)
           let winner = (Selection.run Criterion.Bic specs noise |> ok).Winner.Value
           Expect.equal winner.Spec.Lags 0 "lags"
-          allNear 0.15 ((Forecast.ahead 1 winner |> ok).Sd.Row 0) (List.replicate 5 1.0) "sd"
+          allNear 0.15 ((Forecast.ahead 1 winner |> ok).StandardDeviation.Row 0) (List.replicate 5 1.0) "sd"
       }
       test "the orders have stages that do not rise" {
           Expect.equal (Selection.orders 2 1 |> ok) [ []; [ 0 ]; [ 1 ]; [ 0; 0 ]; [ 1; 0 ]; [ 1; 1 ] ] "orders"
@@ -121,7 +122,7 @@ let private backtest =
           let second (index: int) = result.Forecasters[index].ByHorizon[1].Value
           Expect.equal
               (result.Forecasters |> List.map _.Name)
-              [ "FIGNAR(1,[1])"; "GNAR(1,[1])"; "mean"; "last value" ]
+              [ "FIGNAR(1,[1])"; "GNAR baseline"; "mean"; "last value" ]
               "names"
           near
               1e-12

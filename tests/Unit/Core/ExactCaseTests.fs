@@ -37,7 +37,11 @@ let private case (name: string) =
               test $"forecast by {method}" {
                   let forecast = Forecast.run { Forecast.settings 5 with Method = method } model.Value data.Value |> ok
                   matrixNear relative (scaled forecast.Mean) (scaled (matrix (rows expected?forecast?mean))) "mean"
-                  matrixNear relative (scaled forecast.Sd) (scaled (matrix (rows expected?forecast?sd))) "sd"
+                  matrixNear
+                      relative
+                      (scaled forecast.StandardDeviation)
+                      (scaled (matrix (rows expected?forecast?sd)))
+                      "sd"
               } ]
 
 [<Tests>]

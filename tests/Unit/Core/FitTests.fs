@@ -163,7 +163,7 @@ let tests =
           }
 
           test "a fit that runs out of steps says so" {
-              let fit = Fit.run (Spec.withIterationLimit 1 windSpec.Value) wind.Value |> ok
+              let fit = Fit.run (Spec.withMaxIterations 1 windSpec.Value) wind.Value |> ok
               Expect.equal fit.Optimiser.Termination Termination.IterationLimit "termination"
               Expect.stringContains (string fit) "NOT CONVERGED" "summary"
           }

@@ -60,12 +60,12 @@ let private ofSettings =
           Fit.run (Spec.withSeason 7.0 4 Global spec) data.Value)
       case "gaps with one of the paper's engines" ErrorKind.Setting [ "--engine fast" ] (fun () ->
           Likelihood.evaluate Method.Exact Engine.Pcg model.Value holed.Value)
-      case "gaps with the recursive forecast" ErrorKind.Setting [ "--method ef" ] (fun () ->
+      case "gaps with the recursive forecast" ErrorKind.Setting [ "(ef)" ] (fun () ->
           Forecast.run { Forecast.settings 1 with Method = ForecastMethod.Recursive } model.Value holed.Value)
       case "a level in per cent" ErrorKind.Setting [ "95"; "0.95" ] (fun () ->
           Forecast.run { Forecast.settings 1 with Level = 95.0 } model.Value data.Value)
       case "a negative burn-in" ErrorKind.Setting [ "burn-in" ] (fun () ->
-          Simulation.runWith Map.empty (Some -1) 9 1 model.Value)
+          Simulation.runGiven Map.empty (Some -1) 9 1 model.Value)
       case "a simulation past the limit" ErrorKind.Size [ "limit" ] (fun () ->
           Simulation.run System.Int32.MaxValue 1 model.Value)
       case "an exact fit that cannot be held" ErrorKind.Size [ "GB"; "--method conditional" ] (fun () ->

@@ -81,13 +81,13 @@ let tests =
                       |> Fit.run (Spec.withTransform transform spec)
                       |> Result.bind (Forecast.ahead 2)
                       |> ok
-                  let centre, sd = normal.Mean[1, 3], normal.Sd[1, 3]
+                  let centre, sd = normal.Mean[1, 3], normal.StandardDeviation[1, 3]
                   let moment power =
                       [ for z in -9.0 .. 0.01..9.0 ->
                             0.01 * undo (centre + sd * z) ** power * exp (-z * z / 2.0) / sqrt System.Math.Tau ]
                       |> List.sum
                   near 1e-6 raw.Mean[1, 3] (moment 1.0) "mean"
-                  near 1e-6 raw.Sd[1, 3] (sqrt (moment 2.0 - moment 1.0 ** 2.0)) "sd"
+                  near 1e-6 raw.StandardDeviation[1, 3] (sqrt (moment 2.0 - moment 1.0 ** 2.0)) "sd"
                   allNear
                       1e-6
                       [ raw.Median[1, 3]; raw.Lower[1, 3]; raw.Upper[1, 3] ]

@@ -56,10 +56,10 @@ let tests =
               for settings, words in
                   [ { quick with Candidates = 0 }, "candidate graphs is 0"
                     { quick with Lags = 0 }, "lags is 0"
-                    { quick with Stages = 5 }, "1 to 4"
+                    { quick with Stage = 5 }, "1 to 4"
                     { quick with Holdout = Some 1500 }, "held out"
                     { quick with EdgeProbability = Some nan }, "probability"
-                    { quick with EdgeProbability = Some 1.0; Stages = 2 }, "stage 2" ] do
+                    { quick with EdgeProbability = Some 1.0; Stage = 2 }, "stage 2" ] do
                   GnarSearch.run settings data |> refused ErrorKind.Setting [ words ]
               for panel, words in
                   [ Panel.slice 0 8 data |> ok, "fewer lags"

@@ -73,7 +73,7 @@ let tests =
           }
 
           test "running out of iterations is reported" {
-              let found = TsGlasso.run { given 0.1 with IterationLimit = 2 } (planted 1) |> ok
+              let found = TsGlasso.run { given 0.1 with MaxIterations = 2 } (planted 1) |> ok
               Expect.isFalse found.Converged "converged"
               Expect.stringContains found.Notes.Head "did not converge" "note"
           }

@@ -72,6 +72,19 @@ let tests =
                   "forecast"
               rejected [ "1961-01-01"; "calendar" ] (fun () -> fit.Model.Forecast(Panel(later.Nodes, later.Values), 5))
           }
+          test "a model keeps its effects and its clock when rebuilt, and draws on that clock" {
+              for data in [ raw.Value.Slice(100, 400); Panel(raw.Value.Nodes, raw.Value.Values).Slice(100, 400) ] do
+                  let fit = Gnar(Seasons = [ Season 365.25 ], Trend = Sharing.Individual).Fit data
+                  let rebuilt = Model fit.Model.Parameters
+                  near 1e-8 (rebuilt.LogLikelihood data) fit.LogLikelihood "loglik"
+                  Expect.sequenceEqual (rebuilt.Simulate(400, 1).Time.Labels) data.Time.Labels "times"
+                  matrixNear 1e-9 (fit.FittedValues.Values + fit.Residuals.Values) data.Values "fitted values"
+                  allNear 0.0 (rebuilt.NoiseCovariance().Diagonal()) fit.Model.Parameters.Variance "variances"
+          }
+          test "too few rows for the checks are refused" {
+              let model = Model.Parse plain
+              rejected [ "residuals" ] (fun () -> model.Apply(model.Simulate(1, 1)).Diagnose())
+          }
           test "future regressors are checked by name and length" {
               let forecast (name: string) rows =
                   let future = Regressors.Common(Panel([ name ], Array2D.create rows 1 10.0))

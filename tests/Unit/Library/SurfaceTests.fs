@@ -44,8 +44,25 @@ let tests =
                     typeof<LikelihoodMethod>, typeof<Core.Method>
                     typeof<StandardErrorKind>, typeof<Core.StandardErrors>
                     typeof<Termination>, typeof<Core.Termination>
+                    typeof<EffectTerm>, typeof<Core.Term>
+                    typeof<Sharing>, typeof<Core.Sharing>
+                    typeof<CheckKind>, typeof<Core.CheckKind>
+                    typeof<Verdict>, typeof<Core.Verdict>
                     typeof<CoefficientRole>, typeof<Core.Role> ] do
                   Expect.equal (Enum.GetNames named) (FSharpType.GetUnionCases union |> Array.map _.Name) named.Name
+          }
+          test "needs nothing that the FSharp.Core of F# Interactive lacks" {
+              // A C# collection expression for an F# list calls a builder that only the netstandard2.1 build has.
+              use image = new PortableExecutable.PEReader(IO.File.OpenRead typeof<Model>.Assembly.Location)
+              let metadata = Metadata.PEReaderExtensions.GetMetadataReader image
+              let used =
+                  [ for handle in metadata.TypeReferences -> metadata.GetString((metadata.GetTypeReference handle).Name) ]
+              Expect.contains used "FSharpList`1" "the list itself"
+              Expect.isFalse (List.contains "FSharpList" used || List.contains "FSharpSet" used) "its builder"
+          }
+          test "a grid with no graphs of its own tries its template's" {
+              let tried = SelectionGrid(Template = Fignar Graph.FiveNet, MaxLags = 1).Candidates()
+              Expect.contains (Seq.map string tried) "FIGNAR(1,[2])" "orders"
           }
           test "the built-in wind data is the paper's" {
               matrixNear 1e-6 IrishWind.Training.Values (Core.Panel.values Cases.wind.Value) "training"

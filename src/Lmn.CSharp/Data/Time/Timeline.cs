@@ -105,6 +105,19 @@ public sealed class Timeline
     /// <summary>The first and last times, and the step.</summary>
     public override string ToString() => $"{Label(times[0])} to {Label(times[^1])}, {Step}";
 
+    /// <summary>This many times from a label on. An irregular calendar goes on by ones: numbers, or weekdays.</summary>
+    internal static Timeline Starting(string label, TimeStep step, int count)
+    {
+        if (TimeText.Label(label) is not { } first || (step.Unit != TimeUnit.Irregular && (step.Unit == TimeUnit.Number) != (first.Form == TimeForm.Number)))
+        {
+            throw new LmnException(ErrorKind.Model, $"{Wording.Quote(label)} is not a time on a calendar that is {step}.", "Correct the model's origin.");
+        }
+
+        var onward = step.Unit != TimeUnit.Irregular ? step : new(first.Form == TimeForm.Number ? TimeUnit.Number : TimeUnit.Weekday);
+        var start = new Timeline([first.Time - first.Offset], first.Form, (onward, onward));
+        return count == 1 ? start : new([.. start.times, .. start.Continue(count - 1).times], first.Form, (onward, onward));
+    }
+
     /// <summary>Takes over an array of increasing times.</summary>
     internal static Timeline Of(long[] times, TimeForm form)
     {

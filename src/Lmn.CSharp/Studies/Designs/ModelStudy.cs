@@ -27,7 +27,7 @@ internal sealed class ModelStudy : Study
         var values = model.Parameters;
         int width = values.Alpha.Select(lag => lag.Count).DefaultIfEmpty().Max();
         values = values with { Alpha = [.. values.Alpha.Select(lag => lag.Count == width ? lag : [.. Enumerable.Repeat(lag[0], width)])] };
-        var truth = new Model(Core.ModelModule.create(values.ToCore(model.Inner.Parameters.Effects)).OrThrow());
+        var truth = new Model(values with { Origin = null });
         (this.lengths, recovery) = (lengths, new(new Estimator(values.Family, method).Name, truth, method));
         Settings = [("lengths", lengths), ("method", method), ("model", ModelWriter.Members(truth))];
     }
