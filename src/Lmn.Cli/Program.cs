@@ -1,4 +1,5 @@
 using System.CommandLine;
+using System.CommandLine.Parsing;
 using System.Text;
 
 namespace Lmn.Cli;
@@ -33,7 +34,8 @@ internal static class Program
         {
             if (line.Errors.Count > 0)
             {
-                return terminal.Fail($"{string.Join(" ", line.Errors.Select(error => error.Message).Distinct())} See '{name} --help'.");
+                var causes = line.Errors.Select(error => error.SymbolResult is ArgumentResult { Argument.Name: "DATA", Tokens: [] } ? "No DATA file was given." : error.Message);
+                return terminal.Fail($"{string.Join(" ", causes.Distinct())} See '{name} --help'.");
             }
 
             return line.Action is null && line.CommandResult.Command is Verb verb

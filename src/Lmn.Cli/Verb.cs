@@ -55,14 +55,18 @@ internal abstract class Verb(string name, string description) : Command(name, de
 
     public static LmnException Misuse(string cause, string fix) => new(ErrorKind.Setting, cause, fix);
 
-    /// <summary>Refuses flags that were given and would have no effect.</summary>
+    /// <summary>Refuses flags that were given and would have no effect, where the result would not be the one meant.</summary>
     public static void RequireAbsent(ParseResult line, string because, params IEnumerable<Option> flags)
     {
-        if (flags.FirstOrDefault(flag => line.GetResult(flag) is { Implicit: false }) is { } given)
+        if (Unused(line, because, flags).FirstOrDefault() is { } cause)
         {
-            throw Misuse($"{given.Name} has no effect {because}.", "Leave it out.");
+            throw Misuse(cause, "Leave it out.");
         }
     }
+
+    /// <summary>A sentence for each of these flags that was given.</summary>
+    public static IEnumerable<string> Unused(ParseResult line, string because, params IEnumerable<Option> flags) =>
+        flags.Where(flag => line.GetResult(flag) is { Implicit: false }).Select(flag => $"{flag.Name} has no effect {because}.");
 
     /// <summary>Saves to the path of a flag, if it was given.</summary>
     protected static void Save(ParseResult line, Option<string?> flag, Action<string> save)

@@ -17,6 +17,9 @@ let number (digits: int) (value: float) : string =
 /// To this many decimal places.
 let decimals (places: int) (value: float) : string = value.ToString($"F{places}", CultureInfo.InvariantCulture)
 
+/// Such as "1 node" or "5 nodes".
+let internal count (number: int) (noun: string) : string = if number = 1 then "1 " + noun else $"{number} {noun}s"
+
 /// Users' text with an escape such as \u001B for each character that could steer a terminal or reorder a line.
 let printable (text: string) : string =
     let steers c =

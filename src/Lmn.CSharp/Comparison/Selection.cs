@@ -41,7 +41,7 @@ public sealed class Selection
         return new(criterion, [.. ranked.Candidates.Select(row =>
         {
             var fit = row.Outcome.IsOk ? FitResult.Estimated(row.Outcome.ResultValue, specs[row.Index], panel, clock.Elapsed) : null;
-            string? failure = fit is null ? row.Outcome.ErrorValue.Message : fit.Converged ? null : $"Did not converge: {fit.Optimiser.Termination}.";
+            string? failure = fit is null ? row.Outcome.ErrorValue.Message : fit.Converged ? null : string.Join(" ", fit.Warnings.Where(warning => warning.Contains("not converge", StringComparison.Ordinal)));
             return new Candidate(specs[row.Index], fit, criterion == Criterion.Bic ? fit?.Bic : fit?.Aic, failure);
         })]);
     }

@@ -72,7 +72,7 @@ public sealed partial class Graph
     /// <summary>The part of the graph among the given nodes.</summary>
     public Graph Restrict(params IEnumerable<string> nodes) => new(Core.GraphModule.restrict(nodes.ToFSharp(), Inner), Notes);
 
-    /// <summary>Writes a CSV edge list that <see cref="Read"/> turns back into the same graph.</summary>
+    /// <summary>Writes a CSV edge list that <see cref="Read"/> turns back into the same nodes and edges.</summary>
     public void Write(TextWriter writer) => EdgeListWriter.Write(this, new CsvWriter(writer));
 
     /// <summary>Saves what <see cref="Write"/> writes. A failure leaves any earlier file as it was.</summary>

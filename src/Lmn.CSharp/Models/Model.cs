@@ -127,6 +127,11 @@ public sealed class Model
     private Core.Panel Bind(Panel panel, Regressors? regressors)
     {
         ArgumentNullException.ThrowIfNull(panel);
+        if (regressors?.Names.Except(Parameters.Effects.Select(effect => effect.Name ?? "")).ToList() is [_, ..] unknown)
+        {
+            throw new LmnException(ErrorKind.Data, $"The model has no regressor {Wording.List(unknown)}.", "Give the ones that it was fitted with.");
+        }
+
         var data = (regressors ?? Regressors.None).AttachTo(panel, StartOf(panel.Time));
         return Missing == MissingCells.Interpolate ? Core.PanelModule.interpolate(data).OrThrow() : data;
     }

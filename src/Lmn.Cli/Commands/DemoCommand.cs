@@ -22,7 +22,6 @@ internal sealed class DemoCommand : Verb
         terminal.Print(line.GetValue(json)
             ? Json.Format(new Members { { "model", ModelWriter.Members(fit.Model) }, { "time", week.Time.Labels }, { "mean", week.Mean }, { "mse", error } })
             : Story(fit, week, error, line.GetValue(output)));
-        terminal.Warn(fit.Warnings);
         Save(line, output, folder =>
         {
             AtomicFile.CreateFolder(folder);

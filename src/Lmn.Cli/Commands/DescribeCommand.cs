@@ -28,17 +28,18 @@ internal sealed class DescribeCommand : Verb
         var panel = data.Read(line, terminal).Transformed(line.GetValue(transform) ?? default);
         var graph = graphs.Read(graphs.Name(line), line, terminal, data, panel, new Fignar());
         int lastLag = line.GetValue(lags) ?? Math.Min(10, panel.RowCount / 4), lastStage = line.GetValue(stages) ?? Math.Min(3, graph.Depth);
-        var nodes = Statistics.Summary(panel).Zip(Statistics.LocalWhittle(panel, line.GetValue(bandwidth))).ToList();
-        var acf = Statistics.Acf(panel, lastLag);
+        var summary = Statistics.Summary(panel);
+        var memory = IfPossible(terminal, () => Statistics.LocalWhittle(panel, line.GetValue(bandwidth)));
+        var acf = IfPossible(terminal, () => Statistics.Acf(panel, lastLag));
         var network = lastStage == 0 ? null : Statistics.NetworkAcf(panel, graph, lastLag, lastStage);
-        var partial = lastStage == 0 ? null : Statistics.PartialNetworkAcf(panel, graph, lastLag, lastStage);
+        var partial = lastStage == 0 ? null : IfPossible(terminal, () => Statistics.PartialNetworkAcf(panel, graph, lastLag, lastStage));
         if (line.GetValue(json))
         {
             terminal.Print(Json.Format(new Members
             {
                 { "nodes", panel.Nodes },
                 { "rows", panel.RowCount },
-                { "summary", nodes.Select(node => Members(node.First, node.Second)) },
+                { "summary", summary.Select((node, i) => Members(node, memory?[i])) },
                 { "acf", acf },
                 { "networkAcf", network },
                 { "partialNetworkAcf", partial },
@@ -48,11 +49,26 @@ internal sealed class DescribeCommand : Verb
 
         string[] header = ["node", "mean", "sd", "skewness", "kurtosis", "% missing", "local Whittle d", "std. error"];
         string[] stageNames = [.. Enumerable.Range(1, lastStage).Select(stage => $"stage {stage}")];
-        terminal.Print($"{panel}\n\n{TextTable.Format(1, header, nodes.Select(node => Cells(node.First, node.Second)))}"
-            + ByLag("Autocorrelation", panel.Nodes, acf.RemoveRow(0).Transpose())
+        terminal.Print($"{panel}\n\n{TextTable.Format(1, header, summary.Select((node, i) => Cells(node, memory?[i])))}"
+            + ByLag("Autocorrelation", panel.Nodes, acf is { RowCount: > 1 } ? acf.RemoveRow(0).Transpose() : null)
             + ByLag("Network autocorrelation", stageNames, network?.Transpose())
             + ByLag("Partial network autocorrelation", stageNames, partial?.Transpose()));
         return ExitCode.Success;
+    }
+
+    /// <summary>A part that the data does not allow is left out with a warning, and the rest is still shown.</summary>
+    private static T? IfPossible<T>(Terminal terminal, Func<T> compute)
+        where T : class
+    {
+        try
+        {
+            return compute();
+        }
+        catch (LmnException error) when (error.Kind == ErrorKind.Data)
+        {
+            terminal.Warn($"Part of the description is left out. {error.Cause}");
+            return null;
+        }
     }
 
     private static string ByLag(string title, IReadOnlyList<string> names, Matrix<double>? values) => values is null
@@ -62,7 +78,7 @@ internal sealed class DescribeCommand : Verb
             ["lag", .. Enumerable.Range(1, values.ColumnCount).Select(lag => $"{lag}")],
             names.Select((name, i) => values.Row(i).Select(value => TextTable.Decimals(value, 3)).Prepend(name)));
 
-    private static string[] Cells(NodeSummary node, MemoryEstimate memory) =>
+    private static string[] Cells(NodeSummary node, MemoryEstimate? memory) =>
     [
         node.Node,
         TextTable.Number(node.Mean),
@@ -70,11 +86,11 @@ internal sealed class DescribeCommand : Verb
         TextTable.Decimals(node.Skewness, 3),
         TextTable.Decimals(node.Kurtosis, 3),
         TextTable.Decimals(node.PercentMissing, 1),
-        TextTable.Decimals(memory.D, 3),
-        TextTable.Decimals(memory.StandardError, 3),
+        TextTable.Decimals(memory?.D, 3),
+        TextTable.Decimals(memory?.StandardError, 3),
     ];
 
-    private static Members Members(NodeSummary node, MemoryEstimate memory) => new()
+    private static Members Members(NodeSummary node, MemoryEstimate? memory) => new()
     {
         { "node", node.Node },
         { "mean", node.Mean },
@@ -83,7 +99,7 @@ internal sealed class DescribeCommand : Verb
         { "kurtosis", node.Kurtosis },
         { "autocorrelation", node.Autocorrelation },
         { "percentMissing", node.PercentMissing },
-        { "d", memory.D },
-        { "dStandardError", memory.StandardError },
+        { "d", memory?.D },
+        { "dStandardError", memory?.StandardError },
     };
 }

@@ -4,7 +4,7 @@ namespace Lmn.Cli;
 
 internal sealed class ImputeCommand : Verb
 {
-    private readonly Option<string?> model, deviations;
+    private readonly Option<string?> model, output, deviations;
     private readonly RegressorFlags regressors;
     private readonly Option<bool> json;
     private readonly DataFlags data;
@@ -14,6 +14,7 @@ internal sealed class ImputeCommand : Verb
     {
         model = ModelFlags.Declare(this);
         regressors = new(this);
+        output = Text("--out", "FILE.csv", "Save the filled data in place of printing it.");
         deviations = Text("--sd", "FILE.csv", "Save the standard deviation of each cell: zero where it was observed.");
         json = JsonSwitch();
         data = new(this);
@@ -26,11 +27,12 @@ internal sealed class ImputeCommand : Verb
         {
             terminal.Print(Json.Format(new Members { { "nodes", values.Nodes }, { "time", values.Time.Labels }, { "values", values.Values }, { "sd", sd.Values } }));
         }
-        else
+        else if (line.GetValue(output) is null)
         {
             values.Write(terminal.Out);
         }
 
+        Save(line, output, values.Save);
         Save(line, deviations, sd.Save);
         return ExitCode.Success;
     }

@@ -21,15 +21,18 @@ internal sealed class LoglikCommand : Verb
     public override int Run(ParseResult line, Terminal terminal)
     {
         var (model, regressors) = saved.Read(line, terminal, data);
-        var panel = data.Read(line, terminal);
-        if (model.Missing == MissingCells.Exact && panel.MissingCount > Model.MaxMissingCells)
+        var (panel, options) = (data.Read(line, terminal), engine.Read(line) with { Regressors = regressors });
+        if (model.Missing == MissingCells.Exact)
         {
-            terminal.Warn($"{panel.MissingCount} cells are missing, and at most {Model.MaxMissingCells} are handled exactly, so they were interpolated.");
-            panel = panel.Interpolate();
+            var (within, warnings) = Core.PanelModule.withinMissingLimit(panel.Inner).OrThrow();
+            terminal.Warn(warnings);
+            panel = new(within, panel.Time, []);
         }
 
-        double value = model.LogLikelihood(panel, engine.Read(line) with { Regressors = regressors });
-        terminal.Print(line.GetValue(json) ? Json.Format(new Members { { "loglik", value } }) : $"log-likelihood {TextTable.Decimals(value, 6)}");
+        double value = model.LogLikelihood(panel, options);
+        terminal.Print(line.GetValue(json)
+            ? Json.Format(new Members { { "loglik", value } })
+            : $"{options.Method.Word()} log-likelihood {TextTable.Decimals(value, 6)}");
         return ExitCode.Success;
     }
 }

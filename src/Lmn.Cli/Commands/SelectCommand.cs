@@ -24,9 +24,9 @@ internal sealed class SelectCommand : Verb
         maxLags = Integer("--max-lags", "P", "Try every order with up to this many lags. [default: 2]");
         maxStage = Integer("--max-stage", "S", "And stages up to this, not rising with the lag. [default: 2]");
         orders = Repeated("--stages", "S1,S2,..", "Try just this order. May be repeated.", Words.Stages);
-        alpha = Choices("--alpha", "[default: global,individual]", Words.Sharings);
-        d = Choices("--d", "[default: global,individual]", Words.Sharings);
-        variance = Choices("--variance", "[default: individual; full for fivar and varfi]", Words.Variances);
+        alpha = Choices("--alpha", "The sharings of alpha to try. [default: global,individual]", Words.Sharings);
+        d = Choices("--d", "The sharings of d to try. [default: global,individual]", Words.Sharings);
+        variance = Choices("--variance", "The forms of the shocks' covariance to try. [default: individual; full for fivar and varfi]", Words.Variances);
         criterion = Choice("--criterion", "What to rank by. [default: bic]", ("bic", Criterion.Bic), ("aic", Criterion.Aic));
         estimation = new(this);
         output = Text("--out", "MODEL.json", "Save the winner.");

@@ -18,7 +18,7 @@ internal sealed class EstimationFlags(Verb verb)
     private readonly Option<bool> difference = verb.Switch("--difference", "Fit the first differences. Forecasts are still of the levels.");
     private readonly Option<bool> trend = verb.Switch("--trend", "Add a linear trend.");
     private readonly Option<Season[]> seasons = verb.Repeated("--season", "PERIOD[:HARMONICS]", "Add a cycle of this many rows, such as 365.25:3. May be repeated.", ToSeason);
-    private readonly Option<bool> shifts = verb.Switch("--level-shifts", "Find and fit shifts in each node's level.");
+    private readonly Option<bool> shifts = verb.Switch("--level-shifts", "Find and fit shifts in each node's level. Not with --difference.");
     private readonly RegressorFlags regressors = new(verb);
     private readonly Option<Sharing?> effects = verb.Choice("--effects", "Whether nodes share the coefficients of the trend, seasons and regressors. [default: individual]", Words.Sharings);
     private readonly Option<RegressionMethod?> regression = verb.Choice(
@@ -38,7 +38,7 @@ internal sealed class EstimationFlags(Verb verb)
     public ModelSpec Read(ParseResult line, Terminal terminal, DataFlags data)
     {
         var (likelihood, sharing, plain) = (engine.Read(line), line.GetValue(effects) ?? Sharing.Individual, new Fignar());
-        return plain with
+        var spec = plain with
         {
             Method = likelihood.Method,
             Engine = likelihood.Engine,
@@ -56,6 +56,9 @@ internal sealed class EstimationFlags(Verb verb)
             StandardErrors = line.GetValue(errors) ?? default,
             MaxIterations = line.GetValue(iterations) ?? plain.MaxIterations,
         };
+        bool hasEffects = spec.Trend is not null || spec.LevelShifts || spec.Seasons.Count + spec.Regressors.Names.Count > 0;
+        terminal.Warn(Verb.Unused(line, "without a trend, season, shifts or regressors", hasEffects ? [] : [effects, regression]));
+        return spec;
     }
 
     private static Season ToSeason(string text) =>

@@ -26,11 +26,14 @@ internal sealed class SpecFlags(Verb verb)
         spec = spec with { D = line.GetValue(d) ?? spec.D, Variance = line.GetValue(variance) ?? spec.Variance };
         if (spec is VectorSpec vector)
         {
-            Verb.RequireAbsent(line, "on a vector model, whose order is --lags", [stages, alpha, .. graph.Name(line) == "none" ? [] : graph.All]);
+            Verb.RequireAbsent(line, "on a vector model, whose order is --lags", stages);
+            terminal.Warn(Verb.Unused(line, "on a vector model, which has free matrices", [alpha, .. graph.Name(line) == "none" ? [] : graph.All]));
             return vector with { Lags = line.GetValue(lags) ?? 1 };
         }
 
         Verb.RequireAbsent(line, "on a network model, whose order is --stages", lags);
+        terminal.Warn(Verb.Unused(line, "on gnar, which has no long memory", spec is Gnar ? [d] : []));
+        terminal.Warn(Verb.Unused(line, "without a graph file", graph.Name(line) is "none" or "complete" ? graph.All.Skip(1) : []));
         var network = (NetworkSpec)spec with
         {
             Graph = findGraph || Finder(line, spec) is null ? graph.Read(graph.Name(line), line, terminal, data, panel, spec) : Graph.None,

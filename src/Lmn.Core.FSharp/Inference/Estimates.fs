@@ -102,7 +102,8 @@ let warnings
       | Termination.IterationLimit ->
           "The fit did not converge within its iteration limit. Raise it (--max-iterations), or fit fewer parameters."
       | Termination.Stalled -> "The fit did not converge: the optimiser stalled. Try fewer parameters."
-      | Termination.NonStationary -> $"The fit did not converge: it ran into the edge of stationarity. {differencing}"
+      | Termination.NonStationary ->
+          $"The fit did not converge: it ran into the edge of stationarity, which the exact likelihood keeps away from. {differencing}"
       for place in Option.toList (whereD (fun d -> d >= 0.49)) do
           $"d is close to 0.5{place}. {differencing}"
       for place in Option.toList (whereD (fun d -> d <= 0.0)) do

@@ -62,16 +62,18 @@ type Fit
     member this.Summary: string =
         let method = if spec.Method.IsExact then "exact" else "conditional"
         let condition = if model.MeetsSufficientCondition then "met" else "not met"
+        let steps, nodes = Text.count optimiser.Iterations "step", Text.count panel.Nodes.Length "node"
         let outcome =
-            if not this.Converged then $"NOT CONVERGED after {optimiser.Iterations} steps."
+            if not this.Converged then $"NOT CONVERGED after {steps}."
             elif optimiser.Starts = 0 then "The parameters are as given."
-            else $"Converged after {optimiser.Iterations} steps."
+            elif optimiser.Iterations = 0 then "Converged."
+            else $"Converged after {steps}."
         let errors =
             match spec.StandardErrors with
             | StandardErrors.Sandwich -> " Sandwich standard errors."
             | StandardErrors.Classical -> " Classical standard errors."
             | StandardErrors.Skip -> ""
-        [ $"{spec}, {method} likelihood: {panel.Nodes.Length} nodes, {this.Rows} rows, {this.ParameterCount} parameters"
+        [ $"{spec}, {method} likelihood: {nodes}, {this.Rows} rows, {this.ParameterCount} parameters"
           $"log-likelihood {Text.decimals 2 logLikelihood}   AIC {Text.decimals 2 this.Aic}   BIC {Text.decimals 2 this.Bic}"
           $"Spectral radius {Text.decimals 4 model.SpectralRadius}; the sufficient condition for stationarity is {condition}."
           outcome + errors

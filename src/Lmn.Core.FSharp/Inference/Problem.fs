@@ -37,7 +37,10 @@ type internal Problem =
 
     /// GNAR's conditional method, which weights all nodes alike and starts at row p + 1.
     member this.IsOrdinaryLeastSquares: bool =
-        this.Settings.Family.IsGnar && this.Settings.Method.IsConditional && this.Observed.IsNone
+        this.Settings.Family.IsGnar
+        && this.Settings.Method.IsConditional
+        && not this.Settings.Maximised
+        && this.Observed.IsNone
 
 [<RequireQualifiedAccess>]
 module internal Problem =

@@ -74,7 +74,8 @@ module Selection =
         : Result<Selection, LmnError> =
         attempt (fun () ->
             requireComparable specs
-            let all = List.toArray specs
+            // A criterion is fair only at the maximum, which GNAR's least squares on the later rows is not.
+            let all = [| for spec in specs -> Spec { spec.Settings with Maximised = true } |]
             let rank (candidate: Candidate) =
                 match candidate.Outcome with
                 | Ok fit -> (if fit.Converged then 0 else 1), score criterion fit

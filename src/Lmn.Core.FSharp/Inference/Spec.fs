@@ -56,25 +56,29 @@ type StandardErrors =
     | Skip
 
 type internal Settings =
-    { Family: Family
-      Graph: Graph
-      Stages: int list
-      Lags: int
-      Alpha: Sharing
-      D: Sharing
-      Variance: Variance
-      Method: Method
-      Engine: Engine
-      Mean: Mean
-      Terms: (Term * Sharing) list
-      Seasons: (float * int * Sharing) list
-      LevelShifts: bool
-      Regression: Regression
-      Transform: Transform
-      Differenced: bool
-      Missing: Missing
-      StandardErrors: StandardErrors
-      Iterations: int }
+    {
+        Family: Family
+        Graph: Graph
+        Stages: int list
+        Lags: int
+        Alpha: Sharing
+        D: Sharing
+        Variance: Variance
+        Method: Method
+        /// Whether conditional GNAR maximises its likelihood, in place of being ordinary least squares.
+        Maximised: bool
+        Engine: Engine
+        Mean: Mean
+        Terms: (Term * Sharing) list
+        Seasons: (float * int * Sharing) list
+        LevelShifts: bool
+        Regression: Regression
+        Transform: Transform
+        Differenced: bool
+        Missing: Missing
+        StandardErrors: StandardErrors
+        Iterations: int
+    }
 
 /// What to fit, and how. Start from one of the presets in the Spec module.
 [<Sealed>]
@@ -112,6 +116,7 @@ module Spec =
               D = Individual
               Variance = if family.IsNetwork then Variance.Individual else Variance.Full
               Method = Method.Exact
+              Maximised = false
               Engine = Engine.Fast
               Mean = Mean.Sample
               Terms = []

@@ -36,11 +36,15 @@ let private regressionSandwich (size: int) (solve: Mat -> unit) (jacobians: Jaco
     |> Array.transpose
     |> Array.map Array.average
 
+/// The cells that the estimates rest on.
+let private counted (problem: Problem) =
+    if problem.IsOrdinaryLeastSquares then LeastSquares.mask problem else problem.Observed
+
 /// For θ without Σ, with None for a parameter that the data does not determine.
 /// A d on its boundary counts as free: taking it as known would make the errors of α far too small.
 let ofCoefficients (problem: Problem) (proc: Process) (x: Mat) (residuals: Mat) : float option[] =
     use scratch = new Scratch()
-    let mask = if problem.IsOrdinaryLeastSquares then LeastSquares.mask problem else problem.Observed
+    let mask = counted problem
     let e, free = scratch.Copy residuals, Array.create problem.Size true
     Columns.mask mask e
     let sigma =
@@ -77,7 +81,8 @@ let ofCoefficients (problem: Problem) (proc: Process) (x: Mat) (residuals: Mat) 
 /// For the variances, or the lower triangle of a full Σ by rows. Each is in effect a mean of products of residuals.
 let ofNoise (problem: Problem) (sigma: Sigma) (residuals: Mat) : float[] =
     let n, rows = problem.Nodes, problem.Rows
-    let seen i t = problem.Observed |> Option.forall (fun cells -> cells[i, t] > 0.0)
+    let mask = counted problem
+    let seen i t = mask |> Option.forall (fun cells -> cells[i, t] > 0.0)
     let sd = Array.init n (fun i -> sqrt (Sigma.item sigma i i))
     // In standardised units, since fourth powers of the data could overflow.
     let error (pairs: (int * int) list) =

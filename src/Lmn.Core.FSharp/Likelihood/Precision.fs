@@ -100,4 +100,4 @@ module internal Precision =
             refuse
                 ErrorKind.Model
                 "The model is too close to non-stationarity for its covariance to be computed."
-                "Move d away from 0.5 and the spectral radius away from 1, or difference the data.")
+                "Fit the differenced data (--difference). The recursive forecast (rf) and a draw with a burn-in still work.")

@@ -85,9 +85,10 @@ let unobserved
     | [], [] -> ()
     | [], unknown -> refuse ErrorKind.Data $"The model has no regressor {quoted unknown}." "Leave it out."
     | absent, _ ->
+        let span = Text.count rows "row"
         refuse
             ErrorKind.Data
-            $"The model needs {quoted absent} for each of the {rows} new rows."
-            "Supply those values of the regressors."
+            $"The model needs {quoted absent} on the {span} to come."
+            "Supply those values (--regressors, or for a forecast --future)."
     let series = regressors |> Map.map (fun name -> Panel.regressorSeries name nodes.Length rows)
     Panel(nodes, common nodes.Length rows (fun _ -> nan), start, series)

@@ -162,7 +162,14 @@ module Panel =
         match missing panel with
         | count when count <= Limits.MissingCells -> Ok(panel, [])
         | count ->
+            let start i =
+                panel.Series.Row(i).ToArray() |> Array.tryFindIndex (Double.IsNaN >> not) |> Option.defaultValue 0
+            let node, late = panel.Nodes |> List.mapi (fun i node -> node, start i) |> List.maxBy snd
             let warning =
                 $"{count} cells are missing, and at most {Limits.MissingCells} are handled exactly, so they were "
-                + "interpolated. This biases d. To avoid it, leave out the emptiest columns or rows."
+                + "interpolated. This biases d, and makes variances and intervals too small. "
+                + (if late > panel.Rows / 10 then
+                       $"Node '{node}' starts only in row {late + 1}, and is held at its first value until then: use the rows from there (--rows {late + 1}..)."
+                   else
+                       "To avoid it, leave out the emptiest columns (--columns) or rows (--rows).")
             interpolate panel |> Result.map (fun filled -> filled, [ warning ])

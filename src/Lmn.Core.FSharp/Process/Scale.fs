@@ -12,7 +12,7 @@ let internal forward (transform: Transform) (panel: Panel) : Mat =
             (Some nodes[i])
             (Some(t + 1))
             cause
-            "Mark the value as missing (--na), or change --transform."
+            "Change --transform (sqrt suits counts), or if the value is a code for missing, say so (--na)."
     match transform with
     | Transform.Identity -> x
     | Transform.Log ->

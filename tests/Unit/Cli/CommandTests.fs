@@ -85,6 +85,7 @@ let private results =
           inFolder (fun folder ->
               let edges = Path.Join(folder, "edges.csv")
               Shell.output [ "graph"; "--coordinates"; path "irish_wind_stations.csv"; "--out"; edges ] |> ignore
+              Expect.equal (File.ReadAllLines edges).Length 12 "a header and 11 edges"
               near 0.01 ((Shell.json (List.updateAt 3 edges fitWind))?fit?loglik.GetDouble()) -9036.5267 "loglik")
       }
       test "select ranks the candidates, keeps failures and saves the winner" {
@@ -172,6 +173,18 @@ let private failures =
           Expect.equal outcome.Code 3 "code"
           Expect.stringContains outcome.Out "\"converged\": false" "marked"
           Expect.stringContains outcome.Error "--max-iterations" "advice"
+      }
+      test "a flag with no effect is said to have none" {
+          let outcome = Shell.run [ "fit"; data; "--model"; "gnar"; "--d"; "global"; "--regression"; "ols" ]
+          Expect.all [ "--d has no effect"; "--regression has no effect" ] outcome.Error.Contains outcome.Error
+          Shell.fails [ "no regressor 'n1'" ] [ "loglik"; data; "--params"; parameters; "--regressors"; data ]
+          Shell.fails [ "No DATA" ] [ "fit" ]
+      }
+      test "describe shows what it can of very short data" {
+          let outcome = Shell.run [ "describe"; data; "--rows"; "1..8" ]
+          Expect.equal outcome.Code 0 outcome.Error
+          Expect.stringContains outcome.Out "kurtosis" "summary"
+          Expect.stringContains outcome.Error "left out" "warning"
       }
       test "a path that cannot be written does not lose the fit" {
           let outcome = Shell.run (fitWind @ [ "--out"; path "no/such/folder.json" ])

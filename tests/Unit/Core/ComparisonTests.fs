@@ -57,6 +57,15 @@ let private selection =
           Expect.isAscending [ for row in List.take 5 ranked.Candidates -> (ok row.Outcome).Bic ] "ranking"
           refused ErrorKind.Graph [ "stage 9" ] (List.last ranked.Candidates).Outcome
       }
+      test "conditional GNAR is ranked at its maximum, where FIGNAR with d = 0 is the same model" {
+          let walk = draw 300 5 { Parameters.network Family.Gnar Graph.fiveNet [] [] [] with Differenced = true }
+          let specs =
+              [ for preset in [ Spec.gnar; Spec.fignar ] ->
+                    preset Graph.none [ 0 ] |> Spec.withD Global |> Spec.withMethod Method.Conditional ]
+          let fits = (Selection.run Criterion.Bic specs walk |> ok).Candidates |> List.map (_.Outcome >> ok)
+          Expect.equal fits.Head.Spec.Family Family.Gnar "winner"
+          near 1.0 fits[0].LogLikelihood fits[1].LogLikelihood "loglik"
+      }
       test "a winner with no lags forecasts" {
           let noise = draw 400 2 (Parameters.network Family.Fignar Graph.fiveNet [] [] [ 0.3 ])
           let specs = Selection.orders 1 1 |> ok |> List.map (Spec.fignar Graph.fiveNet)

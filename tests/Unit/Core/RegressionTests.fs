@@ -131,6 +131,12 @@ let tests =
               allNear 1e-15 ((Panel.values filled).Column 0) [ 1.0; 1.0; 2.0; 3.0; 4.0; 4.0 ] "values"
           }
 
+          test "past the limit, a late start is named with the rows to use" {
+              let data =
+                  draw 2000 1 (dgp1 Family.Fignar) |> remap (fun t i x -> if i > 0 && t < 800 + i then nan else x)
+              Expect.stringContains (snd (Panel.withinMissingLimit data |> ok)).Head "--rows 805.." "warning"
+          }
+
           test "past the limit, missing cells are interpolated with a warning" {
               let data = draw 2000 1 (dgp1 Family.Fignar) |> remap (fun t _ x -> if t % 3 = 1 then nan else x)
               let fit = Fit.run spec data |> ok
