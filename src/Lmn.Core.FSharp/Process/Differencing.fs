@@ -1,13 +1,10 @@
 namespace Lmn.Core
 
-open System
-open System.Buffers
-
 /// D(L) on T rows, by FFT. Plain, it takes zeros before the first row. Scaled, it takes the series to be fractional
 /// noise that has run for ever, and gives its exact standardised prediction errors.
 [<Sealed>]
 type internal Differencing(scratch: Scratch, d: float[], rows: int, scaled: bool) =
-    let fft = Convolution rows
+    let fft = Causal rows
     let cost = 2.0 * fft.Cost * float d.Length
 
     /// Nodes with the same d as the first share its filter.
@@ -20,9 +17,8 @@ type internal Differencing(scratch: Scratch, d: float[], rows: int, scaled: bool
     do
         Work.each cost d.Length (fun i ->
             if slot i = i then
-                let pi = spectra.Row(i).Slice(0, rows)
-                Fractional.weights d[i] pi
-                fft.Forward(pi, spectra.Row i)
+                Fractional.weights d[i] (spectra.Row(i).Slice(0, rows))
+                fft.Prepare(spectra.Row i)
                 if scaled then
                     logVariances[i] <- Fractional.scalings d[i] (scalings.RowRange(4 * i, 4)))
 
@@ -30,32 +26,24 @@ type internal Differencing(scratch: Scratch, d: float[], rows: int, scaled: bool
     let logarithm =
         lazy
             (let spectrum = scratch.Take(1, fft.Size)
-             fft.Forward(Span(Array.init rows (fun j -> if j = 0 then 0.0 else -1.0 / float j)), spectrum.Row 0)
+             Mat.fill (spectrum.ColRange(0, rows)) (fun _ j -> if j = 0 then 0.0 else -1.0 / float j)
+             fft.Prepare(spectrum.Row 0)
              spectrum)
 
-    /// Runs the body with two spectra to work in: the second starts at zero.
-    let withBuffers (body: Mat -> unit) =
-        let data = ArrayPool<float>.Shared.Rent(2 * fft.Size)
-        let buffers = Mat(data, 2, fft.Size)
-        buffers.Row(1).Clear()
-        body buffers
-        ArrayPool<float>.Shared.Return data
+    let filter (node: int) = spectra.RowRange(slot node, 1)
 
     /// y = after (π ∗ before x), or its transpose.
     let convolve (node: int) (transposed: bool) (x: Mat) (y: Mat) (row: int) =
-        let i = slot node
-        let before, after = if transposed then 4 * i + 1, 4 * i else 4 * i, 4 * i + 1
-        withBuffers (fun work ->
-            let input = work.Row(0).Slice(0, rows)
+        let i = 4 * slot node
+        let before, after = if transposed then i + 1, i else i, i + 1
+        let write (input: Mat) =
             if scaled then
-                Simd.multiply (x.Row row) (scalings.Row before) input
+                Simd.multiply (x.Row row) (scalings.Row before) (input.Row 0)
             else
-                x.Row(row).CopyTo input
-            fft.Forward(input, work.Row 0)
-            Convolution.AddProduct(spectra.Row i, work.Row 0, work.Row 1, transposed)
-            fft.Inverse(work.Row 1, y.Row row)
-            if scaled then
-                Simd.multiply (y.Row row) (scalings.Row after) (y.Row row))
+                x.Row(row).CopyTo(input.Row 0)
+        fft.Apply(transposed, [ filter node, write ], y.RowRange(row, 1))
+        if scaled then
+            Simd.multiply (y.Row row) (scalings.Row after) (y.Row row)
 
     /// Σ_i Σ_t log v_t, which is zero for the plain filter.
     member _.LogDeterminant: float = Array.sum (Array.init d.Length (fun i -> fst logVariances[slot i]))
@@ -77,19 +65,12 @@ type internal Differencing(scratch: Scratch, d: float[], rows: int, scaled: bool
     member _.Slope(x: Mat, y: Mat, slope: Mat) : unit =
         let logarithm = logarithm.Value
         Work.each cost d.Length (fun node ->
-            withBuffers (fun work ->
-                let i = 4 * slot node
-                let input = work.Row(0).Slice(0, rows)
-                if scaled then
-                    Simd.multiply (x.Row node) (scalings.Row(i + 2)) input
-                    fft.Forward(input, work.Row 0)
-                    Convolution.AddProduct(spectra.Row(slot node), work.Row 0, work.Row 1, false)
-                    Simd.divide (y.Row node) (scalings.Row(i + 1)) input
-                else
-                    y.Row(node).CopyTo input
-                fft.Forward(input, work.Row 0)
-                Convolution.AddProduct(logarithm.Row 0, work.Row 0, work.Row 1, false)
-                fft.Inverse(work.Row 1, slope.Row node)
-                if scaled then
-                    Simd.multiply (slope.Row node) (scalings.Row(i + 1)) (slope.Row node)
-                    Simd.addProduct (y.Row node) (scalings.Row(i + 3)) (slope.Row node)))
+            let i, result = 4 * slot node, slope.RowRange(node, 1)
+            if scaled then
+                let moved (input: Mat) = Simd.multiply (x.Row node) (scalings.Row(i + 2)) (input.Row 0)
+                let unscaled (input: Mat) = Simd.divide (y.Row node) (scalings.Row(i + 1)) (input.Row 0)
+                fft.Apply(false, [ filter node, moved; logarithm, unscaled ], result)
+                Simd.multiply (slope.Row node) (scalings.Row(i + 1)) (slope.Row node)
+                Simd.addProduct (y.Row node) (scalings.Row(i + 3)) (slope.Row node)
+            else
+                fft.Apply(false, [ logarithm, Mat.copyTo (y.RowRange(node, 1)) ], result))

@@ -34,6 +34,21 @@ let tests =
                   Product.add -0.5 (view ta a) (view tb b) target
                   near 1e-10 ((Mat.toMatrix target - (c - 0.5 * a * b)).FrobeniusNorm()) 0.0 "error")
 
+          law
+              "causal filters and their transposes, with and without wrapped terms"
+              40
+              (Gen.zip (Gen.elements [ 1; 2; 64; 65; 80; 128; 129; 178; 179; 260 ]) Models.seed)
+              (fun (rows, seed) ->
+                  let fft, both = Causal rows, random 2 rows seed
+                  let filter, output = Mat(1, fft.Size), Mat(1, rows)
+                  Mat.copyTo ((Mat.ofMatrix both).RowRange(0, 1)) filter
+                  fft.Prepare(filter.Row 0)
+                  let toeplitz =
+                      Matrix<float>.Build.Dense(rows, rows, fun t s -> if t >= s then both[0, t - s] else 0.0)
+                  for transposed, map in [ false, toeplitz; true, toeplitz.Transpose() ] do
+                      fft.Apply(transposed, [ filter, Mat.copyTo ((Mat.ofMatrix both).RowRange(1, 1)) ], output)
+                      allNear 1e-11 output.Data (map * both.Row 1) $"transposed: {transposed}")
+
           law "Cholesky factors, solves and inverses" 30 (Gen.zip size Models.seed) (fun (n, seed) ->
               let root = random n (2 * n + 3) seed
               let c = root * root.Transpose()
