@@ -46,6 +46,7 @@ internal static class Processes
         (spec with { Graph = Graph.FiveNet }).Fit(Examples.Dgp2.Simulate(100, 1));
         var fit = spec.Fit(Panel.Load(arguments[0]));
         using var self = Process.GetCurrentProcess();
-        return $"{fit.Elapsed.TotalSeconds} {self.PeakWorkingSet64} {(fit.Converged ? "converged" : "NOT converged")}";
+        int evaluations = spec.Method == LikelihoodMethod.Exact ? fit.Optimiser.Evaluations : fit.Optimiser.LeastSquaresEvaluations;
+        return $"{fit.Elapsed.TotalSeconds} {self.PeakWorkingSet64} {(fit.Converged ? "converged" : "NOT converged")} in {evaluations} evaluations";
     }
 }

@@ -45,7 +45,7 @@ internal static class Targets
         const string Work = "the wind fit, whole process";
         string[] command = [Processes.Cli, "fit", data, "--graph", graph, "--stages", "2", "--alpha", "individual"];
         double ours = Median(11, () => Once(() => _ = Processes.Run("dotnet", command) ?? throw new InvalidOperationException("lmn fit failed.")));
-        string? python = ((string[])["python3", "/usr/bin/python3"]).FirstOrDefault(name => Processes.Run(name, "-c", "import statsmodels") is not null);
+        string? python = ((string[])["python3", "/usr/bin/python3"]).FirstOrDefault(name => Processes.Run(name, "-c", "import importlib.util as u, sys; sys.exit(not u.find_spec('statsmodels'))") is not null);
         string? printed = null;
         double theirs = python is null ? 0 : Once(() => printed = Processes.Run(python, Processes.Peer("varmax.py"), data));
         return [printed is null ? new(Work, Show(ours), "statsmodels did not run") : Faster(Work, ours, "statsmodels' VARMAX(1)", theirs)];
@@ -82,7 +82,9 @@ internal static class Targets
     private static (double, double, string) Fit(Model model, int rows, int? burnIn, LikelihoodMethod method) => Examples.WithFiles(
         model.Simulate(rows, 1, new() { BurnIn = burnIn }),
         model.Parameters.Graph,
-        (data, graph) => Enumerable.Range(0, 3).Select(_ => Processes.Fit(data, graph, method)).Order().ElementAt(1));
+        (data, graph) => Processes.Fit(data, graph, method) is { Seconds: >= 5 } slow
+            ? slow
+            : Enumerable.Range(0, 3).Select(_ => Processes.Fit(data, graph, method)).Order().ElementAt(1));
 
     private static IEnumerable<Row> Growth(string work, int[] sizes, Func<int, (double Seconds, double Megabytes, string Outcome)> measure)
     {

@@ -47,7 +47,7 @@ module internal Optimiser =
         { Point: float[]
           Cost: float
           Gradient: float[]
-          Curvature: Symmetric
+          Curvature: Curvature
           Secants: Secant list
           Iterations: int }
 
@@ -63,7 +63,7 @@ module internal Optimiser =
         { Point = point
           Cost = trial.Cost
           Gradient = gradient
-          Curvature = if far || state.Iterations % 4 = 3 then trial.Curvature() else state.Curvature
+          Curvature = if far || state.Iterations % 4 = 3 then Curvature(trial.Curvature()) else state.Curvature
           Secants = if far then [] else secant :: List.truncate 19 state.Secants
           Iterations = state.Iterations + 1 }
 
@@ -128,7 +128,7 @@ module internal Optimiser =
             { Point = start
               Cost = trial.Cost
               Gradient = trial.Gradient()
-              Curvature = trial.Curvature()
+              Curvature = Curvature(trial.Curvature())
               Secants = []
               Iterations = 0 }
         visit start (Option.map first) |> Option.map iterate

@@ -3,9 +3,18 @@ namespace Lmn.Core
 /// A step that was taken, and the change in the gradient along it.
 type internal Secant = { Step: float[]; Change: float[] }
 
+/// A curvature with its latest factors, which serve for as long as the same coordinates are free.
+[<Sealed>]
+type internal Curvature(matrix: Symmetric) =
+    let solvers = Memo(2, fun free -> Symmetric.solver free matrix)
+
+    member _.Matrix: Symmetric = matrix
+    member _.Solver(free: bool[]) : (Mat -> unit) option = solvers[free]
+
 /// The optimiser's local model gᵀs + ½ sᵀB s, where B is a given curvature H with a BFGS update for each secant.
 [<Sealed>]
-type internal Quadratic(curvature: Symmetric, secants: Secant list) =
+type internal Quadratic(given: Curvature, secants: Secant list) =
+    let curvature = given.Matrix
     let size = curvature.Size
 
     /// B = H + Σ weight v vᵀ
@@ -33,7 +42,7 @@ type internal Quadratic(curvature: Symmetric, secants: Secant list) =
     /// The minimum with the other coordinates held at their values in the given step.
     let solveFree (gradient: float[]) (free: bool[]) (step: float[]) =
         let held = step |> Array.mapi (fun i value -> if free[i] then 0.0 else value)
-        Symmetric.solver free curvature
+        given.Solver free
         |> Option.map (fun solve ->
             let precondition (x: float[]) =
                 let result = Array.copy x
