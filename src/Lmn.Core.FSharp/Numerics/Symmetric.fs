@@ -1,7 +1,5 @@
 namespace Lmn.Core
 
-open System.Collections.Generic
-
 /// A dense symmetric block on some of the rows and columns of a larger matrix.
 type internal Block = { Indices: int[]; Values: Mat }
 
@@ -43,31 +41,6 @@ module internal Symmetric =
         diagonal h
         |> Array.iteri (fun i value -> add i i (if free[i] && value > 0.0 then Ridge * value else 1.0))
 
-    /// One step of sparse elimination: a column of L in L D Lᵀ.
-    type private Pivot = { Index: int; Diagonal: float; Below: (int * float)[] }
-
-    /// Eliminates indices, least connected first, until those left are better treated as dense.
-    let private eliminate (rows: Dictionary<int, float>[]) =
-        let queue = SortedSet(rows |> Seq.mapi (fun i row -> row.Count, i))
-        let pivots = ResizeArray()
-        while queue.Count > 0 && fst (Seq.head queue) <= 48 do
-            let degree, i = Seq.head queue
-            queue.Remove((degree, i)) |> ignore
-            let pivot = rows[i][i]
-            let below =
-                [| for pair in rows[i] do
-                       if pair.Key <> i then
-                           pair.Key, pair.Value / pivot |]
-            for a, left in below do
-                let row = rows[a]
-                queue.Remove((row.Count, a)) |> ignore
-                row.Remove i |> ignore
-                for b, right in below do
-                    row[b] <- row.GetValueOrDefault(b, 0.0) - left * right * pivot
-                queue.Add((row.Count, a)) |> ignore
-            pivots.Add { Index = i; Diagonal = pivot; Below = below }
-        pivots.ToArray(), [| for _, i in queue -> i |]
-
     /// The sparse pivots, the indices that remain, and the dense matrix on those.
     let private reduce (free: bool[]) (h: Symmetric) =
         if h.Size <= 700 then
@@ -75,10 +48,9 @@ module internal Symmetric =
             entries free h (fun i j value -> dense[i, j] <- dense[i, j] + value)
             [||], Array.init h.Size id, dense
         else
-            let rows = Array.init h.Size (fun _ -> Dictionary<int, float>())
-            entries free h (fun i j value -> rows[i][j] <- rows[i].GetValueOrDefault(j, 0.0) + value)
-            let pivots, rest = eliminate rows
-            pivots, rest, Mat.init rest.Length rest.Length (fun a b -> rows[rest[a]].GetValueOrDefault(rest[b], 0.0))
+            let sparse = Elimination h.Size
+            entries free h (fun i j value -> sparse.Add(i, j, value))
+            sparse.Run()
 
     /// A function that replaces b by H⁻¹ b among the free indices, and by zero elsewhere.
     let solver (free: bool[]) (h: Symmetric) : (Mat -> unit) option =
@@ -88,15 +60,15 @@ module internal Symmetric =
                 if not free[i] then
                     b.Row(i).Clear()
             for pivot in pivots do
-                for a, value in pivot.Below do
-                    Simd.addScaled -value (b.Row pivot.Index) (b.Row a)
+                for k in 0 .. pivot.Rows.Length - 1 do
+                    Simd.addScaled -pivot.Below[k] (b.Row pivot.Index) (b.Row pivot.Rows[k])
                 Simd.scale (1.0 / pivot.Diagonal) (b.Row pivot.Index)
             let tail = Mat.init rest.Length b.Cols (fun a j -> b[rest[a], j])
             Cholesky.solve factor tail
             rest |> Array.iteri (fun a i -> tail.Row(a).CopyTo(b.Row i))
             for pivot in Array.rev pivots do
-                for a, value in pivot.Below do
-                    Simd.addScaled -value (b.Row a) (b.Row pivot.Index)
+                for k in 0 .. pivot.Rows.Length - 1 do
+                    Simd.addScaled -pivot.Below[k] (b.Row pivot.Rows[k]) (b.Row pivot.Index)
         if pivots |> Array.forall (fun pivot -> pivot.Diagonal > 0.0) then
             Cholesky.overwrite dense |> Option.map solve
         else
