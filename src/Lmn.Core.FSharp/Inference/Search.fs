@@ -93,7 +93,7 @@ module internal Search =
             { run with Evaluations = run.Evaluations + first.Evaluations }
         let starts = if problem.Memories = 0 || problem.Pattern.Count = 0 then [| 0.2 |] else [| 0.0; 0.4 |]
         // Small problems run their starts side by side; large ones keep both cores busy within each.
-        let cost = if problem.Nodes < 50 then 1e3 * float problem.Nodes * float problem.Rows else 0.0
+        let cost = if problem.Nodes < 50 then 4e4 * float problem.Nodes * float problem.Rows else 0.0
         match Work.map cost starts.Length (Array.get starts >> from) |> Array.toList |> List.sortBy _.Cost with
         | [ best; other ] as runs when problem.Memories > 1 && differ problem best.Point other.Point ->
             let mixed = mix problem best.Point other.Point
