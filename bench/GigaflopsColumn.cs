@@ -30,8 +30,11 @@ internal sealed class GigaflopsColumn : IColumn
 
     public UnitType UnitType => UnitType.Dimensionless;
 
-    public string GetValue(Summary summary, BenchmarkCase benchmarkCase) =>
-        $"{benchmarkCase.Descriptor.WorkloadMethod.GetCustomAttribute<OperationsAttribute>()?.PerCube * Math.Pow((int)benchmarkCase.Parameters["Size"], 3) / summary[benchmarkCase]?.ResultStatistics?.Mean:F1}";
+    public string GetValue(Summary summary, BenchmarkCase benchmarkCase)
+    {
+        double? perCube = benchmarkCase.Descriptor.WorkloadMethod.GetCustomAttribute<OperationsAttribute>()?.PerCube;
+        return $"{perCube * Math.Pow((int)benchmarkCase.Parameters["Size"], 3) / summary[benchmarkCase]?.ResultStatistics?.Mean:F1}";
+    }
 
     public string GetValue(Summary summary, BenchmarkCase benchmarkCase, SummaryStyle style) => GetValue(summary, benchmarkCase);
 

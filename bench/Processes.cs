@@ -18,7 +18,8 @@ internal static class Processes
     {
         try
         {
-            using var process = Process.Start(new ProcessStartInfo(program, arguments) { RedirectStandardOutput = true, RedirectStandardError = true })!;
+            using var process =
+                Process.Start(new ProcessStartInfo(program, arguments) { RedirectStandardOutput = true, RedirectStandardError = true })!;
             var errors = process.StandardError.ReadToEndAsync();
             string output = process.StandardOutput.ReadToEnd();
             process.WaitForExit();
@@ -35,7 +36,13 @@ internal static class Processes
 
     /// <summary>A FIGNAR(1,[1]) fit with individual α, d and σ² and its standard errors, in a new process, for its peak memory.</summary>
     public static (double Seconds, double Megabytes, string Outcome) Fit(string data, string graph, LikelihoodMethod method) =>
-        Run("dotnet", typeof(Processes).Assembly.Location, "lmn", data, graph, method.ToString())?.Trim().Split(' ', 3) is [var seconds, var bytes, var outcome]
+        Run(
+            "dotnet",
+            typeof(Processes).Assembly.Location,
+            "lmn",
+            data,
+            graph,
+            method.ToString())?.Trim().Split(' ', 3) is [var seconds, var bytes, var outcome]
             ? (Number(seconds), Number(bytes) / 1e6, outcome)
             : throw new InvalidOperationException($"The fit of {data} failed.");
 

@@ -27,7 +27,11 @@ internal static class Targets
             }
 
             double[] times = Medians(7, () => Evaluate(true), () => Evaluate(false));
-            yield return new($"likelihood with gradient, N = {nodes}, T = 1095", Show(times[0]), $"alone, {Show(times[1])}", $"{times[0] / times[1]:F1} times the cost");
+            yield return new(
+                $"likelihood with gradient, N = {nodes}, T = 1095",
+                Show(times[0]),
+                $"alone, {Show(times[1])}",
+                $"{times[0] / times[1]:F1} times the cost");
         }
     }
 
@@ -45,7 +49,8 @@ internal static class Targets
         const string Work = "the wind fit, whole process";
         string[] command = [Processes.Cli, "fit", data, "--graph", graph, "--stages", "2", "--alpha", "individual"];
         double ours = Median(11, () => Once(() => _ = Processes.Run("dotnet", command) ?? throw new InvalidOperationException("lmn fit failed.")));
-        string? python = ((string[])["python3", "/usr/bin/python3"]).FirstOrDefault(name => Processes.Run(name, "-c", "import importlib.util as u, sys; sys.exit(not u.find_spec('statsmodels'))") is not null);
+        const string Probe = "import importlib.util as u, sys; sys.exit(not u.find_spec('statsmodels'))";
+        string? python = ((string[])["python3", "/usr/bin/python3"]).FirstOrDefault(name => Processes.Run(name, "-c", Probe) is not null);
         string? printed = null;
         double theirs = python is null ? 0 : Once(() => printed = Processes.Run(python, Processes.Peer("varmax.py"), data));
         return [printed is null ? new(Work, Show(ours), "statsmodels did not run") : Faster(Work, ours, "statsmodels' VARMAX(1)", theirs)];
@@ -56,15 +61,19 @@ internal static class Targets
         const string Work = "ARFIMA(1,d,0), one series of 6574, exact, warm";
         var series = IrishWind.Deseasonalised.Select("MAL");
         double ours = Medians(9, () => new Fignar().Fit(series))[0];
-        yield return Examples.WithFiles(series, Graph.Complete("MAL"), (data, _) => Processes.Run("Rscript", Processes.Peer("fracdiff.R"), data)) is { } printed
+        yield return Examples.WithFiles(
+            series, Graph.Complete("MAL"), (data, _) => Processes.Run("Rscript", Processes.Peer("fracdiff.R"), data)) is { } printed
             ? new(Work, Show(ours), $"R's fracdiff, {Show(Processes.Number(printed))}", $"{ours / Processes.Number(printed):F1} times its time")
             : new(Work, Show(ours), "R's fracdiff did not run");
     }
 
-    public static IEnumerable<Row> LongSeries() => Growth("exact fit, N = 5, T = ", [10_000, 100_000], rows => Fit(Examples.Dgp2, rows, null, LikelihoodMethod.Exact));
+    public static IEnumerable<Row> LongSeries() =>
+        Growth("exact fit, N = 5, T = ", [10_000, 100_000], rows => Fit(Examples.Dgp2, rows, null, LikelihoodMethod.Exact));
 
     public static IEnumerable<Row> ManyNodes() => Growth(
-        "conditional fit on a lattice, T = 1000, N = ", [250, 1000, 4000], nodes => Fit(Examples.Lattice(nodes), 1000, 2000, LikelihoodMethod.Conditional));
+        "conditional fit on a lattice, T = 1000, N = ",
+        [250, 1000, 4000],
+        nodes => Fit(Examples.Lattice(nodes), 1000, 2000, LikelihoodMethod.Conditional));
 
     /// <summary>Exact fits of each NAME.csv in a folder that has a NAME_edges.csv and over a hundred nodes.</summary>
     public static IEnumerable<Row> LargeFiles(string folder) =>
@@ -73,11 +82,15 @@ internal static class Targets
         let data = Panel.Load(path)
         where data.Nodes.Count > 100
         from method in new[] { LikelihoodMethod.Exact, LikelihoodMethod.Conditional }
-        select new Row($"{method.ToString().ToLowerInvariant()} fit, {Path.GetFileName(path)}, N = {data.Nodes.Count}, T = {data.RowCount}", Describe(Processes.Fit(path, graph, method)));
+        select new Row(
+            $"{method.ToString().ToLowerInvariant()} fit, {Path.GetFileName(path)}, N = {data.Nodes.Count}, T = {data.RowCount}",
+            Describe(Processes.Fit(path, graph, method)));
 
-    private static Row Faster(string work, double ours, string rival, double theirs) => new(work, Show(ours), $"{rival}, {Show(theirs)}", $"{theirs / ours:F0} times faster");
+    private static Row Faster(string work, double ours, string rival, double theirs) =>
+        new(work, Show(ours), $"{rival}, {Show(theirs)}", $"{theirs / ours:F0} times faster");
 
-    private static string Describe((double Seconds, double Megabytes, string Outcome) fit) => $"{Show(fit.Seconds)}, {fit.Megabytes:F0} MB, {fit.Outcome}";
+    private static string Describe((double Seconds, double Megabytes, string Outcome) fit) =>
+        $"{Show(fit.Seconds)}, {fit.Megabytes:F0} MB, {fit.Outcome}";
 
     private static (double, double, string) Fit(Model model, int rows, int? burnIn, LikelihoodMethod method) => Examples.WithFiles(
         model.Simulate(rows, 1, new() { BurnIn = burnIn }),
@@ -91,6 +104,10 @@ internal static class Targets
         var fits = sizes.Select(measure).ToList();
         return fits.Select((fit, i) => i == 0
             ? new Row($"{work}{sizes[i]}", Describe(fit))
-            : new($"{work}{sizes[i]}", Describe(fit), "the row above", $"{fit.Seconds / fits[i - 1].Seconds:F1} times the time, {fit.Megabytes / fits[i - 1].Megabytes:F1} the memory"));
+            : new(
+                $"{work}{sizes[i]}",
+                Describe(fit),
+                "the row above",
+                $"{fit.Seconds / fits[i - 1].Seconds:F1} times the time, {fit.Megabytes / fits[i - 1].Megabytes:F1} the memory"));
     }
 }

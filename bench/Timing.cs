@@ -18,7 +18,8 @@ internal static class Timing
     public static double[] Medians(int rounds, params Action[] works)
     {
         int[] repeats = [.. works.Select(work => (int)Math.Ceiling(0.2 / Math.Min(Once(work), Once(work))))];
-        double[][] times = [.. Enumerable.Range(0, rounds).Select(_ => works.Zip(repeats, (work, count) => Median(count, () => Once(work))).ToArray())];
+        double[][] times =
+            [.. Enumerable.Range(0, rounds).Select(_ => works.Zip(repeats, (work, count) => Median(count, () => Once(work))).ToArray())];
         return [.. works.Select((_, i) => MathNet.Numerics.Statistics.Statistics.Median(times.Select(round => round[i])))];
     }
 

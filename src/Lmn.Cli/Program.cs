@@ -34,7 +34,8 @@ internal static class Program
         {
             if (line.Errors.Count > 0)
             {
-                var causes = line.Errors.Select(error => error.SymbolResult is ArgumentResult { Argument.Name: "DATA", Tokens: [] } ? "No DATA file was given." : error.Message);
+                var causes = line.Errors.Select(
+                    error => error.SymbolResult is ArgumentResult { Argument.Name: "DATA", Tokens: [] } ? "No DATA file was given." : error.Message);
                 return terminal.Fail($"{string.Join(" ", causes.Distinct())} See '{name} --help'.");
             }
 

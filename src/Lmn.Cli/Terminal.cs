@@ -54,11 +54,13 @@ internal sealed class Terminal(TextWriter output, TextWriter error, bool interac
         UserText.Printable(update.Total is { } total ? $"{update.Stage}: {update.Done} of {total}" : $"{update.Stage}: step {update.Done}");
 
     private T WithBar<T>(Func<IProgress<ProgressUpdate>, CancellationToken, T> work) =>
-        AnsiConsole.Create(new() { Out = new AnsiConsoleOutput(error), Interactive = InteractionSupport.Yes }).Progress().AutoClear(true).Start(context =>
+        AnsiConsole.Create(
+            new() { Out = new AnsiConsoleOutput(error), Interactive = InteractionSupport.Yes }).Progress().AutoClear(true).Start(context =>
         {
             var task = context.AddTask("starting");
             void Show(ProgressUpdate update) =>
-                (task.Description, task.IsIndeterminate, task.MaxValue, task.Value) = (Markup.Escape(Describe(update)), update.Total is null, update.Total ?? update.Done + 1, update.Done);
+                (task.Description, task.IsIndeterminate, task.MaxValue, task.Value) =
+                    (Markup.Escape(Describe(update)), update.Total is null, update.Total ?? update.Done + 1, update.Done);
             return work(new Reporter(Show), cancellation);
         });
 

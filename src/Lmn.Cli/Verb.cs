@@ -29,7 +29,13 @@ internal abstract class Verb(string name, string description) : Command(name, de
 
     /// <summary>A flag that may be given several times.</summary>
     public Option<T[]> Repeated<T>(string flag, string value, string help, Func<string, T> parse) =>
-        Declare(new Option<T[]>(flag) { HelpName = value, Description = help, CustomParser = result => Try(result, flag, () => result.Tokens.Select(token => parse(token.Value)).ToArray()) });
+        Declare(new Option<T[]>(flag)
+        {
+            HelpName = value,
+            Description = help,
+            CustomParser = result => Try(
+            result, flag, () => result.Tokens.Select(token => parse(token.Value)).ToArray())
+        });
 
     /// <summary>A flag with one value. The parser throws a FormatException that says what it takes.</summary>
     public Option<T> Parsed<T>(string flag, string value, string help, bool required, Func<string, T> parse) => Declare(new Option<T>(flag)
@@ -44,9 +50,12 @@ internal abstract class Verb(string name, string description) : Command(name, de
     public Option<bool> JsonSwitch() => Switch("--json", "Print one JSON object in place of the table.");
 
     public static int ToInteger(string text) =>
-        int.TryParse(text, NumberStyles.Integer, CultureInfo.InvariantCulture, out int value) ? value : throw new FormatException($"a whole number, not '{text}'");
+        int.TryParse(text, NumberStyles.Integer, CultureInfo.InvariantCulture, out int value)
+            ? value
+            : throw new FormatException($"a whole number, not '{text}'");
 
-    public static double ToNumber(string text) => double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out double value) && double.IsFinite(value)
+    public static double ToNumber(string text) =>
+        double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out double value) && double.IsFinite(value)
         ? value
         : throw new FormatException($"a number, not '{text}'");
 

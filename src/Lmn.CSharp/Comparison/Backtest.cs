@@ -16,7 +16,8 @@ public sealed class Forecaster
     private readonly Matrix<double>[] forecasts;
 
     internal Forecaster(Core.Forecaster inner) =>
-        (Name, forecasts, Overall, ByHorizon, ByNode) = (inner.Name, [.. inner.Forecasts], Of(inner.Overall), [.. inner.ByHorizon.Select(Of)], [.. inner.ByNode.Select(Of)]);
+        (Name, forecasts, Overall, ByHorizon, ByNode) =
+            (inner.Name, [.. inner.Forecasts], Of(inner.Overall), [.. inner.ByHorizon.Select(Of)], [.. inner.ByNode.Select(Of)]);
 
     /// <summary>The model's notation, "GNAR baseline", "mean" or "last value".</summary>
     public string Name { get; }
@@ -69,11 +70,22 @@ public sealed class Backtest
 
     /// <summary>Runs the backtest on all cores. Regressors are taken as known in advance.</summary>
     public static Backtest Run(
-        ModelSpec spec, Panel panel, BacktestOptions? options = null, IProgress<ProgressUpdate>? progress = null, CancellationToken cancellationToken = default)
+        ModelSpec spec,
+        Panel panel,
+        BacktestOptions? options = null,
+        IProgress<ProgressUpdate>? progress = null,
+        CancellationToken cancellationToken = default)
     {
         options ??= new();
         var settings = new Core.BacktestSettings(
-            options.Horizon, options.Origins, options.Step, options.RefitEvery.ToOption(), options.Window.ToOption(), options.Level, options.Method.ToCore(), options.Baselines);
+            options.Horizon,
+            options.Origins,
+            options.Step,
+            options.RefitEvery.ToOption(),
+            options.Window.ToOption(),
+            options.Level,
+            options.Method.ToCore(),
+            options.Baselines);
         var specFor = FuncConvert.FromFunc((Core.Panel past) => FSharpResult<Core.Spec, Core.LmnError>.NewOk(
             (spec is NetworkSpec network && options.FindGraph is { } find
                 ? network with { Graph = find(new(past, panel.Time.Slice(past.Start, past.Rows), [])) }
@@ -110,8 +122,10 @@ public sealed class Backtest
             1,
             [heading, .. Forecasters.Select(forecaster => forecaster.Name), "% covered"],
             labels.Select(IEnumerable<string> (label, i) =>
-                [label, .. Forecasters.Select(forecaster => TextTable.Number(part(forecaster)[i]?.MeanSquaredError)), Share(part(Forecasters[0])[i])]));
-        var overall = Forecasters.Select(row => new[] { row.Name, TextTable.Number(row.Overall?.MeanSquaredError), TextTable.Number(row.Overall?.MeanAbsoluteError), Share(row.Overall) });
+                [label, .. Forecasters.Select(
+                    forecaster => TextTable.Number(part(forecaster)[i]?.MeanSquaredError)), Share(part(Forecasters[0])[i])]));
+        var overall =
+            Forecasters.Select(row => new[] { row.Name, TextTable.Number(row.Overall?.MeanSquaredError), TextTable.Number(row.Overall?.MeanAbsoluteError), Share(row.Overall) });
         return string.Join(
             "\n\n",
             $"{Wording.Count(Origins.Count, "origin")} from {Origins[0]} to {Origins[^1]}, with {TextTable.Percent(Level)} intervals",

@@ -41,7 +41,9 @@ public sealed class Selection
         return new(criterion, [.. ranked.Candidates.Select(row =>
         {
             var fit = row.Outcome.IsOk ? FitResult.Estimated(row.Outcome.ResultValue, specs[row.Index], panel, clock.Elapsed) : null;
-            string? failure = fit is null ? row.Outcome.ErrorValue.Message : fit.Converged ? null : string.Join(" ", fit.Warnings.Where(warning => warning.Contains("not converge", StringComparison.Ordinal)));
+            string? failure = fit is null
+                ? row.Outcome.ErrorValue.Message
+                : fit.Converged ? null : string.Join(" ", fit.Warnings.Where(warning => warning.Contains("not converge", StringComparison.Ordinal)));
             return new Candidate(specs[row.Index], fit, criterion == Criterion.Bic ? fit?.Bic : fit?.Aic, failure);
         })]);
     }
@@ -72,7 +74,8 @@ public sealed class Selection
         });
         var reasons = Candidates.Index().Where(row => row.Item.Failure is not null).GroupBy(row => row.Item.Failure!, row => row.Index + 1)
             .Select(reason => $"\n\nRank {string.Join(", ", reason)}: {UserText.Printable(reason.Key)}");
-        string[] header = ["rank", "model", "graph", "alpha", "d", "variance", "parameters", "loglik", Criterion.ToString().ToUpperInvariant(), "behind"];
+        string[] header =
+            ["rank", "model", "graph", "alpha", "d", "variance", "parameters", "loglik", Criterion.ToString().ToUpperInvariant(), "behind"];
         return TextTable.Format(6, header, rows) + string.Concat(reasons);
     }
 

@@ -76,7 +76,8 @@ public sealed class ResidualCheck
 
     /// <summary>In the model's order. Empty for a check of all nodes together.</summary>
     public IReadOnlyList<NodeCheck> ByNode => field ??=
-        [.. inner.ByNode.Select(node => new NodeCheck(node.Node, node.Statistic, node.DegreesOfFreedom.ToNullable(), node.PValue, node.AdjustedPValue))];
+        [.. inner.ByNode.Select(
+            node => new NodeCheck(node.Node, node.Statistic, node.DegreesOfFreedom.ToNullable(), node.PValue, node.AdjustedPValue))];
 
     /// <summary>The finding, and any advice.</summary>
     public override string ToString() => Advice is null ? Finding : $"{Finding} {Advice}";

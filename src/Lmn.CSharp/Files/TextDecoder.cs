@@ -68,7 +68,10 @@ internal static class TextDecoder
         catch (Exception error) when (error is ArgumentException or NotSupportedException)
         {
             throw new LmnException(
-                ErrorKind.Setting, $"{Wording.Quote(name)} is not a known encoding.", "Give --encoding a name such as utf-8, windows-1252 or shift_jis.", error);
+                ErrorKind.Setting,
+                $"{Wording.Quote(name)} is not a known encoding.",
+                "Give --encoding a name such as utf-8, windows-1252 or shift_jis.",
+                error);
         }
     }
 

@@ -37,7 +37,8 @@ internal static class Cases
         Pick(value, (int)value, Core.Criterion.Bic, Core.Criterion.Aic);
 
     public static Core.Termination ToCore(this Termination value) =>
-        Pick(value, (int)value, Core.Termination.Converged, Core.Termination.IterationLimit, Core.Termination.Stalled, Core.Termination.NonStationary);
+        Pick(
+            value, (int)value, Core.Termination.Converged, Core.Termination.IterationLimit, Core.Termination.Stalled, Core.Termination.NonStationary);
 
     public static Core.Engine ToCore(this LikelihoodEngine value, double splineTolerance) =>
         Pick(value, (int)value, Core.Engine.Fast, Core.Engine.Levinson, Core.Engine.Pcg, Core.Engine.NewSpline(splineTolerance));

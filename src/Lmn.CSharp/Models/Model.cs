@@ -66,7 +66,8 @@ public sealed class Model
     public double LogLikelihood(Panel panel, LikelihoodOptions? options = null)
     {
         options ??= new();
-        return Core.Likelihood.evaluate(options.Method.ToCore(), options.Engine.ToCore(options.SplineTolerance), Inner, Bind(panel, options.Regressors)).OrThrow();
+        return Core.Likelihood.evaluate(
+            options.Method.ToCore(), options.Engine.ToCore(options.SplineTolerance), Inner, Bind(panel, options.Regressors)).OrThrow();
     }
 
     /// <summary>Forecasts the rows that follow a panel, in the data's own units.</summary>
@@ -122,7 +123,8 @@ public sealed class Model
     public Matrix<double> NoiseCovariance() => Core.ModelModule.noiseCovariance(Inner);
 
     /// <summary>The model's order and its table of parameters.</summary>
-    public override string ToString() => $"{Core.SpecModule.ofModel(Inner)} on {Wording.Count(Nodes.Count, "node")}\n\n{Core.CoefficientModule.format(Table.ToFSharp())}";
+    public override string ToString() =>
+        $"{Core.SpecModule.ofModel(Inner)} on {Wording.Count(Nodes.Count, "node")}\n\n{Core.CoefficientModule.format(Table.ToFSharp())}";
 
     private Core.Panel Bind(Panel panel, Regressors? regressors)
     {

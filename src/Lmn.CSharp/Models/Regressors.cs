@@ -62,8 +62,11 @@ public sealed class Regressors
             return Tuple.Create(item.Name, item.PerNode ? Core.Regressor.NewPerNode(rows) : Core.Regressor.NewCommon(rows.Column(0).ToFSharp()));
         }));
 
-    private static Panel Columns(string name, Panel table, IReadOnlyList<string> nodes) => nodes.Except(table.Nodes).ToList() is [var first, ..] absent
-        ? throw new LmnException(ErrorKind.Data, $"Regressor {Wording.Quote(name)} has no column for {Wording.List(absent)}.", "Give it one per node.") { Node = first }
+    private static Panel Columns(string name, Panel table, IReadOnlyList<string> nodes) =>
+        nodes.Except(table.Nodes).ToList() is [var first, ..] absent
+        ? throw new LmnException(
+            ErrorKind.Data, $"Regressor {Wording.Quote(name)} has no column for {Wording.List(absent)}.", "Give it one per node.")
+        { Node = first }
         : table.Select(nodes);
 
     private static IEnumerable<int> Rows(string name, Timeline has, Timeline needs, bool byPosition)

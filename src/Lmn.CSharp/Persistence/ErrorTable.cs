@@ -38,7 +38,8 @@ internal sealed class ErrorTable
 
     public static ErrorTable Read(JsonField? field)
     {
-        static object? Nested(JsonField value, int depth) => depth == 0 ? value.NumberOrNull : value.Items.Select(item => Nested(item, depth - 1)).ToArray();
+        static object? Nested(JsonField value, int depth) =>
+            depth == 0 ? value.NumberOrNull : value.Items.Select(item => Nested(item, depth - 1)).ToArray();
         var table = new ErrorTable();
         foreach (var (name, depth) in Roles)
         {
@@ -61,5 +62,6 @@ internal sealed class ErrorTable
 
     // A mean that was not estimated has no row in the table, and so no error.
     private static object?[] Fill(IEnumerable shape, Queue<double?> errors) =>
-        [.. shape.Cast<object>().Select(item => item is IEnumerable inner ? Fill(inner, errors) : errors.TryDequeue(out double? error) ? (object?)error : null)];
+        [.. shape.Cast<object>().Select(
+            item => item is IEnumerable inner ? Fill(inner, errors) : errors.TryDequeue(out double? error) ? (object?)error : null)];
 }

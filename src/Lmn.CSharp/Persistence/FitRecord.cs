@@ -26,7 +26,8 @@ internal sealed record FitRecord(
     {
         var steps = fit.Find("optimiser");
         int Count(string name) => steps?.Find(name)?.Integer ?? 0;
-        var termination = steps?.Find("termination")?.Choice<Termination>() ?? (fit.Find("converged")?.Flag == false ? Termination.Stalled : Termination.Converged);
+        var termination =
+            steps?.Find("termination")?.Choice<Termination>() ?? (fit.Find("converged")?.Flag == false ? Termination.Stalled : Termination.Converged);
         return new(
             fit.Find("loglik")?.Number,
             fit.Find("aic")?.Number,
@@ -37,7 +38,13 @@ internal sealed record FitRecord(
             fit.Find("standardErrorKind")?.Choice<StandardErrorKind>() ?? StandardErrorKind.Skip,
             ErrorTable.Read(fit.Find("standardErrors")),
             [.. (fit.Find("boundary")?.Items ?? []).Select(row => (row["name"].Text, row.Find("node")?.Text))],
-            new(termination, Count("iterations"), Count("evaluations"), Count("leastSquaresEvaluations"), Count("starts"), steps?.Find("remainingGain")?.Number ?? 0))
+            new(
+                termination,
+                Count("iterations"),
+                Count("evaluations"),
+                Count("leastSquaresEvaluations"),
+                Count("starts"),
+                steps?.Find("remainingGain")?.Number ?? 0))
         {
             Parameters = fit.Find("parameters")?.Integer,
             Rows = fit.Find("rows")?.Integer,
@@ -80,7 +87,8 @@ internal sealed record FitRecord(
     {
         var queues = rows.CountBy(row => row.Role.Tag).ToDictionary(
             role => role.Key,
-            role => new Queue<double?>(Errors.Flat((CoefficientRole)role.Key) is var errors && errors.Length == role.Value ? errors : new double?[role.Value]));
+            role => new Queue<double?>(
+                Errors.Flat((CoefficientRole)role.Key) is var errors && errors.Length == role.Value ? errors : new double?[role.Value]));
         var boundary = Boundary.ToHashSet();
         return [.. rows.Select(row => new Core.Coefficient(
             row.Role, row.Name, row.Node, row.Estimate, queues[row.Role.Tag].Dequeue().ToOption(), boundary.Contains((row.Name, row.Node?.Value))))];
@@ -89,7 +97,13 @@ internal sealed record FitRecord(
     public Core.Fit Restore(Core.Fit fit) => Core.FitModule.withRecord(
         ErrorKind.ToCore(),
         Annotate(fit.Coefficients).ToFSharp(),
-        new(Optimiser.Termination.ToCore(), Optimiser.Iterations, Optimiser.Evaluations, Optimiser.LeastSquaresEvaluations, Optimiser.Starts, Optimiser.RemainingGain),
+        new(
+            Optimiser.Termination.ToCore(),
+            Optimiser.Iterations,
+            Optimiser.Evaluations,
+            Optimiser.LeastSquaresEvaluations,
+            Optimiser.Starts,
+            Optimiser.RemainingGain),
         Warnings.ToFSharp(),
         fit);
 }

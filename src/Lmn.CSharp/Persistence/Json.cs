@@ -48,7 +48,9 @@ internal static class Json
     };
 
     private static string List(object?[] items, string? indent) => Join(
-        "[]", [.. items.Select(item => Format(item, Deeper(indent)))], items.Any(item => item is Matrix<double> or (IEnumerable and not string)) ? indent : null);
+        "[]",
+        [.. items.Select(item => Format(item, Deeper(indent)))],
+        items.Any(item => item is Matrix<double> or (IEnumerable and not string)) ? indent : null);
 
     private static string? Deeper(string? indent) => indent is null ? null : indent + "  ";
 

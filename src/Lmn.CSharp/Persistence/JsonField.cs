@@ -7,7 +7,8 @@ internal sealed class JsonField(JsonElement element, string path, ErrorKind kind
 {
     public string Text => Is(JsonValueKind.String) ? Decode(() => element.GetString()!) : throw Expected("text in quotes");
 
-    public double Number => Is(JsonValueKind.Number) && element.TryGetDouble(out double value) && double.IsFinite(value) ? value : throw Expected("a number");
+    public double Number =>
+        Is(JsonValueKind.Number) && element.TryGetDouble(out double value) && double.IsFinite(value) ? value : throw Expected("a number");
 
     public double? NumberOrNull => Is(JsonValueKind.Null) ? null : Number;
 
@@ -43,7 +44,9 @@ internal sealed class JsonField(JsonElement element, string path, ErrorKind kind
         catch (Exception error) when (error is JsonException or ArgumentException and not ArgumentNullException)
         {
             int line = (int)((error as JsonException)?.LineNumber ?? 0) + 1;
-            throw new LmnException(kind, $"The text stops being valid JSON on line {line}.", "Correct it there, or save the file again.", error) { Row = line };
+            throw new LmnException(
+                kind, $"The text stops being valid JSON on line {line}.", "Correct it there, or save the file again.", error)
+            { Row = line };
         }
     }
 

@@ -6,7 +6,9 @@ internal static class ModelReader
     public static Model Read(JsonField file)
     {
         RequireFormat(file["format"].Integer);
-        file.Only("format", "model", "nodes", "edges", "directed", "alpha", "beta", "ar", "d", "variance", "covariance", "mean", "transform", "differenced", "effects", "origin", "missing", "fit");
+        file.Only(
+            "format", "model", "nodes", "edges", "directed", "alpha", "beta", "ar", "d", "variance", "covariance", "mean",
+            "transform", "differenced", "effects", "origin", "missing", "fit");
         return new(Parameters(file))
         {
             Missing = file.Find("missing")?.Choice<MissingCells>() ?? default,
@@ -54,7 +56,11 @@ internal static class ModelReader
     }
 
     private static Edge Edge(JsonField edge) =>
-        new(edge.Only("from", "to", "distance", "type")["from"].Text, edge["to"].Text, edge.Find("distance")?.Number ?? 1, edge.Find("type")?.Text ?? "");
+        new(
+            edge.Only("from", "to", "distance", "type")["from"].Text,
+            edge["to"].Text,
+            edge.Find("distance")?.Number ?? 1,
+            edge.Find("type")?.Text ?? "");
 
     private static Effect Effect(JsonField field)
     {

@@ -38,5 +38,6 @@ public enum CoefficientRole
 public sealed record Coefficient(CoefficientRole Role, string Name, string? Node, double Estimate, double? StandardError, bool OnBoundary)
 {
     internal static IReadOnlyList<Coefficient> Of(IEnumerable<Core.Coefficient> rows) =>
-        [.. rows.Select(row => new Coefficient((CoefficientRole)row.Role.Tag, row.Name, row.Node?.Value, row.Estimate, row.StandardError.ToNullable(), row.OnBoundary))];
+        [.. rows.Select(row => new Coefficient(
+            (CoefficientRole)row.Role.Tag, row.Name, row.Node?.Value, row.Estimate, row.StandardError.ToNullable(), row.OnBoundary))];
 }

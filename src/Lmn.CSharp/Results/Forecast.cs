@@ -43,12 +43,14 @@ public sealed class Forecast
     private (string Name, Matrix<double> Values)[] Parts =>
         [("mean", inner.Mean), ("median", inner.Median), ("sd", inner.StandardDeviation), ("lower", inner.Lower), ("upper", inner.Upper)];
 
-    private IEnumerable<(int Step, int Node)> Cells => from step in Enumerable.Range(0, Time.Count) from node in Enumerable.Range(0, Nodes.Count) select (step, node);
+    private IEnumerable<(int Step, int Node)> Cells =>
+        from step in Enumerable.Range(0, Time.Count) from node in Enumerable.Range(0, Nodes.Count) select (step, node);
 
     /// <summary>One JSON object, with each matrix as a list of rows.</summary>
     public string ToJson()
     {
-        Members members = [("nodes", Nodes), ("time", Time.Labels), .. Parts.Select(part => (part.Name, (object?)part.Values)), ("level", Level), ("warnings", Warnings)];
+        Members members =
+            [("nodes", Nodes), ("time", Time.Labels), .. Parts.Select(part => (part.Name, (object?)part.Values)), ("level", Level), ("warnings", Warnings)];
         return Json.Format(members);
     }
 
@@ -73,8 +75,10 @@ public sealed class Forecast
     public override string ToString()
     {
         var parts = Parts.Where(part => part.Name != "median" || transform != Transform.Identity).ToList();
-        string title = $"Forecast {(transform == Transform.Identity ? "means" : "means and medians, in the data's own units,")} with {TextTable.Percent(Level)} intervals";
-        var rows = Cells.Select(cell => parts.Select(part => TextTable.Number(part.Values[cell.Step, cell.Node])).Prepend(Nodes[cell.Node]).Prepend(Time.Labels[cell.Step]));
+        string title =
+            $"Forecast {(transform == Transform.Identity ? "means" : "means and medians, in the data's own units,")} with {TextTable.Percent(Level)} intervals";
+        var rows = Cells.Select(cell => parts.Select(
+            part => TextTable.Number(part.Values[cell.Step, cell.Node])).Prepend(Nodes[cell.Node]).Prepend(Time.Labels[cell.Step]));
         return $"{title}\n\n{TextTable.Format(2, ["time", "node", .. parts.Select(part => part.Name)], rows)}";
     }
 }

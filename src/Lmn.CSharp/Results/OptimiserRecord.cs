@@ -23,4 +23,5 @@ public enum Termination
 /// <param name="LeastSquaresEvaluations">Evaluations of the least-squares objective, in all runs.</param>
 /// <param name="Starts">The starting points tried.</param>
 /// <param name="RemainingGain">The rise in log-likelihood that it still expected when it stopped.</param>
-public sealed record OptimiserRecord(Termination Termination, int Iterations, int Evaluations, int LeastSquaresEvaluations, int Starts, double RemainingGain);
+public sealed record OptimiserRecord(
+    Termination Termination, int Iterations, int Evaluations, int LeastSquaresEvaluations, int Starts, double RemainingGain);

@@ -17,7 +17,8 @@ internal sealed class GraphCommand : Verb
     {
         way = Choice(
             "--method",
-            "Join all pairs; the spanning tree or nearest neighbours of --coordinates; or from DATA, the GNAR(∞) search or the time series graphical lasso. [default: mst with --coordinates, else tsglasso]",
+            "Join all pairs; the spanning tree or nearest neighbours of --coordinates; "
+                + "or from DATA, the GNAR(∞) search or the time series graphical lasso. [default: mst with --coordinates, else tsglasso]",
             ("complete", Way.Complete),
             ("mst", Way.Tree),
             ("knn", Way.Nearest),

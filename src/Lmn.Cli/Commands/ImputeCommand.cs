@@ -25,7 +25,8 @@ internal sealed class ImputeCommand : Verb
         var (values, sd) = Model.Load(line.GetValue(model)!).Impute(data.Read(line, terminal), regressors.Read(line, terminal, data));
         if (line.GetValue(json))
         {
-            terminal.Print(Json.Format(new Members { { "nodes", values.Nodes }, { "time", values.Time.Labels }, { "values", values.Values }, { "sd", sd.Values } }));
+            terminal.Print(Json.Format(
+                new Members { { "nodes", values.Nodes }, { "time", values.Time.Labels }, { "values", values.Values }, { "sd", sd.Values } }));
         }
         else if (line.GetValue(output) is null)
         {

@@ -40,7 +40,8 @@ internal sealed class InspectCommand : Verb
 
     private static string Table(string title, Model model, IReadOnlyList<Matrix<double>> matrices)
     {
-        var rows = matrices.SelectMany((matrix, h) => model.Nodes.Select(IEnumerable<string> (node, i) => [$"{h}", node, .. matrix.Row(i).Select(value => TextTable.Number(value, 4))]));
+        var rows = matrices.SelectMany((matrix, h) => model.Nodes.Select(
+            IEnumerable<string> (node, i) => [$"{h}", node, .. matrix.Row(i).Select(value => TextTable.Number(value, 4))]));
         return matrices.Count == 0 ? "" : $"\n\n{title}\n\n{TextTable.Format(2, ["h", "node", .. model.Nodes], rows)}";
     }
 }

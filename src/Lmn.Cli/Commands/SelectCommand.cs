@@ -26,7 +26,8 @@ internal sealed class SelectCommand : Verb
         orders = Repeated("--stages", "S1,S2,..", "Try just this order. May be repeated.", Words.Stages);
         alpha = Choices("--alpha", "The sharings of alpha to try. [default: global,individual]", Words.Sharings);
         d = Choices("--d", "The sharings of d to try. [default: global,individual]", Words.Sharings);
-        variance = Choices("--variance", "The forms of the shocks' covariance to try. [default: individual; full for fivar and varfi]", Words.Variances);
+        variance =
+            Choices("--variance", "The forms of the shocks' covariance to try. [default: individual; full for fivar and varfi]", Words.Variances);
         criterion = Choice("--criterion", "What to rank by. [default: bic]", ("bic", Criterion.Bic), ("aic", Criterion.Aic));
         estimation = new(this);
         output = Text("--out", "MODEL.json", "Save the winner.");

@@ -24,7 +24,8 @@ internal sealed class DataFlags
         rows = verb.Text("--rows", "FROM..TO", "The rows to keep: 1..500, 2020-01..2020-06 or time:1990..1999.");
         missing = verb.Repeated("--na", "VALUE", "A word or number that marks a missing cell, such as -200. May be repeated.", text => text);
         time = verb.Repeated("--time", "COLUMN,..", "The columns that give the time, or none. [default: found from the file]", text => text);
-        dateOrder = verb.Choice("--date-order", "How to read a date such as 01/02/2024.", ("dmy", DateOrder.Dmy), ("mdy", DateOrder.Mdy), ("ymd", DateOrder.Ymd));
+        dateOrder = verb.Choice(
+            "--date-order", "How to read a date such as 01/02/2024.", ("dmy", DateOrder.Dmy), ("mdy", DateOrder.Mdy), ("ymd", DateOrder.Ymd));
         nodeColumn = verb.Text("--node-column", "COLUMN", "In a long table, the column that names the node.");
         valueColumn = verb.Text("--value-column", "COLUMN", "In a long table, the column of observations.");
         header = verb.Choice("--header", "Whether the first row names the columns.", ("yes", true), ("no", false));

@@ -14,17 +14,24 @@ internal sealed class EstimationFlags(Verb verb)
         ("estimated", MeanMethod.Estimated),
         ("common", MeanMethod.Common));
 
-    private readonly Option<Transform?> transform = verb.Choice("--transform", "Applied first. Forecasts are still in the data's units.", Words.Transforms);
+    private readonly Option<Transform?> transform =
+        verb.Choice("--transform", "Applied first. Forecasts are still in the data's units.", Words.Transforms);
     private readonly Option<bool> difference = verb.Switch("--difference", "Fit the first differences. Forecasts are still of the levels.");
     private readonly Option<bool> trend = verb.Switch("--trend", "Add a linear trend.");
-    private readonly Option<Season[]> seasons = verb.Repeated("--season", "PERIOD[:HARMONICS]", "Add a cycle of this many rows, such as 365.25:3. May be repeated.", ToSeason);
+    private readonly Option<Season[]> seasons =
+        verb.Repeated("--season", "PERIOD[:HARMONICS]", "Add a cycle of this many rows, such as 365.25:3. May be repeated.", ToSeason);
     private readonly Option<bool> shifts = verb.Switch("--level-shifts", "Find and fit shifts in each node's level. Not with --difference.");
     private readonly RegressorFlags regressors = new(verb);
-    private readonly Option<Sharing?> effects = verb.Choice("--effects", "Whether nodes share the coefficients of the trend, seasons and regressors. [default: individual]", Words.Sharings);
+    private readonly Option<Sharing?> effects =
+        verb.Choice("--effects", "Whether nodes share the coefficients of the trend, seasons and regressors. [default: individual]", Words.Sharings);
     private readonly Option<RegressionMethod?> regression = verb.Choice(
-        "--regression", "Fit those effects with the rest, or remove them first as the paper does. [default: gls]", ("gls", RegressionMethod.Generalised), ("ols", RegressionMethod.Ordinary));
+        "--regression",
+        "Fit those effects with the rest, or remove them first as the paper does. [default: gls]",
+        ("gls", RegressionMethod.Generalised),
+        ("ols", RegressionMethod.Ordinary));
 
-    private readonly Option<MissingCells?> missing = verb.Choice("--missing", "The likelihood of what was observed, or the paper's interpolation. [default: exact]", Words.Missing);
+    private readonly Option<MissingCells?> missing =
+        verb.Choice("--missing", "The likelihood of what was observed, or the paper's interpolation. [default: exact]", Words.Missing);
     private readonly Option<StandardErrorKind?> errors = verb.Choice(
         "--standard-errors",
         "Sandwich errors stay right when shocks are correlated between nodes. [default: sandwich]",

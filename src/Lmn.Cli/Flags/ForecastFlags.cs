@@ -7,7 +7,9 @@ internal sealed class ForecastFlags(Verb verb, string methodFlag)
 {
     private readonly Option<double?> level = verb.Number("--level", "P", "The coverage of the intervals. [default: 0.95]");
     private readonly Option<ForecastMethod?> method = verb.Choice(
-        methodFlag, "The exact expectation, the same by Durbin-Levinson, or the approximate recursion, which suits thousands of nodes. [default: ef]", Words.Forecasts);
+        methodFlag,
+        "The exact expectation, the same by Durbin-Levinson, or the approximate recursion, which suits thousands of nodes. [default: ef]",
+        Words.Forecasts);
 
     public ForecastOptions Read(ParseResult line)
     {

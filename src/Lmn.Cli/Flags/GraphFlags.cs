@@ -3,12 +3,19 @@ using System.CommandLine;
 namespace Lmn.Cli;
 
 /// <summary>The flags that choose a graph.</summary>
-internal sealed class GraphFlags(Verb verb, string help = "An edge list, adjacency matrix, GraphML or GML file; or complete, none, or tsglasso or search to find one from the data. [default: none]")
+internal sealed class GraphFlags(Verb verb, string help = GraphFlags.Help)
 {
+    private const string Help =
+        "An edge list, adjacency matrix, GraphML or GML file; or complete, none, or tsglasso or search to find one from the data. [default: none]";
+
     private readonly Option<string[]> graphs = verb.Repeated("--graph", "FILE|complete|none", help, text => text);
     private readonly Option<bool> directed = verb.Switch("--directed", "An edge acts only from its first node to its second.");
     private readonly Option<EdgeValues?> values = verb.Choice(
-        "--edge-values", "What the number on an edge means, if its header does not say.", ("distance", EdgeValues.Distance), ("weight", EdgeValues.Weight), ("ignore", EdgeValues.Ignore));
+        "--edge-values",
+        "What the number on an edge means, if its header does not say.",
+        ("distance", EdgeValues.Distance),
+        ("weight", EdgeValues.Weight),
+        ("ignore", EdgeValues.Ignore));
 
     public IEnumerable<Option> All => [graphs, directed, values];
 
@@ -58,5 +65,7 @@ internal sealed class GraphFlags(Verb verb, string help = "An edge list, adjacen
     }
 
     private Graph Load(string path, ParseResult line, DataFlags data, Panel panel) => data.ReadOther(
-        line, new GraphOptions { Directed = line.GetValue(directed), EdgeValues = line.GetValue(values), Nodes = panel.Nodes }, options => Graph.Load(path, options));
+        line,
+        new GraphOptions { Directed = line.GetValue(directed), EdgeValues = line.GetValue(values), Nodes = panel.Nodes },
+        options => Graph.Load(path, options));
 }

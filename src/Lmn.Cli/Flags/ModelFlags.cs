@@ -7,9 +7,11 @@ internal sealed class ModelFlags(Verb verb, bool required = true)
 {
     private readonly Option<string?> path = Declare(verb, required);
     private readonly RegressorFlags regressors = new(verb);
-    private readonly Option<MissingCells?> missing = verb.Choice("--missing", "The treatment of missing cells. [default: as in the fit]", Words.Missing);
+    private readonly Option<MissingCells?> missing =
+        verb.Choice("--missing", "The treatment of missing cells. [default: as in the fit]", Words.Missing);
 
-    public static Option<string?> Declare(Verb verb, bool required = true) => verb.Text("--params", "MODEL.json", "A model file, as 'lmn fit --out' saves.", required);
+    public static Option<string?> Declare(Verb verb, bool required = true) =>
+        verb.Text("--params", "MODEL.json", "A model file, as 'lmn fit --out' saves.", required);
 
     public bool IsGiven(ParseResult line) => line.GetValue(path) is not null;
 

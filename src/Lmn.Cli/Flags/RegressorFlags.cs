@@ -6,7 +6,8 @@ namespace Lmn.Cli;
 internal sealed class RegressorFlags(
     Verb verb,
     string flag = "--regressors",
-    string help = "A table whose columns are regressors common to all nodes, or with NAME= one regressor with a column per node. Rows are matched by time. May be repeated.")
+    string help = "A table whose columns are regressors common to all nodes, or with NAME= one regressor with a column per node. "
+        + "Rows are matched by time. May be repeated.")
 {
     private readonly Option<string[]> files = verb.Repeated(flag, "[NAME=]FILE", help, text => text);
 

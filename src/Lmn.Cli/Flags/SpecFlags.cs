@@ -6,14 +6,21 @@ namespace Lmn.Cli;
 internal sealed class SpecFlags(Verb verb)
 {
     private readonly GraphFlags graph = new(verb);
-    private readonly Option<Family?> family = verb.Choice("--model", "gnar has no long memory; fivar and varfi have free matrices in place of a graph. [default: fignar]", Words.Families);
+    private readonly Option<Family?> family =
+        verb.Choice("--model", "gnar has no long memory; fivar and varfi have free matrices in place of a graph. [default: fignar]", Words.Families);
     private readonly Option<int[]> stages = verb.Parsed<int[]>(
-        "--stages", "S1,S2,..", "For each lag, how many hops away neighbours count: 2 is (1,[2]), 1,0 is (2,[1,0]), none is no lags. [default: 1, or 0 with no graph]", false, Words.Stages);
+        "--stages",
+        "S1,S2,..",
+        "For each lag, how many hops away neighbours count: 2 is (1,[2]), 1,0 is (2,[1,0]), none is no lags. [default: 1, or 0 with no graph]",
+        false,
+        Words.Stages);
 
     private readonly Option<int?> lags = verb.Integer("--lags", "P", "The lags of fivar or varfi. [default: 1]");
-    private readonly Option<Sharing?> alpha = verb.Choice("--alpha", "Whether nodes share the effect of their own past. [default: global]", Words.Sharings);
+    private readonly Option<Sharing?> alpha =
+        verb.Choice("--alpha", "Whether nodes share the effect of their own past. [default: global]", Words.Sharings);
     private readonly Option<Sharing?> d = verb.Choice("--d", "Whether nodes share their long memory. [default: individual]", Words.Sharings);
-    private readonly Option<VarianceForm?> variance = verb.Choice("--variance", "Full allows shocks correlated between nodes. [default: individual; full for fivar and varfi]", Words.Variances);
+    private readonly Option<VarianceForm?> variance =
+        verb.Choice("--variance", "Full allows shocks correlated between nodes. [default: individual; full for fivar and varfi]", Words.Variances);
     private readonly EstimationFlags estimation = new(verb);
 
     /// <summary>The way to find the graph, if it comes from the data.</summary>

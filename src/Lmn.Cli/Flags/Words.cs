@@ -8,7 +8,8 @@ internal static class Words
 
     public static (string, Sharing)[] Sharings => [("global", Sharing.Global), ("individual", Sharing.Individual)];
 
-    public static (string, VarianceForm)[] Variances => [("global", VarianceForm.Global), ("individual", VarianceForm.Individual), ("full", VarianceForm.Full)];
+    public static (string, VarianceForm)[] Variances =>
+        [("global", VarianceForm.Global), ("individual", VarianceForm.Individual), ("full", VarianceForm.Full)];
 
     public static (string, LikelihoodMethod)[] Methods => [("exact", LikelihoodMethod.Exact), ("conditional", LikelihoodMethod.Conditional)];
 

@@ -108,9 +108,11 @@ public sealed class Timeline
     /// <summary>This many times from a label on. An irregular calendar goes on by ones: numbers, or weekdays.</summary>
     internal static Timeline Starting(string label, TimeStep step, int count)
     {
-        if (TimeText.Label(label) is not { } first || (step.Unit != TimeUnit.Irregular && (step.Unit == TimeUnit.Number) != (first.Form == TimeForm.Number)))
+        if (TimeText.Label(label) is not { } first || (
+            step.Unit != TimeUnit.Irregular && (step.Unit == TimeUnit.Number) != (first.Form == TimeForm.Number)))
         {
-            throw new LmnException(ErrorKind.Model, $"{Wording.Quote(label)} is not a time on a calendar that is {step}.", "Correct the model's origin.");
+            throw new LmnException(
+                ErrorKind.Model, $"{Wording.Quote(label)} is not a time on a calendar that is {step}.", "Correct the model's origin.");
         }
 
         var onward = step.Unit != TimeUnit.Irregular ? step : new(first.Form == TimeForm.Number ? TimeUnit.Number : TimeUnit.Weekday);

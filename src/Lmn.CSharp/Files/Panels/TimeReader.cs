@@ -134,7 +134,9 @@ internal sealed class TimeReader(DataColumns data, int[] columns, DateOrder? ord
         return odd < 0
             ? Array.ConvertAll(moments, moment => new Moment(moment.Time - moment.Offset, FormOf(moment)))
             : throw data.Table.Error(
-                rows[odd], $"The time {Written(odd)} on line {rows[odd].Line} is not of the same kind as {Written(0)}.", "Write all the times in one way.");
+                rows[odd],
+                $"The time {Written(odd)} on line {rows[odd].Line} is not of the same kind as {Written(0)}.",
+                "Write all the times in one way.");
     }
 
     private string Written(int row) => Wording.Quote(string.Join(' ', columns.Select(column => rows[row][column])));

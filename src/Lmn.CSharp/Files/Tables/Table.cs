@@ -31,7 +31,8 @@ internal sealed class Table(ErrorKind kind)
     public static Table Read(byte[] bytes, TableOptions options, ErrorKind kind)
     {
         Require(options.DecimalMark is null or '.' or ',', "The decimal mark must be a point or a comma.", "--decimal");
-        Require(options.Separator is not { } c || c is '\t' or (>= ' ' and <= '~' and not '"'), "That character cannot separate cells.", "--separator");
+        Require(
+            options.Separator is not { } c || c is '\t' or (>= ' ' and <= '~' and not '"'), "That character cannot separate cells.", "--separator");
         Require(options.Skip is null or >= 0, "The number of lines to skip is negative.", "--skip");
 
         var table = new Table(kind) { DecimalMark = options.DecimalMark };
