@@ -29,6 +29,9 @@ type LmnError =
     /// The cause followed by the fix.
     member this.Message: string = this.Cause + " " + this.Fix
 
+    /// The settings and steps that the fix points to.
+    member this.Remedies: Remedy list = Remedy.within this.Fix
+
 /// Carries an error from deep inside an algorithm to the public function that returns it.
 exception internal RefusalException of LmnError
 

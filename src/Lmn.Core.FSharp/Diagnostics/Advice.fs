@@ -7,13 +7,11 @@ let private tryThese (ideas: string list) =
     | last :: (_ :: _ as rest) -> $"""Try {String.concat ", " (List.rev rest)} or {last}."""
     | _ -> $"Try {List.exactlyOne ideas}."
 
-let private stagesFlag (stages: int list) = "--stages " + (stages |> List.map string |> String.concat ",")
-
 let private anotherLag (spec: Spec) (stage: int) =
     if spec.Family.IsNetwork then
-        $"another lag ({stagesFlag (spec.Stages @ [ stage ])})"
+        $"another lag ({Remedy.Stages(spec.Stages @ [ stage ])})"
     else
-        $"another lag (--lags {spec.Lags + 1})"
+        $"another lag ({Remedy.Lags(spec.Lags + 1)})"
 
 /// The period, in rows, of a spike in the mean periodogram. Noise seldom rises above log T times its surroundings.
 let private cycle (residuals: Residuals) =
@@ -21,16 +19,19 @@ let private cycle (residuals: Residuals) =
     let peak = Seq.init power.Length id |> Seq.maxBy (Array.get power)
     let around = MathNet.Numerics.Statistics.ArrayStatistics.MedianInplace power[max 0 (peak - 10) .. peak + 10]
     if peak > 0 && power[peak] > 2.0 * log (float residuals.Rows) * around then
-        Some $"a season of about {Text.decimals 1 (float residuals.Rows / float (peak + 1))} rows (--season)"
+        Some $"a season of about {Text.decimals 1 (float residuals.Rows / float (peak + 1))} rows ({Remedy.Season})"
     else
         None
 
 /// Too little freedom in d shows as autocorrelation as well as in the lowest frequencies.
 let private freerMemory (residuals: Residuals) =
     let spec = residuals.Fit.Spec
-    if spec.Family.IsGnar then Some "a model with long memory (--model fignar)"
-    elif spec.D = Global && residuals.Nodes > 1 then Some "a d for each node (--d individual)"
-    else None
+    if spec.Family.IsGnar then
+        Some $"a model with long memory ({Remedy.Fignar})"
+    elif spec.D = Global && residuals.Nodes > 1 then
+        Some $"a d for each node ({Remedy.IndividualD})"
+    else
+        None
 
 let autocorrelation (residuals: Residuals) : string =
     let spec, y = residuals.Fit.Spec, residuals.Standard
@@ -38,11 +39,11 @@ let autocorrelation (residuals: Residuals) : string =
     tryThese
         [ yield! Option.toList (cycle residuals)
           if spec.Settings.Differenced && overshoots then
-              "the data without --difference"
+              $"the data without {Remedy.Difference}"
           yield! Option.toList (freerMemory residuals)
           anotherLag spec 0
           if spec.Family.IsNetwork && spec.Alpha = Global && residuals.Nodes > 1 then
-              "an alpha for each node (--alpha individual)" ]
+              $"an alpha for each node ({Remedy.IndividualAlpha})" ]
 
 let spillover (fit: Fit) : string =
     let spec = fit.Spec
@@ -50,14 +51,14 @@ let spillover (fit: Fit) : string =
         [ if not spec.Family.IsNetwork then
               anotherLag spec 0
           elif spec.Graph.Edges.IsEmpty then
-              "a graph (--graph complete --stages 1)"
+              $"a graph ({Remedy.CompleteGraph} {Remedy.Stages [ 1 ]})"
           else
               match spec.Stages with
               | first :: rest when first < Stages.depth spec.Graph ->
-                  $"another stage ({stagesFlag (first + 1 :: rest)})"
+                  $"another stage ({Remedy.Stages(first + 1 :: rest)})"
               | _ -> ()
               anotherLag spec 1
-              "another graph (--graph)" ]
+              $"another graph ({Remedy.Graph})" ]
 
 /// Logs and roots help only positive data that is skewed to the right.
 let normality (fit: Fit) (skewness: float option) : string =
@@ -65,13 +66,14 @@ let normality (fit: Fit) (skewness: float option) : string =
     let least = Seq.init x.Rows (Observed.values x >> Array.min) |> Seq.min
     match fit.Spec.Settings.Transform, skewness with
     | Transform.Identity, Some skew when skew > 0.0 && least > 0.0 ->
-        "Try --transform sqrt, or for a stronger skew --transform log."
-    | Transform.Identity, Some skew when skew > 0.0 && least = 0.0 -> "Try --transform sqrt."
-    | Transform.Sqrt, Some skew when skew > 0.0 && least > 0.0 -> "Try --transform log."
-    | Transform.Log, Some skew when skew < 0.0 -> "The logarithm is too strong: try --transform sqrt."
-    | Transform.Sqrt, Some skew when skew < 0.0 -> "The root is too strong: try the data without --transform."
+        $"Try {Remedy.SqrtTransform}, or for a stronger skew {Remedy.LogTransform}."
+    | Transform.Identity, Some skew when skew > 0.0 && least = 0.0 -> $"Try {Remedy.SqrtTransform}."
+    | Transform.Sqrt, Some skew when skew > 0.0 && least > 0.0 -> $"Try {Remedy.LogTransform}."
+    | Transform.Log, Some skew when skew < 0.0 -> $"The logarithm is too strong: try {Remedy.SqrtTransform}."
+    | Transform.Sqrt, Some skew when skew < 0.0 ->
+        $"The root is too strong: try the data without {Remedy.ChooseTransform}."
     | _ ->
-        "No --transform is likely to help. Look for outliers, and mark any errors as missing (--na). "
+        $"No {Remedy.ChooseTransform} is likely to help. Look for outliers, and mark any errors as missing ({Remedy.MarkMissing}). "
         + "The estimates stay valid, and forecast intervals may miss their level."
 
 let longMemory (residuals: Residuals) : string =
@@ -80,8 +82,8 @@ let longMemory (residuals: Residuals) : string =
         [ yield! Option.toList (freerMemory residuals)
           yield! Option.toList (cycle residuals)
           if not settings.Differenced && not settings.LevelShifts then
-              "shifts in the mean (--level-shifts)"
-              "the changes of the data (--difference)"
+              $"shifts in the mean ({Remedy.LevelShifts})"
+              $"the changes of the data ({Remedy.Difference})"
           else
               anotherLag residuals.Fit.Spec 0 ]
 
@@ -91,4 +93,4 @@ let crossCorrelation (fit: Fit) : string =
             "Until then, trust only sandwich standard errors."
         else
             "Sandwich standard errors already allow for it."
-    $"Try a full covariance (--variance full). {errors}"
+    $"Try a full covariance ({Remedy.FullVariance}). {errors}"

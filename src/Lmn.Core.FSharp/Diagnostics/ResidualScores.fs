@@ -31,7 +31,7 @@ let autocorrelation (lags: int) (residuals: Residuals) : Score[] =
         let freedom = float terms.Length - alphas - memory
         if freedom <= 0.0 then
             let cause = $"Node '{node}' has pairs of residuals at only {terms.Length} of {lags} lags."
-            refuseAt ErrorKind.Data (Some node) None cause "Use more lags, or leave it out (--columns)."
+            refuseAt ErrorKind.Data (Some node) None cause $"Use more lags, or leave it out ({Remedy.ChooseNodes})."
         Score.chiSquared freedom (n * (n + 2.0) * Array.sum terms)
     Array.mapi2 test (List.toArray residuals.Fit.Model.Nodes) (memoryShares residuals)
 

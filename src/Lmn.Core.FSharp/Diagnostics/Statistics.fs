@@ -58,6 +58,11 @@ module Statistics =
             let correlation = autocorrelation panel
             let unpaired i h () =
                 let cause = $"Node '{panel.Nodes[i]}' has no two values at lag {h}."
-                refuseAt ErrorKind.Data (Some panel.Nodes[i]) None cause "Use fewer lags, or leave it out (--columns)."
+                refuseAt
+                    ErrorKind.Data
+                    (Some panel.Nodes[i])
+                    None
+                    cause
+                    $"Use fewer lags, or leave it out ({Remedy.ChooseNodes})."
             Mat.init (lags + 1) panel.Nodes.Length (fun h i -> correlation i h |> Option.defaultWith (unpaired i h))
             |> Mat.toMatrix)

@@ -86,7 +86,7 @@ module Backtest =
         if first < 1L then
             let cause =
                 $"{settings.Origins} origins with a horizon of {settings.Horizon} leave none of the {rows} rows to fit."
-            refuse ErrorKind.Setting cause "Use fewer origins (--origins) or a shorter horizon."
+            refuse ErrorKind.Setting cause $"Use fewer origins ({Remedy.Origins}) or a shorter horizon."
         Array.init settings.Origins (fun k -> int first + k * settings.Step)
 
     let private score (panel: Panel) (origins: int[]) (name: string) (guesses: Guess[]) =

@@ -94,13 +94,13 @@ let warnings
         | [ { Node = None } ] -> Some ""
         | rows -> Some $" at {quoted (List.choose _.Node rows)}"
     let differencing =
-        "The data may not be stationary: consider differencing it (--difference) or removing a trend (--trend)."
+        $"The data may not be stationary: consider differencing it ({Remedy.Difference}) or removing a trend ({Remedy.Trend})."
     [ match record.Termination with
       | Termination.Converged ->
           if model.SpectralRadius > 0.995 then
               $"The autoregression is close to a unit root. {differencing}"
       | Termination.IterationLimit ->
-          "The fit did not converge within its iteration limit. Raise it (--max-iterations), or fit fewer parameters."
+          $"The fit did not converge within its iteration limit. Raise it ({Remedy.MaxIterations}), or fit fewer parameters."
       | Termination.Stalled -> "The fit did not converge: the optimiser stalled. Try fewer parameters."
       | Termination.NonStationary ->
           $"The fit did not converge: it ran into the edge of stationarity, which the exact likelihood keeps away from. {differencing}"

@@ -81,9 +81,9 @@ module Forecast =
             refuse
                 ErrorKind.Setting
                 "Only the exact forecast handles missing cells."
-                "Use that one (ef), or interpolate them (--missing interpolate)."
+                $"Use that one ({Remedy.ExactForecast}), or interpolate them ({Remedy.Interpolate})."
         let unknown = float (Panel.missing panel) + float future.Rows * float future.Cols
-        "Use a shorter horizon, or interpolate the missing cells (--missing interpolate)."
+        $"Use a shorter horizon, or interpolate the missing cells ({Remedy.Interpolate})."
         |> Limits.requireMemory "A forecast this long from data with missing cells" 16 (unknown * unknown)
         let effects =
             Mat.init past.Rows (past.Cols + future.Cols) (fun i t ->

@@ -90,7 +90,7 @@ module internal Information =
             "The information on so dense a graph"
             2
             numbers
-            "Use a sparser graph, fewer stages, or --d global."
+            $"Use a sparser graph, fewer stages, or {Remedy.GlobalD}."
         let raw = derivatives scratch problem filters filtered
         raw
         |> Array.iteri (fun i j ->
@@ -102,7 +102,7 @@ module internal Information =
         | Dense _ ->
             // Standardising mixes the nodes, so each gets a row for every parameter.
             let size = float n * float problem.Size * float rows
-            Limits.requireMemory "The information with a full covariance" 2 size "Use --variance individual."
+            Limits.requireMemory "The information with a full covariance" 2 size $"Use {Remedy.IndividualVariance}."
             let all = scratch.Zeros(n * problem.Size, rows)
             raw
             |> Array.iteri (fun i j ->

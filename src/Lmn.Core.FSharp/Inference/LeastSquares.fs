@@ -29,7 +29,12 @@ let private profile (problem: Problem) (form: Variance) (counts: float[]) (u: Ma
     |> List.iteri (fun i node ->
         if squares[i] < 1e-16 * Simd.dot (problem.Series.Row i) (problem.Series.Row i) then
             let cause = $"Node '{node}' is predicted without error, so its likelihood has no maximum."
-            refuseAt ErrorKind.Data (Some node) None cause "Leave it out (--columns): it is not a random series.")
+            refuseAt
+                ErrorKind.Data
+                (Some node)
+                None
+                cause
+                $"Leave it out ({Remedy.ChooseNodes}): it is not a random series.")
     let diagonal (variances: float[]) = Diagonal variances, Vec.dot counts (Array.map log variances)
     match form with
     | Variance.Global -> diagonal (Array.create u.Rows (Array.sum squares / Array.sum counts))
@@ -47,7 +52,12 @@ let private profile (problem: Problem) (form: Variance) (counts: float[]) (u: Ma
             let node = problem.Panel.Nodes[Seq.init u.Rows id |> Seq.find (fun i -> (independent (i + 1)).IsNone)]
             let cause =
                 $"The innovations of node '{node}' are an exact combination of other nodes', so a full covariance is singular."
-            refuseAt ErrorKind.Data (Some node) None cause "Leave it out (--columns), or use --variance individual."
+            refuseAt
+                ErrorKind.Data
+                (Some node)
+                None
+                cause
+                $"Leave it out ({Remedy.ChooseNodes}), or use {Remedy.IndividualVariance}."
 
 let private residuals (scratch: Scratch) (problem: Problem) (mask: Mat option) (theta: float[]) =
     Problem.processAt problem (Diagonal(Array.create problem.Nodes 1.0)) theta

@@ -73,7 +73,7 @@ module internal Prediction =
         use scratch = new Scratch()
         let n, rows = proc.Nodes, x.Cols
         let basis = Precision.basis Method.Exact proc.Order proc.Lags.Length false false (rows + horizon)
-        Precision.requireMemory n basis "Use the recursive forecast (rf)."
+        Precision.requireMemory n basis $"Use the recursive forecast ({Remedy.RecursiveForecast})."
         let precision = Precision.create scratch Method.Exact basis proc |> Precision.orRefuse
         let k, future = basis.Size, basis.Vectors.ColRange(rows, horizon)
         let shapes =
@@ -128,7 +128,7 @@ module internal Prediction =
             "The Durbin-Levinson forecast"
             2
             ((float n * float horizon) ** 2.0)
-            "Use the exact forecast (ef)."
+            $"Use the exact forecast ({Remedy.ExactForecast})."
         let byTime = Mat(n * (rows + horizon), 1)
         Mat.copyTo x.T (byTime.Reshape(rows + horizon, n))
         // The errors, as a lower triangular matrix times standardised innovations.

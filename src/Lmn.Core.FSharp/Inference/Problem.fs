@@ -48,7 +48,10 @@ module internal Problem =
         let n = nodes.Length
         if settings.Family.IsNetwork then
             if settings.Stages |> List.exists (fun stage -> stage < 0) then
-                refuse ErrorKind.Setting "A stage is negative." "Give each lag a stage of 0 or more (--stages)."
+                refuse
+                    ErrorKind.Setting
+                    "A stage is negative."
+                    $"Give each lag a stage of 0 or more ({Remedy.ChooseStages})."
             Pattern.network
                 settings.Graph
                 [ for stage in settings.Stages -> (if settings.Alpha = Global then 1 else n), stage ]
@@ -58,7 +61,7 @@ module internal Problem =
                 $"A vector model of {n} nodes"
                 4
                 cost
-                "Use a network model (--model fignar), or fewer nodes."
+                $"Use a network model ({Remedy.Fignar}), or fewer nodes."
             Pattern.free n settings.Lags
 
     let private terms (settings: Settings) (nodes: string list) (rows: int) =
@@ -98,7 +101,7 @@ module internal Problem =
             let bits = System.Runtime.InteropServices.MemoryMarshal.Cast<float, int64>(panel.Series.Row i).ToArray()
             if not (seen.TryAdd(bits, node)) then
                 let cause = $"Node '{node}' is a copy of node '{seen[bits]}'."
-                refuseAt ErrorKind.Data (Some node) None cause "Leave one of them out (--columns)."
+                refuseAt ErrorKind.Data (Some node) None cause $"Leave one of them out ({Remedy.ChooseNodes})."
 
     /// Refuses a series whose spread is lost in the rounding of its levels.
     let private requireVariation (nodes: string list) (levels: Mat) (what: string) (series: Mat) =
@@ -111,7 +114,7 @@ module internal Problem =
                     (Some node)
                     None
                     $"Node '{node}' {what}."
-                    "It leaves nothing to fit: leave it out (--columns)."
+                    $"It leaves nothing to fit: leave it out ({Remedy.ChooseNodes})."
 
     let private check (settings: Settings) (panel: Panel) =
         Pattern.requireLags ErrorKind.Setting settings.Lags
@@ -123,7 +126,7 @@ module internal Problem =
             refuse
                 ErrorKind.Setting
                 "An estimated mean needs generalised least squares."
-                "Use --mean sample, or --regression gls."
+                $"Use {Remedy.SampleMean}, or {Remedy.GeneralisedRegression}."
         Engines.check settings.Engine settings.Method settings.Family.Order (Panel.missing panel > 0)
 
     let create (asked: Settings) (panel: Panel) : Problem =

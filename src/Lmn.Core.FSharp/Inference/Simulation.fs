@@ -15,7 +15,7 @@ let private normals (nodes: int) (rows: int) (seed: int) =
 let private stationary (proc: Process) (rows: int) (seed: int) =
     use scratch = new Scratch()
     let basis = Precision.basis Method.Exact proc.Order proc.Lags.Length false false rows
-    Precision.requireMemory proc.Nodes basis "Use an approximate draw that starts from rest (--burn-in)."
+    Precision.requireMemory proc.Nodes basis $"Use an approximate draw that starts from rest ({Remedy.BurnIn})."
     let precision = Precision.create scratch Method.Exact basis proc |> Precision.orRefuse
     let draws, q = normals proc.Nodes rows seed, basis.Vectors
     let standard = Product.times draws q.T

@@ -100,4 +100,4 @@ module internal Precision =
             refuse
                 ErrorKind.Model
                 "The model is too close to non-stationarity for its covariance to be computed."
-                "Fit the differenced data (--difference). The recursive forecast (rf) and a draw with a burn-in still work.")
+                $"Fit the differenced data ({Remedy.Difference}). The recursive forecast ({Remedy.RecursiveForecast}) and a draw with a burn-in still work.")

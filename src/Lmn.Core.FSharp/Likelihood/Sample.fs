@@ -24,7 +24,7 @@ module internal Sample =
             refuse
                 ErrorKind.Size
                 cause
-                "Leave out the emptiest columns (--columns) or rows (--rows), or interpolate the data."
+                $"Leave out the emptiest columns ({Remedy.ChooseNodes}) or rows ({Remedy.ChooseRows}), or interpolate the data."
         if differenced && panel.Rows < 2 then
             refuse ErrorKind.Data "One row cannot be differenced." "Give at least two."
         let less (effects: Mat) =
@@ -69,7 +69,12 @@ module internal Sample =
         | [] -> aligned
         | extra ->
             let cause = $"The data has {quoted extra}, which the model lacks."
-            refuseAt ErrorKind.Data (Some extra.Head) None cause "Choose the model's nodes only (--columns)."
+            refuseAt
+                ErrorKind.Data
+                (Some extra.Head)
+                None
+                cause
+                $"Choose the model's nodes only ({Remedy.ChooseNodes})."
 
     /// An aligned panel less a model's effects, whose Series is also less its mean: the stationary process.
     let centred (model: Model) (effects: Mat) (panel: Panel) : Sample =
@@ -85,10 +90,10 @@ module internal Sample =
         let basis = Precision.basis method order lags denseSigma (missing > 0.0) sample.Series.Cols
         let fix =
             match method, missing > 0.0 with
-            | Method.Exact, false -> "Use the conditional likelihood (--method conditional)."
+            | Method.Exact, false -> $"Use the conditional likelihood ({Remedy.ConditionalLikelihood})."
             | _, true ->
-                "Use the conditional likelihood on interpolated data (--method conditional --missing interpolate)."
-            | Method.Conditional, false -> "Use independent innovations (--variance individual)."
+                $"Use the conditional likelihood ({Remedy.ConditionalLikelihood}) on interpolated data ({Remedy.Interpolate})."
+            | Method.Conditional, false -> $"Use independent innovations ({Remedy.IndividualVariance})."
         Precision.requireMemory n basis fix
         Limits.requireMemory
             $"Treating {missing} unknown cells exactly"

@@ -25,7 +25,10 @@ let series (panel: Panel) (term: Term) : Mat =
                     "none was given"
                 else
                     $"those given are {quoted panel.RegressorNames}"
-            refuse ErrorKind.Data $"The model needs the regressor '{name}', and {given}." "Supply it (--regressors).")
+            refuse
+                ErrorKind.Data
+                $"The model needs the regressor '{name}', and {given}."
+                $"Supply it ({Remedy.Regressors}).")
 
 /// The nodes that a term acts on.
 let reach (nodes: string list) (term: Term) : int[] =
@@ -89,6 +92,6 @@ let unobserved
         refuse
             ErrorKind.Data
             $"The model needs {quoted absent} on the {span} to come."
-            "Supply those values (--regressors, or for a forecast --future)."
+            $"Supply those values ({Remedy.Regressors}, or for a forecast {Remedy.FutureRegressors})."
     let series = regressors |> Map.map (fun name -> Panel.regressorSeries name nodes.Length rows)
     Panel(nodes, common nodes.Length rows (fun _ -> nan), start, series)

@@ -145,7 +145,12 @@ module Panel =
             let mutable last = -1
             for t in 0 .. series.Cols do
                 if t = series.Cols && last < 0 then
-                    refuseAt ErrorKind.Data (Some node) None $"Node '{node}' has no values." "Leave it out (--columns)."
+                    refuseAt
+                        ErrorKind.Data
+                        (Some node)
+                        None
+                        $"Node '{node}' has no values."
+                        $"Leave it out ({Remedy.ChooseNodes})."
                 elif t = series.Cols || not (Double.IsNaN series[i, t]) then
                     let left, right =
                         series[i, (if last < 0 then t else last)], series[i, (if t = series.Cols then last else t)]
@@ -169,7 +174,7 @@ module Panel =
                 $"{count} cells are missing, and at most {Limits.MissingCells} are handled exactly, so they were "
                 + "interpolated. This biases d, and makes variances and intervals too small. "
                 + (if late > panel.Rows / 10 then
-                       $"Node '{node}' starts only in row {late + 1}, and is held at its first value until then: use the rows from there (--rows {late + 1}..)."
+                       $"Node '{node}' starts only in row {late + 1}, and is held at its first value until then: use the rows from there ({Remedy.RowsFrom(late + 1)})."
                    else
-                       "To avoid it, leave out the emptiest columns (--columns) or rows (--rows).")
+                       $"To avoid it, leave out the emptiest columns ({Remedy.ChooseNodes}) or rows ({Remedy.ChooseRows}).")
             interpolate panel |> Result.map (fun filled -> filled, [ warning ])

@@ -28,7 +28,10 @@ module internal Pattern =
                let weights = Stages.sparse (min deepest graph.Nodes.Length) edgeType graph
                match weights |> Array.tryFindIndex (fun stage -> stage.Values.Length = 0) with
                | Some 0 ->
-                   refuse ErrorKind.Graph "Stage 1 needs a graph with edges." "Give one (--graph), or use stage 0."
+                   refuse
+                       ErrorKind.Graph
+                       "Stage 1 needs a graph with edges."
+                       $"Give one ({Remedy.Graph}), or use stage 0."
                | Some depth ->
                    let along = if graph.EdgeTypes.Length > 1 then $" along edges of type '{edgeType}'" else ""
                    refuse

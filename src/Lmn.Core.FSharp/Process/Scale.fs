@@ -12,7 +12,7 @@ let internal forward (transform: Transform) (panel: Panel) : Mat =
             (Some nodes[i])
             (Some(t + 1))
             cause
-            "Change --transform (sqrt suits counts), or if the value is a code for missing, say so (--na)."
+            $"Change {Remedy.ChooseTransform} (sqrt suits counts), or if the value is a code for missing, say so ({Remedy.MarkMissing})."
     match transform with
     | Transform.Identity -> x
     | Transform.Log ->

@@ -22,7 +22,7 @@ let private ofData =
           spec |> fitChanged (fun _ i x -> if i = 1 then 0.1 else x))
       case "a duplicated series" ErrorKind.Data [ "'n4'"; "'n1'"; "copy" ] (fun () ->
           spec |> fitChanged (fun t i x -> if i = 3 then at t 0 else x))
-      case "a combination of series, with a full covariance" ErrorKind.Data [ "'n5'"; "--variance" ] (fun () ->
+      case "a combination of series, with a full covariance" ErrorKind.Data [ "'n5'"; "Variance.Individual" ] (fun () ->
           Spec.fignar Graph.none []
           |> Spec.withD Global
           |> Spec.withVariance Variance.Full
@@ -52,15 +52,15 @@ let private ofSettings =
           Fit.run (Spec.fignar (Graph.ofEdges [ Edge.between "N1" "n2" ] |> ok) [ 1 ]) data.Value)
       case "a stage that no node has" ErrorKind.Graph [ "stage 4"; "at most 3" ] (fun () ->
           Fit.run (Spec.fignar Graph.fiveNet [ 4 ]) data.Value)
-      case "a stage with no graph" ErrorKind.Graph [ "--graph" ] (fun () ->
+      case "a stage with no graph" ErrorKind.Graph [ "Spec.withGraph" ] (fun () ->
           Fit.run (Spec.fignar Graph.none [ 1 ]) data.Value)
       case "a repeated edge" ErrorKind.Graph [ "twice" ] (fun () ->
           Graph.ofEdges [ Edge.between "a" "b"; Edge.between "b" "a" ])
       case "too many harmonics" ErrorKind.Setting [ "harmonic 4" ] (fun () ->
           Fit.run (Spec.withSeason 7.0 4 Global spec) data.Value)
-      case "gaps with one of the paper's engines" ErrorKind.Setting [ "--engine fast" ] (fun () ->
+      case "gaps with one of the paper's engines" ErrorKind.Setting [ "Engine.Fast" ] (fun () ->
           Likelihood.evaluate Method.Exact Engine.Pcg model.Value holed.Value)
-      case "gaps with the recursive forecast" ErrorKind.Setting [ "(ef)" ] (fun () ->
+      case "gaps with the recursive forecast" ErrorKind.Setting [ "ForecastMethod.Expectation" ] (fun () ->
           Forecast.run { Forecast.settings 1 with Method = ForecastMethod.Recursive } model.Value holed.Value)
       case "a level in per cent" ErrorKind.Setting [ "95"; "0.95" ] (fun () ->
           Forecast.run { Forecast.settings 1 with Level = 95.0 } model.Value data.Value)
@@ -68,7 +68,7 @@ let private ofSettings =
           Simulation.runGiven Map.empty (Some -1) 9 1 model.Value)
       case "a simulation past the limit" ErrorKind.Size [ "limit" ] (fun () ->
           Simulation.run System.Int32.MaxValue 1 model.Value)
-      case "an exact fit that cannot be held" ErrorKind.Size [ "GB"; "--method conditional" ] (fun () ->
+      case "an exact fit that cannot be held" ErrorKind.Size [ "GB"; "Method.Conditional" ] (fun () ->
           Fit.run (Spec.fignar Graph.none [ 0 ]) (wide 4000 60)) ]
 
 let private ofModels =

@@ -134,7 +134,7 @@ let tests =
           test "past the limit, a late start is named with the rows to use" {
               let data =
                   draw 2000 1 (dgp1 Family.Fignar) |> remap (fun t i x -> if i > 0 && t < 800 + i then nan else x)
-              Expect.stringContains (snd (Panel.withinMissingLimit data |> ok)).Head "--rows 805.." "warning"
+              Expect.stringContains (snd (Panel.withinMissingLimit data |> ok)).Head "`Panel.slice 804`" "warning"
           }
 
           test "past the limit, missing cells are interpolated with a warning" {
