@@ -81,7 +81,7 @@ module Selection =
                 | Ok fit -> (if fit.Converged then 0 else 1), score criterion fit
                 | Error _ -> 2, 0.0
             let candidates =
-                Monitor.mapOn panel monitor "candidates" all.Length (fun quiet i ->
+                Monitor.mapOn panel.Nodes.Length monitor "candidates" all.Length (fun quiet i ->
                     { Index = i; Spec = all[i]; Outcome = Fit.runWith quiet all[i] panel })
                 |> List.ofArray
                 |> List.sortBy rank

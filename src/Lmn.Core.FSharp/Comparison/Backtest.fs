@@ -161,7 +161,7 @@ module Backtest =
             Forecast.check forecasting panel.Nodes.Length
             let origins = origins settings panel.Rows
             let atEach stage (chosen: int[]) (body: Monitor -> int -> Panel -> 'T) =
-                Monitor.mapOn panel monitor stage chosen.Length (fun quiet k ->
+                Monitor.mapOn panel.Nodes.Length monitor stage chosen.Length (fun quiet k ->
                     let rows = min chosen[k] (defaultArg settings.Window chosen[k])
                     attempt (fun () -> Panel.slice (chosen[k] - rows) rows panel |> orRefuse |> body quiet k)
                     |> Result.mapError (fun error ->

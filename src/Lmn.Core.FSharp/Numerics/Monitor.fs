@@ -48,10 +48,10 @@ module Monitor =
     /// As map, for fits or forecasts of a panel. With many nodes each one keeps the cores busy and may need most of
     /// the memory, so they run in turn.
     let internal mapOn
-        (panel: Panel)
+        (nodes: int)
         (monitor: Monitor)
         (stage: string)
         (count: int)
         (body: Monitor -> int -> 'T)
         : 'T[] =
-        mapAt (if panel.Nodes.Length < 50 then infinity else 0.0) monitor stage count body
+        mapAt (if nodes < 50 then infinity else 0.0) monitor stage count body
