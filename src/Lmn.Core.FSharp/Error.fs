@@ -51,6 +51,11 @@ module internal Refusals =
 
     let orRefuse (result: Result<'T, LmnError>) : 'T = result |> Result.defaultWith (RefusalException >> raise)
 
+    /// .NET strings, sequences and matrices can be null, even in F#.
+    let requirePresent (what: string) (value: objnull) : unit =
+        if isNull value then
+            refuse ErrorKind.Setting $"The {what} is null." "Give one."
+
     /// Quoted names for a message, cut short when there are many.
     let quoted (names: string seq) : string =
         let all = Seq.toList names
@@ -63,45 +68,3 @@ module internal Refusals =
         for name, count in List.countBy id names do
             if count > 1 then
                 refuseAt kind (Some name) None $"The node name '{name}' appears {count} times." "Make the names unique."
-
-/// Limits on size. Each is checked before anything large is allocated.
-[<RequireQualifiedAccess>]
-module Limits =
-    /// The most nodes in a panel or graph.
-    [<Literal>]
-    let Nodes = 20_000
-
-    /// The most edges in a graph. Its stages in use may join four times as many pairs of nodes.
-    [<Literal>]
-    let Edges = 5_000_000
-
-    /// The most rows in a panel, simulation or forecast.
-    [<Literal>]
-    let Rows = 5_000_000
-
-    /// The most rows × nodes in a panel, simulation or forecast.
-    [<Literal>]
-    let Cells = 100_000_000
-
-    /// The most autoregressive lags.
-    [<Literal>]
-    let Lags = 100
-
-    /// The most missing cells handled exactly. Past this they are interpolated, with a warning.
-    [<Literal>]
-    let MissingCells = 3_000
-
-    let internal requireShape (what: string) (rows: int64) (nodes: int) : unit =
-        if rows > int64 Rows || nodes > Nodes || rows * int64 nodes > int64 Cells then
-            refuse
-                ErrorKind.Size
-                $"{what} of {rows} rows and {nodes} nodes is past the limit of {Rows} rows, {Nodes} nodes and {Cells} cells."
-                "Use fewer rows or nodes."
-
-    /// Refuses work that needs several arrays of this many numbers when they cannot all be held.
-    let internal requireMemory (what: string) (arrays: int) (numbers: float) (fix: string) : unit =
-        let needed = 8e-9 * float arrays * numbers
-        let available = 1e-9 * float (System.GC.GetGCMemoryInfo().TotalAvailableMemoryBytes)
-        if needed > available || numbers > 1e9 then
-            let limit = min available (8.0 * float arrays)
-            refuse ErrorKind.Size $"{what} needs about {needed:F1} GB of memory, and can have {limit:F1} GB." fix

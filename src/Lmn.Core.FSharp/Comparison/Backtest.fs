@@ -74,6 +74,9 @@ module Backtest =
           Interval: (Matrix<float> * Matrix<float>) option
           Warnings: string list }
 
+    /// What the forecasts need of a fit, which is far less than it holds.
+    type private Refit = { Spec: Spec; Model: Model; Converged: bool }
+
     let private origins (settings: BacktestSettings) (rows: int) =
         for name, value in
             [ "number of origins", Some settings.Origins
@@ -94,6 +97,7 @@ module Backtest =
         let accuracy (steps: int list) (nodes: int list) =
             let mutable count, squares, sizes, inside = 0, 0.0, 0.0, 0
             for origin, guess in Array.zip origins guesses do
+                Cancellation.check ()
                 for h in steps do
                     for i in nodes do
                         let outcome = panel.Series[i, origin + h]
@@ -130,7 +134,7 @@ module Backtest =
             | [||] -> refuseAt ErrorKind.Data (Some node) None $"Node '{node}' has no values." "Use a longer window."
             | seen -> pick seen
         let values = past.Nodes |> List.mapi value |> List.toArray
-        { Point = Mat.toMatrix (Mat.init horizon values.Length (fun _ i -> values[i]))
+        { Point = Frozen(Mat.toMatrix (Mat.init horizon values.Length (fun _ i -> values[i])))
           Interval = None
           Warnings = [] }
 
@@ -143,7 +147,10 @@ module Backtest =
                 Stages = stages
                 Lags = stages.Length
                 Method = Method.Conditional
-                Engine = Engine.Fast }
+                Engine = Engine.Fast
+                Maximised = false
+                Fixed = Map.empty
+                Start = None }
 
     /// As run, with progress and cancellation. The spec is made anew from the rows before each fit's origin, so that
     /// a graph found from the data sees nothing later.
@@ -153,17 +160,17 @@ module Backtest =
         (specFor: Panel -> Result<Spec, LmnError>)
         (panel: Panel)
         : Result<Backtest, LmnError> =
-        attempt (fun () ->
+        Monitor.attempt monitor (fun () ->
             let forecasting =
                 { Forecast.settings settings.Horizon with
                     Level = settings.Level
                     Method = settings.Method }
             Forecast.check forecasting panel.Nodes.Length
             let origins = origins settings panel.Rows
-            let atEach stage (chosen: int[]) (body: Monitor -> int -> Panel -> 'T) =
-                Monitor.mapOn panel.Nodes.Length monitor stage chosen.Length (fun quiet k ->
+            let atEach stage (chosen: int[]) (body: int -> Panel -> 'T) =
+                Monitor.mapOn panel.Nodes.Length monitor stage chosen.Length (fun k ->
                     let rows = min chosen[k] (defaultArg settings.Window chosen[k])
-                    attempt (fun () -> Panel.slice (chosen[k] - rows) rows panel |> orRefuse |> body quiet k)
+                    attempt (fun () -> Panel.slice (chosen[k] - rows) rows panel |> orRefuse |> body k)
                     |> Result.mapError (fun error ->
                         { error with
                             Cause =
@@ -173,20 +180,20 @@ module Backtest =
             let every = defaultArg settings.RefitEvery origins.Length
             let refits = origins |> Array.chunkBySize every |> Array.map Array.head
             let fits =
-                atEach "fits" refits (fun quiet _ past ->
+                atEach "fits" refits (fun _ past ->
                     let spec = specFor past |> orRefuse |> Spec.withStandardErrors StandardErrors.Skip
                     [ spec
                       if settings.Baselines then
                           shortMemory spec ]
                     |> List.map (fun spec ->
-                        Fit.runWith quiet spec past
-                        |> Result.map (fun fit -> spec, fit.Model, fit.Converged)
+                        Fit.run spec past
+                        |> Result.map (fun fit -> { Spec = spec; Model = fit.Model; Converged = fit.Converged })
                         |> orRefuse))
             let guesses =
-                atEach "forecasts" origins (fun _ k past ->
+                atEach "forecasts" origins (fun k past ->
                     // Only the frame's times and regressors are read.
                     let frame = Panel.slice origins[k] settings.Horizon panel |> orRefuse
-                    [ for spec, model, _ in fits[k / every] do
+                    [ for { Spec = spec; Model = model } in fits[k / every] do
                           let data =
                               if spec.Settings.Missing.IsInterpolate then Panel.interpolate past |> orRefuse else past
                           let forecast = Forecast.onto forecasting frame model data
@@ -197,13 +204,12 @@ module Backtest =
                           flat settings.Horizon Array.average past
                           flat settings.Horizon Array.last past ])
             let names =
-                [ for spec, _, _ in List.take 1 fits[0] do
-                      string spec
+                [ string fits[0].Head.Spec
                   if settings.Baselines then
                       yield! [ "GNAR baseline"; "mean"; "last value" ] ]
             let failures =
                 fits
-                |> Array.map (List.map (fun (_, _, converged) -> if converged then 0 else 1))
+                |> Array.map (List.map (fun refit -> if refit.Converged then 0 else 1))
                 |> List.transpose
                 |> List.map List.sum
             { Nodes = panel.Nodes

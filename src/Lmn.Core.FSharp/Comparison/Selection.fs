@@ -11,6 +11,7 @@ type Candidate =
     {
         /// Its place in the list that was given.
         Index: int
+        /// As it was fitted: a conditional GNAR is maximised.
         Spec: Spec
         /// The fit, or why there is none.
         Outcome: Result<Fit, LmnError>
@@ -50,21 +51,6 @@ module Selection =
                     "Use fewer of each."
             upTo lags stage |> List.sortBy List.length)
 
-    let private requireComparable (specs: Spec list) =
-        let differ (key: Settings -> 'T) = specs |> List.distinctBy (_.Settings >> key) |> List.length > 1
-        if specs.IsEmpty then
-            refuse ErrorKind.Setting "There are no candidates." "Give at least one."
-        if differ _.Method then
-            refuse
-                ErrorKind.Setting
-                "Exact and conditional likelihoods cannot be ranked together."
-                "Use one method for all candidates."
-        if differ (fun settings -> settings.Transform, settings.Differenced, settings.Missing) then
-            refuse
-                ErrorKind.Setting
-                "Likelihoods of different data cannot be ranked together."
-                "Give all candidates the same transform, differencing and treatment of missing cells."
-
     /// As run, with progress and cancellation.
     let runWith
         (monitor: Monitor)
@@ -72,17 +58,20 @@ module Selection =
         (specs: Spec list)
         (panel: Panel)
         : Result<Selection, LmnError> =
-        attempt (fun () ->
-            requireComparable specs
+        Monitor.attempt monitor (fun () ->
+            if specs.IsEmpty then
+                refuse ErrorKind.Setting "There are no candidates." "Give at least one."
+            Spec.requireComparable specs
             // A criterion is fair only at the maximum, which GNAR's least squares on the later rows is not.
-            let all = [| for spec in specs -> Spec { spec.Settings with Maximised = true } |]
+            let all =
+                [| for spec in specs -> if spec.Settings.AsksForLeastSquares then Spec.withMaximisation spec else spec |]
             let rank (candidate: Candidate) =
                 match candidate.Outcome with
                 | Ok fit -> (if fit.Converged then 0 else 1), score criterion fit
                 | Error _ -> 2, 0.0
             let candidates =
-                Monitor.mapOn panel.Nodes.Length monitor "candidates" all.Length (fun quiet i ->
-                    { Index = i; Spec = all[i]; Outcome = Fit.runWith quiet all[i] panel })
+                Monitor.mapOn panel.Nodes.Length monitor "candidates" all.Length (fun i ->
+                    { Index = i; Spec = all[i]; Outcome = Fit.run all[i] panel })
                 |> List.ofArray
                 |> List.sortBy rank
             { Criterion = criterion

@@ -79,7 +79,7 @@ module GnarSearch =
 
     /// As run, with progress and cancellation.
     let runWith (monitor: Monitor) (settings: GnarSearchSettings) (panel: Panel) : Result<GnarSearchResult, LmnError> =
-        attempt (fun () ->
+        Monitor.attempt monitor (fun () ->
             let data, notes = Observed.forDiscovery panel
             let n, holdout = data.Rows, defaultArg settings.Holdout (max 1 (data.Cols / 5))
             check settings n data.Cols holdout
@@ -91,7 +91,7 @@ module GnarSearch =
             // A seed for each graph makes it the same whichever thread draws it.
             let seeds = Xoshiro256StarStar(settings.Seed, false).NextInt32s settings.Candidates
             let errors =
-                Monitor.map monitor "Searching graphs" seeds.Length (fun _ c ->
+                Monitor.map monitor "Searching graphs" seeds.Length (fun c ->
                     let stages = Stages.sparse settings.Stage "" (draw panel.Nodes chance seeds[c])
                     if (Array.last stages).Values.Length = 0 then infinity else products.Error stages)
             let best, alone =

@@ -1,6 +1,5 @@
 namespace Lmn.Core
 
-open System.Threading
 
 /// Where ADMM stands. Each array has a Hermitian matrix for each block of frequencies.
 type internal Admm =
@@ -92,10 +91,10 @@ module internal GroupLasso =
           Settled = max primal (dual / norm s) < Tolerance }
 
     /// Iterates from an earlier minimum.
-    let minimise (cancellation: CancellationToken) (limit: int) (s: Mat[]) (lambda: float) (start: Admm) : Admm =
+    let minimise (limit: int) (s: Mat[]) (lambda: float) (start: Admm) : Admm =
         let mutable state, count = { start with Settled = false }, 0
         while not state.Settled && count < limit do
-            cancellation.ThrowIfCancellationRequested()
+            Cancellation.check ()
             let next = step s lambda state
             // ADMM is sure to converge only if ρ stops changing, so it changes ever more rarely.
             state <- if count % (1 + count / 50) = 0 then next else { next with Rho = state.Rho }

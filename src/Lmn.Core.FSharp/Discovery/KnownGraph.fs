@@ -5,7 +5,6 @@
 module internal Lmn.Core.KnownGraph
 
 open System.Numerics
-open System.Threading
 open MathNet.Numerics.LinearAlgebra
 
 /// On the change in any entry of W in a sweep, as a correlation.
@@ -14,6 +13,7 @@ let private Tolerance = 1e-6
 
 /// Sets row and column i of W, which is held column by column, to W_{·,near} W_{near,near}⁻¹ S_{near,i}.
 let private regress (s: Mat) (w: Complex[]) (i: int) (near: int[]) : float =
+    Cancellation.check ()
     let n, column = s.Rows, Array.zeroCreate<Complex> s.Rows
     if near.Length > 0 then
         let among = Matrix<Complex>.Build.Dense(near.Length, near.Length, fun a b -> w[near[b] * n + near[a]])
@@ -32,12 +32,11 @@ let private regress (s: Mat) (w: Complex[]) (i: int) (near: int[]) : float =
     sqrt change
 
 /// The least loss for a positive definite S, given each node's neighbours, and whether the sweeps settled.
-let loss (cancellation: CancellationToken) (limit: int) (neighbours: int[][]) (s: Mat) : float * bool =
+let loss (limit: int) (neighbours: int[][]) (s: Mat) : float * bool =
     let w = Hermitian.toMatrix s
     let cells = w.AsColumnMajorArray()
     let mutable change, count = infinity, 0
     while change > Tolerance && count < limit do
-        cancellation.ThrowIfCancellationRequested()
         change <- neighbours |> Array.mapi (regress s cells) |> Array.max
         count <- count + 1
     float s.Rows + w.Cholesky().DeterminantLn.Real, change <= Tolerance

@@ -27,19 +27,24 @@ module Proximity =
             let across = Double.CosPi(a.Y / 180.0) * Double.CosPi(b.Y / 180.0) * haversine (a.X - b.X)
             2.0 * EarthRadius * asin (sqrt (min 1.0 (haversine (a.Y - b.Y) + across)))
 
-    let private check (metric: Metric) (sites: Site list) =
+    let private valid (metric: Metric) (sites: Site list) =
         if sites.IsEmpty then
             refuse ErrorKind.Graph "There are no coordinates." "Give at least one node."
         Limits.requireShape "A set of coordinates" 1L sites.Length
         requireNames ErrorKind.Graph (List.map _.Name sites)
+        let x, y = if metric.IsGreatCircle then "longitude", "latitude" else "x", "y"
         for site in sites do
             let reject =
-                refuseAt ErrorKind.Graph (Some site.Name) None $"Node '{site.Name}' is at ({site.X}, {site.Y})."
+                refuseAt ErrorKind.Graph (Some site.Name) None $"Node '{site.Name}' is at {x} {site.X}, {y} {site.Y}."
             if metric.IsGreatCircle && not (site.X >= -180.0 && site.X <= 360.0 && abs site.Y <= 90.0) then
-                reject "Give degrees: a longitude from -180 to 360, then a latitude from -90 to 90."
-            if not (abs site.X <= 1e100 && abs site.Y <= 1e100) then
+                reject "Give degrees: a longitude from -180 to 360 and a latitude from -90 to 90."
+            if not (abs site.X <= Limits.Value && abs site.Y <= Limits.Value) then
                 reject "Give finite coordinates, below 1e100."
         List.toArray sites
+
+    /// Whether the sites have distinct names, and coordinates in range.
+    let check (metric: Metric) (sites: Site list) : Result<unit, LmnError> =
+        attempt (fun () -> valid metric sites |> ignore)
 
     let private join (metric: Metric) (sites: Site[]) (pairs: (int * int) seq) =
         let edge (i, l) =
@@ -60,11 +65,12 @@ module Proximity =
     /// The connected graph of least total distance, by Prim's algorithm.
     let spanningTree (metric: Metric) (sites: Site list) : Result<Graph, LmnError> =
         attempt (fun () ->
-            let sites = check metric sites
+            let sites = valid metric sites
             let outside = ResizeArray(seq { 1 .. sites.Length - 1 })
             let gap, anchor = Array.create sites.Length infinity, Array.zeroCreate<int> sites.Length
             let mutable newest = 0
             while outside.Count > 0 do
+                Cancellation.check ()
                 let mutable nearest = outside[0]
                 for i in outside do
                     let length = distance metric sites[newest] sites[i]
@@ -80,7 +86,7 @@ module Proximity =
     /// Joins each site to its k nearest. A site that others choose can end with more than k neighbours.
     let nearestNeighbours (k: int) (metric: Metric) (sites: Site list) : Result<Graph, LmnError> =
         attempt (fun () ->
-            let sites = check metric sites
+            let sites = valid metric sites
             let n = sites.Length
             if k < 1 || k >= n then
                 refuse

@@ -99,7 +99,7 @@ module TsGlasso =
                 $"{cause}, so BIC cannot choose lambda."
                 "Give a lambda, or use fewer nodes or blocks."
         let largest = pairs n (fun _ _ -> true) |> Seq.map (fun (i, l) -> GroupLasso.groupNorm s i l) |> Seq.max
-        let minimise = GroupLasso.minimise monitor.Cancellation settings.MaxIterations s
+        let minimise = GroupLasso.minimise settings.MaxIterations s
         // An edge is two non-zeros in each of the M blocks.
         let bic loss edges =
             2.0 * float k * loss + 2.0 * float edges * float s.Length * log (2.0 * float (k * s.Length))
@@ -111,7 +111,7 @@ module TsGlasso =
                     Array.init n (fun i -> Array.filter (fun l -> l <> i && isEdge state i l) [| 0 .. n - 1 |])
                 let fits =
                     Work.map (1e4 * float n * float n) s.Length (fun block ->
-                        KnownGraph.loss monitor.Cancellation settings.MaxIterations neighbours s[block])
+                        KnownGraph.loss settings.MaxIterations neighbours s[block])
                 Array.sumBy fst fits, state.Settled && Array.forall snd fits
             else
                 state.Loss, state.Settled
@@ -140,8 +140,7 @@ module TsGlasso =
 
     /// As run, with progress and cancellation.
     let runWith (monitor: Monitor) (settings: TsGlassoSettings) (panel: Panel) : Result<TsGlassoResult, LmnError> =
-        attempt (fun () ->
-            monitor.Cancellation.ThrowIfCancellationRequested()
+        Monitor.attempt monitor (fun () ->
             let data, notes = Observed.forDiscovery panel
             let x, names = prewhiten panel.Nodes data, List.toArray panel.Nodes
             let n, frequencies = x.Rows, Spectrum.frequencies x.Cols
@@ -156,8 +155,7 @@ module TsGlasso =
             let lambda, edges, path, converged =
                 match settings.Lambda with
                 | Some lambda ->
-                    let state =
-                        GroupLasso.empty s |> GroupLasso.minimise monitor.Cancellation settings.MaxIterations s lambda
+                    let state = GroupLasso.empty s |> GroupLasso.minimise settings.MaxIterations s lambda
                     lambda, pairs n (isEdge state), [], state.Settled
                 | None ->
                     let path = follow monitor settings (frequencies / blocks) s

@@ -1,20 +1,5 @@
 namespace Lmn.Core
 
-/// The part of a model that a coefficient belongs to.
-[<RequireQualifiedAccess>]
-type Role =
-    | Alpha
-    | Beta
-    /// An entry of a free A_j.
-    | Ar
-    | D
-    | Variance
-    /// An entry on or below the diagonal of a full Σ.
-    | Covariance
-    | Mean
-    /// Of a trend, season, level shift or regressor.
-    | Effect
-
 /// One row of a table of estimates.
 type Coefficient =
     {
@@ -24,62 +9,78 @@ type Coefficient =
         /// None when all nodes share it.
         Node: string option
         Estimate: float
-        /// None on a boundary, for what is removed before fitting, and where the data does not determine it.
+        /// None on a boundary, for what is fixed or removed before fitting, and where the data does not determine it.
         StandardError: float option
         /// Whether the estimate is at the end of its range.
         OnBoundary: bool
     }
 
+    member internal this.Entry: Entry = { Part = this.Role; Title = this.Name; At = this.Node }
+
+    /// Its name, followed by any node in brackets, as in d[Dublin]. No two in a fit have the same.
+    member this.Label: string = Entry.label this.Entry
+
 [<RequireQualifiedAccess>]
 module Coefficient =
+    let internal ofEntry (entry: Entry) (estimate: float) : Coefficient =
+        { Role = entry.Part
+          Name = entry.Title
+          Node = entry.At
+          Estimate = estimate
+          StandardError = None
+          OnBoundary = false }
+
     /// A model's parameters, in the order of its lags, d, Σ, mean and effects, with no standard errors.
     let table (model: Model) : Coefficient list =
-        let parameters, nodes = model.Parameters, model.Nodes
-        let row role name node estimate =
-            { Role = role
-              Name = name
-              Node = node
-              Estimate = estimate
-              StandardError = None
-              OnBoundary = false }
-        let shared role name (values: float list) =
-            if values.Length > 1 then
-                List.map2 (Some >> row role name) nodes values
-            else
-                List.map (row role name None) values
-        let square role (name: string) keep (rows: float list list) =
-            [ for i, (node, values) in List.indexed (List.zip nodes rows) do
-                  for l, (other, value) in List.indexed (List.zip nodes values) do
-                      if keep i l then
-                          row role $"{name}[{other}]" (Some node) value ]
-        [ match parameters.Autoregression with
-          | Autoregression.Network(graph, alpha, beta) ->
-              let types = graph.EdgeTypes
-              for j, (own, neighbours) in List.indexed (List.zip alpha beta) do
-                  yield! shared Role.Alpha $"alpha{j + 1}" own
-                  for a, value in List.indexed neighbours do
-                      let suffix = if types.Length > 1 then $"[{types[a % types.Length]}]" else ""
-                      row Role.Beta $"beta{j + 1}.{a / types.Length + 1}{suffix}" None value
-          | Autoregression.Free matrices ->
-              for j, rows in List.indexed matrices do
-                  yield! square Role.Ar $"ar{j + 1}" (fun _ _ -> true) rows
-          yield! shared Role.D "d" parameters.D
-          match parameters.Noise with
-          | Noise.Variances values -> yield! shared Role.Variance "variance" values
-          | Noise.Covariance rows -> yield! square Role.Covariance "covariance" (>=) rows
-          yield! shared Role.Mean "mean" parameters.Mean
-          for effect in parameters.Effects do
-              match effect.Term, effect.Coefficients with
-              | Term.Shift(node, _), [ value ] -> row Role.Effect effect.Term.Label (Some node) value
-              | term, values -> yield! shared Role.Effect term.Label values ]
+        [ for entry, value in Layout.table model.Parameters -> ofEntry entry value ]
 
-    /// A plain-text table with a row for each coefficient.
-    let format (coefficients: Coefficient list) : string =
+    /// The model with another value for a coefficient, or for all that the name stands for, as in Spec.withFixed.
+    let set (name: string) (value: float) (model: Model) : Result<Model, LmnError> =
+        attempt (fun () ->
+            let entries = Array.map fst (Layout.table model.Parameters)
+            let chosen =
+                Entry.find entries (Entry.index entries) name
+                |> Seq.map (Array.get entries)
+                |> System.Collections.Generic.HashSet
+            model.Parameters
+            |> Layout.visit (fun entry old -> if chosen.Contains entry then value else old)
+            |> Model.create
+            |> orRefuse)
+
+    /// The estimate ± z standard errors, cut to the coefficient's range. None where it has no standard error.
+    let interval (level: float) (coefficient: Coefficient) : Result<(float * float) option, LmnError> =
+        attempt (fun () ->
+            let z, (low, high) = Level.reach level, Layout.range coefficient.Role
+            coefficient.StandardError
+            |> Option.map (fun error ->
+                max low (coefficient.Estimate - z * error), min high (coefficient.Estimate + z * error)))
+
+    /// The rows that these names hold, and the others.
+    let internal partition
+        (held: Map<string, float>)
+        (coefficients: Coefficient list)
+        : Coefficient list * Coefficient list =
+        if held.IsEmpty then
+            [], coefficients
+        else
+            let entries = [| for row in coefficients -> row.Entry |]
+            let index = Entry.index entries
+            let named =
+                System.Collections.Generic.HashSet(
+                    held.Keys |> Seq.choose (Entry.tryFind index) |> Seq.concat |> Seq.map (Array.get entries)
+                )
+            coefficients |> List.partition (_.Entry >> named.Contains)
+
+    /// As format, with the word "fixed" in these rows.
+    let formatWith (held: Coefficient list) (coefficients: Coefficient list) : string =
+        let entries = System.Collections.Generic.HashSet(held |> Seq.map _.Entry)
         let cells (row: Coefficient) =
             let error =
-                if row.OnBoundary then
-                    "boundary"
-                else
-                    row.StandardError |> Option.fold (fun _ -> Text.number 3) "-"
+                if entries.Contains row.Entry then "fixed"
+                elif row.OnBoundary then "boundary"
+                else row.StandardError |> Option.fold (fun _ -> Text.number 3) "-"
             [ row.Name; defaultArg row.Node ""; Text.number 5 row.Estimate; error ]
         Text.table 2 ([ "parameter"; "node"; "estimate"; "std. error" ] :: List.map cells coefficients)
+
+    /// A plain-text table with a row for each coefficient.
+    let format (coefficients: Coefficient list) : string = formatWith [] coefficients

@@ -3,12 +3,26 @@ namespace Lmn.Core
 /// One regression coefficient: it multiplies these nodes' rows of an N × T series.
 type internal Column = { Label: string; Nodes: int[]; Series: Mat }
 
+/// The coefficients of a regression, and the data less its fit.
+type internal Regressed = { Slopes: float[]; Remainder: Mat }
+
 /// The regression for the mean and the effects.
 [<RequireQualifiedAccess>]
 module internal Columns =
-    let create (label: string) (sharing: Sharing) (nodes: int[]) (series: Mat) : Column[] =
-        (if sharing = Global then [| nodes |] else Array.map Array.singleton nodes)
-        |> Array.map (fun nodes -> { Label = label; Nodes = nodes; Series = series })
+    /// One for each coefficient of the mean, then of each effect, on a panel's rows after any differencing.
+    let ofParameters (parameters: Parameters) (panel: Panel) : Column[] =
+        let n, rows = panel.Nodes.Length, panel.Rows - (if parameters.Differenced then 1 else 0)
+        let create (label: string) (coefficients: float list) (reach: int[]) (series: Mat) =
+            let reached = System.Collections.Generic.HashSet reach
+            let nodes i =
+                if coefficients.Tail.IsEmpty then reach else Array.filter reached.Contains [| i |]
+            Array.init coefficients.Length (fun i -> { Label = label; Nodes = nodes i; Series = series })
+        [| yield! create "mean" parameters.Mean (Array.init n id) (Design.common n rows (fun _ -> 1.0))
+           for effect in parameters.Effects do
+               let series = Design.series panel effect.Term
+               yield!
+                   (if parameters.Differenced then Design.difference series else series)
+                   |> create effect.Term.Label effect.Coefficients (Design.reach panel.Nodes effect.Term) |]
 
     /// For each node, the columns that act on it.
     let byNode (n: int) (columns: Column[]) : int[][] =
@@ -23,9 +37,12 @@ module internal Columns =
                 Simd.addScaled -(coefficient c) (columns[c].Series.Row i) (x.Row i)
 
     /// ⟨column, x⟩ for each column.
-    let products (columns: Column[]) (x: Mat) : float[] =
+    let private products (columns: Column[]) (x: Mat) : float[] =
         columns
         |> Array.map (fun column -> column.Nodes |> Array.sumBy (fun i -> Simd.dot (column.Series.Row i) (x.Row i)))
+
+    /// The derivative in the coefficients, from that in the data that they were subtracted from.
+    let pull (columns: Column[]) (xBar: Mat) : float[] = Array.map (~-) (products columns xBar)
 
     /// Zeroes the cells where the mask is zero.
     let mask (weights: Mat option) (x: Mat) : unit =
@@ -34,16 +51,30 @@ module internal Columns =
             for i in 0 .. x.Rows - 1 do
                 Simd.multiply (x.Row i) (weights.Row i) (x.Row i))
 
-    /// Ordinary least squares over the observed cells: the coefficients, and x less their fit.
-    let leastSquares (nodes: string list) (observed: Mat option) (columns: Column[]) (x: Mat) : float[] * Mat =
+    /// Ordinary least squares over the observed cells, with some coefficients held.
+    let leastSquares
+        (nodes: string list)
+        (observed: Mat option)
+        (columns: Column[])
+        (held: float option[])
+        (x: Mat)
+        : Regressed =
         let block i (indices: int[]) =
+            Cancellation.check ()
             let rows = Mat(indices.Length, x.Cols)
             indices |> Array.iteri (fun a c -> columns[c].Series.Row(i).CopyTo(rows.Row a))
             mask (observed |> Option.map (fun cells -> Mat(cells.Data, i * x.Cols, rows.Rows, x.Cols, 0, 1))) rows
             { Indices = indices; Values = Product.gram rows }
         let normal = { Size = columns.Length; Blocks = byNode x.Rows columns |> Array.mapi block }
-        let solve = Symmetric.solver (Array.create columns.Length true) normal |> Precision.orRefuse
-        match Symmetric.undetermined normal solve |> Array.indexed |> Array.filter snd with
+        let free = Array.map Option.isNone held
+        let solve =
+            Symmetric.solver free normal
+            |> Option.defaultWith (fun () ->
+                refuse
+                    ErrorKind.Data
+                    "The trend, seasons and regressors are too nearly combinations of each other."
+                    "Leave one out.")
+        match Symmetric.undetermined normal solve |> Array.map2 (&&) free |> Array.indexed |> Array.filter snd with
         | [||] -> ()
         | found ->
             let node = nodes[columns[fst found[0]].Nodes[0]]
@@ -51,8 +82,9 @@ module internal Columns =
             let cause =
                 $"The effects of {quoted labels} cannot be told apart, or are zero throughout, at node '{node}'."
             refuseAt ErrorKind.Data (Some node) None cause "Leave one out. Differencing turns a trend into the mean."
+        let coefficients, residuals = Array.map (Option.defaultValue 0.0) held, Mat.copy x
+        subtract columns (Array.get coefficients) residuals
         // Further passes remove what the ridge and rounding left.
-        let coefficients, residuals = Array.zeroCreate columns.Length, Mat.copy x
         for _ in 1..3 do
             let seen = if observed.IsSome then Mat.copy residuals else residuals
             mask observed seen
@@ -60,4 +92,4 @@ module internal Columns =
             solve (Mat.column step)
             subtract columns (Array.get step) residuals
             step |> Array.iteri (fun c value -> coefficients[c] <- coefficients[c] + value)
-        coefficients, residuals
+        { Slopes = coefficients; Remainder = residuals }

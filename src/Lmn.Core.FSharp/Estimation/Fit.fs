@@ -2,21 +2,32 @@ namespace Lmn.Core
 
 open MathNet.Numerics.LinearAlgebra
 
+type internal FitParts =
+    {
+        Asked: Spec
+        Data: Panel
+        Fitted: Model
+        Attained: float
+        Table: Coefficient list
+        Steps: OptimiserRecord
+        Cautions: string list
+        Errors: Mat
+        /// False for a model that is only held against the data, even with the record of an earlier fit.
+        Estimated: bool
+    }
+
 /// A model fitted to a panel by maximum likelihood.
 [<Sealed; StructuredFormatDisplay("{Summary}")>]
-type Fit
-    internal
-    (
-        spec: Spec,
-        panel: Panel,
-        model: Model,
-        logLikelihood: float,
-        coefficients: Coefficient list,
-        optimiser: OptimiserRecord,
-        warnings: string list,
-        residuals: Mat
-    ) =
+type Fit internal (parts: FitParts) =
+    let { Asked = spec
+          Data = panel
+          Fitted = model
+          Attained = logLikelihood
+          Table = coefficients
+          Steps = optimiser } =
+        parts
     let shifts = model.Parameters.Effects |> List.filter _.Term.IsShift |> List.length
+    let held, estimated = Coefficient.partition spec.Fixed coefficients
 
     /// What was asked for.
     member _.Spec: Spec = spec
@@ -31,10 +42,10 @@ type Fit
     member _.LogLikelihood: float = logLikelihood
 
     /// Every estimated parameter, with sample means and the times of level shifts.
-    member _.ParameterCount: int = coefficients.Length + shifts
+    member _.ParameterCount: int = estimated.Length + shifts
 
     /// The rows in the likelihood: one fewer than the panel has, if it was differenced.
-    member _.Rows: int = residuals.Cols
+    member _.Rows: int = parts.Errors.Cols
 
     /// −2ℓ + 2 (parameters).
     member this.Aic: float = -2.0 * logLikelihood + 2.0 * float this.ParameterCount
@@ -42,8 +53,14 @@ type Fit
     /// −2ℓ + (parameters) log T, as in the paper.
     member this.Bic: float = -2.0 * logLikelihood + log (float this.Rows) * float this.ParameterCount
 
-    /// A row for each estimate, with its standard error.
+    /// A row for each coefficient, with its standard error.
     member _.Coefficients: Coefficient list = coefficients
+
+    /// Those of the rows that were held at a value, and are not counted as parameters.
+    member _.Fixed: Coefficient list = held
+
+    /// The other rows.
+    member internal _.Estimates: Coefficient list = estimated
 
     /// What the optimiser did.
     member _.Optimiser: OptimiserRecord = optimiser
@@ -52,9 +69,16 @@ type Fit
     member _.Converged: bool = optimiser.Termination.IsConverged
 
     /// What to know before trusting the fit.
-    member _.Warnings: string list = warnings
+    member _.Warnings: string list = parts.Cautions
 
-    member internal _.Residuals: Mat = residuals
+    member internal _.Parts: FitParts = parts
+    member internal _.Residuals: Mat = parts.Errors
+
+    /// Whether the estimates are GNAR's ordinary least squares, and so not quite a maximum of the likelihood.
+    member _.IsLeastSquares: bool =
+        spec.Settings.AsksForLeastSquares
+        && Panel.missing panel = 0
+        && not (held |> List.exists (fun row -> row.Role.IsVariance || row.Role.IsCovariance))
 
     override this.ToString() = this.Summary
 
@@ -78,47 +102,48 @@ type Fit
           $"Spectral radius {Text.decimals 4 model.SpectralRadius}; the sufficient condition for stationarity is {condition}."
           outcome + errors
           ""
-          Coefficient.format coefficients ]
+          Coefficient.formatWith held coefficients ]
         |> String.concat "\n"
 
 [<RequireQualifiedAccess>]
 module Fit =
-    let private markMissing (observed: Mat option) (residuals: Mat) =
-        observed
-        |> Option.iter (fun cells -> Mat.fill residuals (fun i t -> if cells[i, t] > 0.0 then residuals[i, t] else nan))
-
     /// As run, with progress and cancellation.
     let runWith (monitor: Monitor) (spec: Spec) (panel: Panel) : Result<Fit, LmnError> =
-        attempt (fun () ->
+        Monitor.attempt monitor (fun () ->
             let settings = spec.Settings
             let data, notes =
                 match settings.Missing with
                 | Missing.Exact -> Panel.withinMissingLimit panel |> orRefuse
                 | Missing.Interpolate -> Panel.interpolate panel |> orRefuse, []
             let problem = Problem.create settings data
-            let theta, proc, record = Search.run monitor problem
+            let { Theta = theta; Process = proc; Record = record } = Search.run monitor problem
             use scratch = new Scratch()
-            let x = Problem.centredAt scratch problem theta
-            let evaluation =
-                Fast.evaluate scratch settings.Method problem.Basis problem.Gaps proc x |> Precision.orRefuse
+            let point = Evaluated.create scratch problem theta proc
             let cost =
                 if settings.Engine.IsFast then
-                    evaluation.Cost
+                    point.Result.Cost
                 else
-                    Engines.cost settings.Engine settings.Method proc x
-            let model, residuals = Estimates.model problem theta proc, evaluation.Residuals()
-            let coefficients, undetermined = Estimates.table problem model theta record evaluation residuals
-            markMissing problem.Observed residuals
-            Fit(
-                spec,
-                data,
-                model,
-                -cost,
-                coefficients,
-                record,
-                notes @ Estimates.warnings model record coefficients undetermined,
-                residuals
-            ))
+                    Engines.cost settings.Engine settings.Method proc point.Centred
+            let values = Layout.ofSearch problem.Layout theta proc.Sigma
+            let model = Model(Layout.unpack problem.Layout values, { proc with Order = settings.Family.Order })
+            let table = Estimates.table point values record
+            Sample.markMissing problem.Observed point.Innovations
+            Fit
+                { Asked = spec
+                  Data = data
+                  Fitted = model
+                  Attained = -cost
+                  Table = table.Listed
+                  Steps = record
+                  Cautions =
+                    notes
+                    @ Estimates.warnings
+                        model
+                        record
+                        (snd (Coefficient.partition spec.Fixed table.Listed))
+                        table.Undetermined
+                  Errors = point.Innovations
+                  Estimated = true })
 
     /// Fits a model by maximum likelihood. A fit that did not converge is still returned, and says so.
     let run (spec: Spec) (panel: Panel) : Result<Fit, LmnError> = runWith Monitor.silent spec panel
@@ -132,7 +157,7 @@ module Fit =
             use scratch = new Scratch()
             let evaluation = Sample.evaluate scratch method model.Process sample
             let residuals = evaluation.Residuals()
-            markMissing (Sample.observed sample) residuals
+            Sample.markMissing (Sample.observed sample) residuals
             let rows =
                 Coefficient.table model
                 |> List.filter (fun row -> not (row.Role.IsMean && spec.Settings.Mean.IsZero))
@@ -143,7 +168,16 @@ module Fit =
                   LeastSquaresEvaluations = 0
                   Starts = 0
                   RemainingGain = 0.0 }
-            Fit(spec, data, model, Sample.logLikelihood evaluation.Cost, rows, idle, notes, residuals))
+            Fit
+                { Asked = spec
+                  Data = data
+                  Fitted = model
+                  Attained = Sample.logLikelihood evaluation.Cost
+                  Table = rows
+                  Steps = idle
+                  Cautions = notes
+                  Errors = residuals
+                  Estimated = false })
 
     /// Gives such a fit back what was recorded when its model was estimated.
     let withRecord
@@ -153,17 +187,30 @@ module Fit =
         (warnings: string list)
         (fit: Fit)
         : Fit =
-        let all = List.distinct (fit.Warnings @ warnings)
-        Fit(
-            Spec.withStandardErrors kind fit.Spec,
-            fit.Panel,
-            fit.Model,
-            fit.LogLikelihood,
-            coefficients,
-            optimiser,
-            all,
-            fit.Residuals
-        )
+        Fit
+            { fit.Parts with
+                Asked = Spec.withStandardErrors kind fit.Spec
+                Table = coefficients
+                Steps = optimiser
+                Cautions = List.distinct (fit.Warnings @ warnings)
+                Estimated = false }
+
+    /// Tells such a fit which of its rows were fixed, and whether a conditional GNAR was maximised.
+    let withHistory (held: Coefficient list) (maximised: bool) (fit: Fit) : Fit =
+        let settings =
+            { fit.Spec.Settings with
+                Fixed = Map [ for row in held -> row.Label, row.Estimate ]
+                Maximised = maximised }
+        Fit { fit.Parts with Asked = Spec settings; Estimated = false }
+
+    /// The problem that a fit solved, made again so that a fit need not keep it.
+    let internal problem (fit: Fit) : Problem =
+        if not fit.Parts.Estimated then
+            refuse
+                ErrorKind.Setting
+                "This model was only held against the data, so the uncertainty of its estimates cannot be found."
+                $"Fit it again, starting from it ({Remedy.Start})."
+        Problem.create fit.Spec.Settings fit.Panel
 
     /// E[ε_t | data] on the transformed scale, rows × nodes. Past the first few rows these are the one-step prediction
     /// errors. A missing cell has none, and holds NaN. For differenced data they start at the second row.

@@ -2,15 +2,19 @@
 [<RequireQualifiedAccess>]
 module internal Lmn.Core.FullCost
 
+/// None unless it is stationary, with a positive definite Σ.
 let processAt (problem: Problem) (noise: NoiseMap) (theta: float[]) : Process option =
-    noise.Sigma theta[problem.Size ..]
-    |> Option.bind (fun sigma -> Problem.processAt problem sigma theta)
+    noise.At theta[problem.Layout.Size ..]
+    |> Option.map (fun sigma -> Layout.processAt problem.Layout sigma theta)
+    |> Option.filter (fun proc -> (Stationarity.decide proc.Lags).IsProved)
 
 let private curvature (scratch: Scratch) (problem: Problem) (noise: NoiseMap) (proc: Process) (x: Mat) =
     let filters = Filters(scratch, proc, problem.Rows, LeastSquares.isScaled problem)
     let jacobians = Information.jacobians scratch problem filters (filters.Run x) proc.Sigma problem.Observed
-    let own = noise.Information |> Array.mapi (fun a -> Symmetric.single (problem.Size + a))
-    { Size = problem.Size + noise.Size
+    let own =
+        noise.Information proc.Sigma
+        |> Array.map (fun block -> { block with Indices = Array.map ((+) problem.Layout.Size) block.Indices })
+    { Size = problem.Layout.Size + problem.Layout.Noise.Count
       Blocks = Array.append (Information.curvature problem filters jacobians) own }
 
 let private fast (problem: Problem) (noise: NoiseMap) (scratch: Scratch) (theta: float[]) (proc: Process) =
@@ -21,7 +25,7 @@ let private fast (problem: Problem) (noise: NoiseMap) (scratch: Scratch) (theta:
             let gradient = evaluation.Gradient()
             Array.append
                 (Problem.pull problem gradient evaluation.DataGradient)
-                (noise.Pull(theta[problem.Size ..], gradient.Sigma))
+                (noise.PullAt theta[problem.Layout.Size ..] gradient.Sigma)
         { Cost = evaluation.Cost
           Gradient = gradient
           Curvature = fun () -> curvature scratch problem noise proc evaluation.Filled })
@@ -40,14 +44,16 @@ let private differenced (problem: Problem) (noise: NoiseMap) (scratch: Scratch) 
     |> Option.map (fun centre ->
         let gradient () =
             let scales = Symmetric.diagonal information.Value
-            Work.map infinity theta.Length (fun a ->
+            let lower, upper = Layout.bounds problem.Layout theta.Length
+            let slope a =
                 // A hundredth of a standard error, or nothing on a side that is not feasible.
                 let side sign =
                     let step = sign * 0.01 / sqrt scales[a]
                     cost (Array.updateAt a (theta[a] + step) theta)
                     |> Option.fold (fun _ value -> step, value) (0.0, centre)
                 let (right, high), (left, low) = side 1.0, side -1.0
-                (high - low) / (right - left))
+                (high - low) / (right - left)
+            Work.map infinity theta.Length (fun a -> if lower[a] = upper[a] then 0.0 else slope a)
         { Cost = centre; Gradient = gradient; Curvature = fun () -> information.Value })
 
 let objective (problem: Problem) (noise: NoiseMap) (scratch: Scratch) (theta: float[]) : Trial option =

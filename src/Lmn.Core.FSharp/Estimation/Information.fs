@@ -26,24 +26,25 @@ module internal Information =
 
     /// ∂u_i / ∂θ for each node, before standardising.
     let private derivatives (scratch: Scratch) (problem: Problem) (filters: Filters) (filtered: Filtered) =
-        let proc, pattern, rows = filters.Process, problem.Pattern, problem.Rows
+        let proc, pattern, rows = filters.Process, problem.Layout.Pattern, problem.Rows
         let slope = filtered.Slope.Value
         // What reaches A(L) from each node: (index in θ, sign, series, row).
         let inputs =
-            Columns.byNode problem.Nodes problem.Columns
+            Columns.byNode problem.Nodes (if problem.Layout.Joint then problem.Columns else [||])
             |> Array.mapi (fun l columns ->
+                Cancellation.check ()
                 let series = scratch.Take(columns.Length, rows)
                 columns |> Array.iteri (fun a c -> problem.Columns[c].Series.Row(l).CopyTo(series.Row a))
                 if proc.Order = DifferenceFirst then
                     filters.Differencing.ApplyNode(l, series)
                 [| for a in 0 .. columns.Length - 1 do
-                       { Index = problem.FirstColumn + columns[a]
+                       { Index = problem.Layout.Levels.First + columns[a]
                          Factor = -1.0
                          Delay = 0
                          Source = series
                          Row = a }
                    if proc.Order = DifferenceFirst then
-                       { Index = problem.MemoryOf l; Factor = 1.0; Delay = 0; Source = slope; Row = l } |])
+                       { Index = problem.Layout.MemoryOf l; Factor = 1.0; Delay = 0; Source = slope; Row = l } |])
         let node i =
             let parts = ResizeArray inputs[i]
             for j in 0 .. proc.Lags.Length - 1 do
@@ -60,7 +61,7 @@ module internal Information =
                         parts.Add { input with Factor = -lag.Values[entry] * input.Factor; Delay = j + 1 }
             if proc.Order = DifferenceLast then
                 // d acts after everything else, so its row is left empty until the others have been differenced.
-                parts.Add { Index = problem.MemoryOf i; Factor = 0.0; Delay = rows; Source = slope; Row = i }
+                parts.Add { Index = problem.Layout.MemoryOf i; Factor = 0.0; Delay = rows; Source = slope; Row = i }
             let jacobian = assemble scratch rows parts
             if proc.Order = DifferenceLast then
                 filters.Differencing.ApplyNode(i, jacobian.Rows.RowRange(0, jacobian.Rows.Rows - 1))
@@ -81,10 +82,13 @@ module internal Information =
         // Where d and the regression come before A(L), a node has a row of J for each neighbour's too.
         let sizes =
             Array.init n (fun i ->
-                problem.Pattern.Weights |> Array.sumBy (fun lag -> float (lag.Starts[i + 1] - lag.Starts[i])))
+                problem.Layout.Pattern.Weights |> Array.sumBy (fun lag -> float (lag.Starts[i + 1] - lag.Starts[i])))
         let passed =
-            (if filters.Process.Order = DifferenceFirst && problem.Memories > 1 then 1.0 else 0.0)
-            + float (problem.Columns.Length / n)
+            (if filters.Process.Order = DifferenceFirst && problem.Layout.Memory.Count > 1 then
+                 1.0
+             else
+                 0.0)
+            + float ((problem.Layout.Size - problem.Layout.Memory.End) / n)
         let numbers = sizes |> Array.sumBy (fun size -> size * passed * (float rows + size * passed))
         Limits.requireMemory
             "The information on so dense a graph"
@@ -101,15 +105,18 @@ module internal Information =
             raw
         | Dense _ ->
             // Standardising mixes the nodes, so each gets a row for every parameter.
-            let size = float n * float problem.Size * float rows
+            let size = float n * float problem.Layout.Size * float rows
             Limits.requireMemory "The information with a full covariance" 2 size $"Use {Remedy.IndividualVariance}."
-            let all = scratch.Zeros(n * problem.Size, rows)
+            let all = scratch.Zeros(n * problem.Layout.Size, rows)
             raw
             |> Array.iteri (fun i j ->
-                j.Indices |> Array.iteri (fun a index -> j.Rows.Row(a).CopyTo(all.Row(i * problem.Size + index))))
-            Sigma.whiten sigma (all.Reshape(n, problem.Size * rows))
-            let indices = Array.init problem.Size id
-            Array.init n (fun i -> { Indices = indices; Rows = all.RowRange(i * problem.Size, problem.Size) })
+                Cancellation.check ()
+                j.Indices
+                |> Array.iteri (fun a index -> j.Rows.Row(a).CopyTo(all.Row(i * problem.Layout.Size + index))))
+            Sigma.whiten sigma (all.Reshape(n, problem.Layout.Size * rows))
+            let indices = Array.init problem.Layout.Size id
+            Array.init n (fun i ->
+                { Indices = indices; Rows = all.RowRange(i * problem.Layout.Size, problem.Layout.Size) })
 
     /// JᵀJ
     let private blocks (jacobians: Jacobian[]) : Block[] =
@@ -136,5 +143,5 @@ module internal Information =
     /// The Gauss-Newton Hessian of the cost in θ without Σ. With the scaled filter the cost has ½ log Γ(1−2d) too,
     /// whose curvature grows without bound as d → ½.
     let curvature (problem: Problem) (filters: Filters) (jacobians: Jacobian[]) : Block[] =
-        let barrier i d = Symmetric.single (problem.MemoryOf i) (0.5 / (0.5 - d) ** 2.0)
+        let barrier i d = Symmetric.single (problem.Layout.MemoryOf i) (0.5 / (0.5 - d) ** 2.0)
         Array.append (blocks jacobians) (if filters.IsScaled then Array.mapi barrier filters.Process.D else [||])

@@ -21,9 +21,24 @@ let mask (problem: Problem) : Mat option =
     else
         problem.Observed
 
-/// The Σ of the given form that best fits the residuals, and Σ_i count_i log σ_i² or its like.
-/// Refuses when they leave a node, or a combination of nodes, with no noise.
-let private profile (problem: Problem) (form: Variance) (counts: float[]) (u: Mat) =
+/// The filtered data at θ, and a copy that is zero outside the mask.
+type private Pass = { Filters: Filters; Filtered: Filtered; Masked: Mat }
+
+/// The Σ that best fits some residuals, and −2ℓ there without its constant.
+type private Profile = { Best: Sigma; Deviance: float }
+
+let private pass (scratch: Scratch) (problem: Problem) (mask: Mat option) (proc: Process) (theta: float[]) =
+    let filters = Filters(scratch, proc, problem.Rows, isScaled problem)
+    let filtered = filters.Run(Problem.centredAt scratch problem theta)
+    let u = scratch.Copy filtered.Output
+    Columns.mask mask u
+    { Filters = filters; Filtered = filtered; Masked = u }
+
+let private unitProcess (problem: Problem) (theta: float[]) =
+    Layout.processAt problem.Layout (Diagonal(Array.create problem.Nodes 1.0)) theta
+
+/// Each node's. Refuses when the residuals leave a node with no noise.
+let private squaresOf (problem: Problem) (u: Mat) =
     let squares = Array.init u.Rows (fun i -> Simd.dot (u.Row i) (u.Row i))
     problem.Panel.Nodes
     |> List.iteri (fun i node ->
@@ -35,64 +50,79 @@ let private profile (problem: Problem) (form: Variance) (counts: float[]) (u: Ma
                 None
                 cause
                 $"Leave it out ({Remedy.ChooseNodes}): it is not a random series.")
-    let diagonal (variances: float[]) = Diagonal variances, Vec.dot counts (Array.map log variances)
+    squares
+
+/// Refuses when they leave a combination of nodes with none.
+let private fullProfile (problem: Problem) (counts: float[]) (u: Mat) =
+    let rows, values = Array.max counts, Product.gram u
+    Mat.scale (1.0 / rows) values
+    let independent size =
+        Cholesky.factor (values.Block(0, 0, size, size))
+        |> Option.filter (fun factor ->
+            Seq.forall (fun i -> factor.Square[i, i] ** 2.0 > 1e-10 * values[i, i]) (Seq.init size id))
+    match independent u.Rows with
+    | Some factor ->
+        { Best = Dense(values, factor)
+          Deviance = rows * Cholesky.logDeterminant factor + Array.sum counts }
+    | None ->
+        let node = problem.Panel.Nodes[Seq.init u.Rows id |> Seq.find (fun i -> (independent (i + 1)).IsNone)]
+        let cause =
+            $"The innovations of node '{node}' are an exact combination of other nodes', so a full covariance is singular."
+        refuseAt
+            ErrorKind.Data
+            (Some node)
+            None
+            cause
+            $"Leave it out ({Remedy.ChooseNodes}), or use {Remedy.IndividualVariance}."
+
+/// Held variances are kept. Held entries of a full Σ are left to the full likelihood.
+let private profile (problem: Problem) (form: Variance) (counts: float[]) (u: Mat) =
+    let squares, layout = squaresOf problem u, problem.Layout
+    let diagonal (estimates: float[]) =
+        let held i = layout.Held[layout.Noise.First + min i (layout.Noise.Count - 1)]
+        let variances = estimates |> Array.mapi (held >> defaultArg)
+        { Best = Diagonal variances
+          Deviance = Vec.dot counts (Array.map log variances) + Array.sum (Array.map2 (/) squares variances) }
     match form with
     | Variance.Global -> diagonal (Array.create u.Rows (Array.sum squares / Array.sum counts))
     | Variance.Individual -> diagonal (Array.map2 (/) squares counts)
-    | Variance.Full ->
-        let rows, values = Array.max counts, Product.gram u
-        Mat.scale (1.0 / rows) values
-        let independent size =
-            Cholesky.factor (values.Block(0, 0, size, size))
-            |> Option.filter (fun factor ->
-                Seq.forall (fun i -> factor.Square[i, i] ** 2.0 > 1e-10 * values[i, i]) (Seq.init size id))
-        match independent u.Rows with
-        | Some factor -> Dense(values, factor), rows * Cholesky.logDeterminant factor
-        | None ->
-            let node = problem.Panel.Nodes[Seq.init u.Rows id |> Seq.find (fun i -> (independent (i + 1)).IsNone)]
-            let cause =
-                $"The innovations of node '{node}' are an exact combination of other nodes', so a full covariance is singular."
-            refuseAt
-                ErrorKind.Data
-                (Some node)
-                None
-                cause
-                $"Leave it out ({Remedy.ChooseNodes}), or use {Remedy.IndividualVariance}."
+    | Variance.Full -> fullProfile problem counts u
 
-let private residuals (scratch: Scratch) (problem: Problem) (mask: Mat option) (theta: float[]) =
-    Problem.processAt problem (Diagonal(Array.create problem.Nodes 1.0)) theta
-    |> Option.map (fun proc ->
-        let filters = Filters(scratch, proc, problem.Rows, isScaled problem)
-        let filtered = filters.Run(Problem.centredAt scratch problem theta)
-        let u = scratch.Copy filtered.Output
-        Columns.mask mask u
-        filters, filtered, u)
-
-/// The Σ of the given form that goes with a feasible θ.
-let sigma (problem: Problem) (form: Variance) (theta: float[]) : Sigma =
+let private atResiduals (problem: Problem) (theta: float[]) (read: float[] -> Mat -> 'T) =
     use scratch = new Scratch()
     let mask = mask problem
-    let _, _, u = residuals scratch problem mask theta |> Precision.orRefuse
-    fst (profile problem form (Problem.counts mask u) u)
+    read (Problem.counts mask problem.Series) (pass scratch problem mask (unitProcess problem theta) theta).Masked
 
-/// The cost as a function of θ without Σ.
-let objective (problem: Problem) : Scratch -> float[] -> Trial option =
+/// Of each node's residuals at θ.
+let meanSquares (problem: Problem) (theta: float[]) : float[] =
+    atResiduals problem theta (fun counts u -> Array.map2 (/) (squaresOf problem u) counts)
+
+/// The Σ that goes with θ.
+let sigma (problem: Problem) (theta: float[]) : Sigma =
+    atResiduals problem theta (fun counts u -> (profile problem problem.Settings.Variance counts u).Best)
+
+/// The cost as a function of θ without Σ, where the lags are feasible.
+let objective (feasible: Sparse[] -> bool) (problem: Problem) : Scratch -> float[] -> Trial option =
     let mask = mask problem
     let counts = Problem.counts mask problem.Series
     let form = if problem.IsOrdinaryLeastSquares then Variance.Global else problem.Settings.Variance
+    let trial (scratch: Scratch) { Filters = filters; Filtered = filtered; Masked = u } =
+        let profile = profile problem form counts u
+        let gradient () =
+            let uBar, gradient = scratch.Copy u, Gradient filters.Process
+            Sigma.solve profile.Best uBar
+            Columns.mask mask uBar
+            filters.Pull(filtered, uBar, gradient)
+            Problem.pull problem gradient (fun () -> filters.Transposed uBar)
+        let curvature () =
+            let jacobians = Information.jacobians scratch problem filters filtered profile.Best mask
+            { Size = problem.Layout.Size; Blocks = Information.curvature problem filters jacobians }
+        { Cost = 0.5 * (Array.sum counts * log Math.Tau + profile.Deviance + filters.LogDeterminant)
+          Gradient = gradient
+          Curvature = curvature }
     fun scratch theta ->
-        residuals scratch problem mask theta
-        |> Option.map (fun (filters, filtered, u) ->
-            let sigma, logDeterminant = profile problem form counts u
-            let gradient () =
-                let uBar, gradient = scratch.Copy u, Gradient filters.Process
-                Sigma.solve sigma uBar
-                Columns.mask mask uBar
-                filters.Pull(filtered, uBar, gradient)
-                Problem.pull problem gradient (fun () -> filters.Transposed uBar)
-            let curvature () =
-                let jacobians = Information.jacobians scratch problem filters filtered sigma mask
-                { Size = problem.Size; Blocks = Information.curvature problem filters jacobians }
-            { Cost = 0.5 * (Array.sum counts * (1.0 + log Math.Tau) + logDeterminant + filters.LogDeterminant)
-              Gradient = gradient
-              Curvature = curvature })
+        let proc = unitProcess problem theta
+        if feasible proc.Lags then
+            Some(trial scratch (pass scratch problem mask proc theta))
+        else
+            None

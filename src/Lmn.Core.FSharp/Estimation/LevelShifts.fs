@@ -28,6 +28,7 @@ let find (x: float[]) : int list =
         if count < 2 * shortest then
             []
         else
+            Cancellation.check ()
             let e = centre (Array.sub x first count)
             let sums = Array.scan (+) 0.0 e
             let at =

@@ -1,49 +1,106 @@
 namespace Lmn.Core
 
-/// Free parameters η for Σ near a first estimate L₀ L₀ᵀ: Σ = L₀ M Mᵀ L₀ᵀ, where M is lower triangular with exp η on
-/// its diagonal. Any η is feasible, η has no units, and its information at η = 0 is diagonal.
-[<Sealed>]
-type internal NoiseMap(form: Variance, origin: Sigma, counts: float[]) =
-    let n = counts.Length
-    let root = lazy (Sigma.root origin)
+/// Coordinates η for Σ near a first estimate, which is η = 0. There is one for each entry of Σ, they have no units,
+/// and an entry stays as it is while its own η is 0.
+type internal NoiseMap =
+    {
+        /// None where it is not positive definite.
+        At: float[] -> Sigma option
+        /// The derivative at η, from that in Σ.
+        PullAt: float[] -> Mat -> float[]
+        /// The information about η near this Σ, with η's first index as 0.
+        Information: Sigma -> Block[]
+    }
 
-    /// Where each η sits in M.
-    let cells =
-        match form with
-        | Variance.Global -> [| 0, 0 |]
-        | Variance.Individual -> Array.init n (fun i -> i, i)
-        | Variance.Full ->
-            [| for i in 0 .. n - 1 do
-                   for l in 0..i -> i, l |]
+[<RequireQualifiedAccess>]
+module internal NoiseMap =
+    /// σ_i² = its origin × exp 2η
+    let private scaled (layout: Layout) (origin: Sigma) (counts: float[]) =
+        let variance (eta: float[]) i = Sigma.item origin i i * exp (2.0 * eta[min i (eta.Length - 1)])
+        let totals = if layout.Noise.Count = 1 then [| Array.sum counts |] else counts
+        { At = fun eta -> Some(Diagonal(Array.init counts.Length (variance eta)))
+          PullAt =
+            fun eta sigmaBar -> Layout.pullNoise layout sigmaBar |> Array.mapi (fun i bar -> 2.0 * variance eta i * bar)
+          Information = fun _ -> totals |> Array.mapi (fun a count -> Symmetric.single a (2.0 * count)) }
 
-    let factor (eta: float[]) =
-        let m = Mat(n, n)
-        cells |> Array.iteri (fun a (i, l) -> m[i, l] <- if i = l then exp eta[a] else eta[a])
-        m
-
-    let variance (eta: float[]) i = Sigma.item origin i i * exp (2.0 * eta[min i (eta.Length - 1)])
-
-    member _.Size: int = cells.Length
-
-    member _.Sigma(eta: float[]) : Sigma option =
-        if form.IsFull then
-            Sigma.dense (Product.gram (Product.times root.Value (factor eta)))
-        else
-            Some(Diagonal(Array.init n (variance eta)))
-
-    /// The derivative in η, from that in Σ.
-    member _.Pull(eta: float[], sigmaBar: Mat) : float[] =
-        if form.IsFull then
+    /// Σ = L₀ M Mᵀ L₀ᵀ, where M is lower triangular with exp η on its diagonal. Any η is feasible, and its information
+    /// at η = 0 is diagonal.
+    let private triangular (layout: Layout) (origin: Sigma) (counts: float[]) =
+        let root, cells = Sigma.root origin, Layout.noiseCells layout
+        let factor (eta: float[]) =
+            let m = Mat(root.Rows, root.Rows)
+            cells |> Array.iteri (fun a (i, l) -> m[i, l] <- if i = l then exp eta[a] else eta[a])
+            m
+        let pull eta (sigmaBar: Mat) =
             let m, symmetric = factor eta, Mat.copy sigmaBar
             Mat.addTranspose symmetric
-            let mBar = Product.times root.Value.T (Product.times symmetric (Product.times root.Value m))
+            let mBar = Product.times root.T (Product.times symmetric (Product.times root m))
             cells |> Array.map (fun (i, l) -> if i = l then mBar[i, i] * m[i, i] else mBar[i, l])
-        else
-            let each = Array.init n (fun i -> 2.0 * variance eta i * sigmaBar[i, 0])
-            if form.IsGlobal then [| Array.sum each |] else each
+        let information a (i, l) =
+            Symmetric.single a (if i = l then 2.0 * counts[i] else min counts[i] counts[l])
+        { At = fun eta -> Sigma.dense (Product.gram (Product.times root (factor eta)))
+          PullAt = pull
+          Information = fun _ -> Array.mapi information cells }
 
-    member _.Information: float[] =
-        if form.IsGlobal then
-            [| 2.0 * Array.sum counts |]
-        else
-            cells |> Array.map (fun (i, l) -> if i = l then 2.0 * counts[i] else min counts[i] counts[l])
+    /// The information in one row about the entries σ_il / (s_i s_l) of a full Σ: ½ tr(Σ⁻¹ E_a Σ⁻¹ E_b), with E_a the
+    /// derivative of Σ in entry a.
+    let entryInformation (cells: (int * int)[]) (s: float[]) (sigma: Sigma) : Mat =
+        let p = Mat.diagonal s
+        Sigma.solve sigma p
+        s |> Array.iteri (fun i size -> Simd.scale size (p.Row i))
+        Mat.init cells.Length cells.Length (fun a b ->
+            let (i, l), (k, m) = cells[a], cells[b]
+            (p[i, k] * p[l, m] + p[i, m] * p[l, k])
+            * (if i = l then 0.5 else 1.0)
+            * (if k = m then 0.5 else 1.0))
+
+    /// σ_il = its origin + s_i s_l η_il. Unlike the triangular map it can hold single entries, at the cost of a dense
+    /// information.
+    let private entrywise (layout: Layout) (origin: Sigma) (counts: float[]) =
+        let n, cells = counts.Length, Layout.noiseCells layout
+        let s = Array.init n (fun i -> sqrt (Sigma.item origin i i))
+        Limits.requireMemory
+            "Fixing part of so large a covariance"
+            4
+            (float cells.Length ** 2.0)
+            $"Leave it free ({Remedy.Fix})."
+        let sigma (eta: float[]) =
+            let values = Mat(n, n)
+            cells |> Array.iteri (fun a (i, l) -> values[i, l] <- Sigma.item origin i l + s[i] * s[l] * eta[a])
+            Mat.mirrorLower values
+            Sigma.dense values
+        let information (sigma: Sigma) =
+            let values = entryInformation cells s sigma
+            Mat.scale (Array.average counts) values
+            [| { Indices = Array.init cells.Length id; Values = values } |]
+        { At = sigma
+          PullAt =
+            fun _ sigmaBar ->
+                (cells, Layout.pullNoise layout sigmaBar) ||> Array.map2 (fun (i, l) bar -> s[i] * s[l] * bar)
+          Information = information }
+
+    /// A full Σ with the held entries in place. The free ones move towards a larger, diagonal Σ until it is positive
+    /// definite.
+    let private complete (layout: Layout) (estimate: Sigma) =
+        let cells = Layout.noiseCells layout
+        let shrunk (step: int) =
+            let values, kept = Mat(layout.Nodes, layout.Nodes), max 0.0 (1.0 - 0.25 * float step)
+            for a, (i, l) in Array.indexed cells do
+                let factor = if i = l then pown 2.0 (max 0 (step - 4)) else kept
+                values[i, l] <- defaultArg layout.Held[layout.Noise.First + a] (factor * Sigma.item estimate i l)
+            Mat.mirrorLower values
+            Sigma.dense values
+        Seq.init 60 id
+        |> Seq.tryPick shrunk
+        |> Option.defaultWith (fun () ->
+            refuse
+                ErrorKind.Setting
+                "No positive definite covariance was found with the fixed entries."
+                $"Make those off the diagonal smaller ({Remedy.Fix}).")
+
+    /// Around an estimate. If it is diagonal, it has its held variances already.
+    let create (problem: Problem) (estimate: Sigma) : NoiseMap =
+        let layout, counts = problem.Layout, Problem.counts problem.Observed problem.Series
+        if not estimate.IsDense then scaled layout estimate counts
+        elif problem.HoldsNoise then entrywise layout (complete layout estimate) counts
+        else triangular layout estimate counts

@@ -1,25 +1,16 @@
 namespace Lmn.Core
 
-/// A spec and a panel, checked and ready for the optimiser. Its vector θ holds the autoregressive coefficients,
-/// then d, then the changes to the regression's least-squares coefficients, then (when not profiled out) Σ.
+/// A spec and a panel, checked and ready for the optimiser.
 type internal Problem =
     {
         Settings: Settings
         Panel: Panel
-        Pattern: Pattern
-        /// The number of d: 0, 1 or N.
-        Memories: int
+        Layout: Layout
         /// One where the sample's series was observed, and zero elsewhere. None when it all was.
         Observed: Mat option
-        /// The sample's series less its least-squares regression.
+        /// The sample's series, less its levels at their origin.
         Series: Mat
-        /// The least-squares coefficients of the mean, then of each term.
-        Ordinary: float[]
-        /// How many of those belong to the mean.
-        Means: int
-        /// Each term, with its number of coefficients.
-        Terms: (Term * int) list
-        /// The regression, when it is fitted with the other parameters.
+        /// One for each level.
         Columns: Column[]
         Basis: Basis
         Gaps: Gaps
@@ -27,61 +18,14 @@ type internal Problem =
 
     member this.Nodes: int = this.Series.Rows
     member this.Rows: int = this.Series.Cols
-    member this.FirstColumn: int = this.Pattern.Count + this.Memories
-
-    /// The length of θ without Σ.
-    member this.Size: int = this.FirstColumn + this.Columns.Length
-
-    /// Where a node's d is in θ.
-    member this.MemoryOf(node: int) : int = this.Pattern.Count + min node (this.Memories - 1)
+    member this.HoldsNoise: bool = not (Array.forall this.Layout.IsFree this.Layout.Noise.Places)
 
     /// GNAR's conditional method, which weights all nodes alike and starts at row p + 1.
     member this.IsOrdinaryLeastSquares: bool =
-        this.Settings.Family.IsGnar
-        && this.Settings.Method.IsConditional
-        && not this.Settings.Maximised
-        && this.Observed.IsNone
+        this.Settings.AsksForLeastSquares && this.Observed.IsNone && not this.HoldsNoise
 
 [<RequireQualifiedAccess>]
 module internal Problem =
-    let private pattern (settings: Settings) (nodes: string list) =
-        let n = nodes.Length
-        if settings.Family.IsNetwork then
-            if settings.Stages |> List.exists (fun stage -> stage < 0) then
-                refuse
-                    ErrorKind.Setting
-                    "A stage is negative."
-                    $"Give each lag a stage of 0 or more ({Remedy.ChooseStages})."
-            Pattern.network
-                settings.Graph
-                [ for stage in settings.Stages -> (if settings.Alpha = Global then 1 else n), stage ]
-        else
-            let cost = (float n * float n * float settings.Lags) ** 2.0
-            Limits.requireMemory
-                $"A vector model of {n} nodes"
-                4
-                cost
-                $"Use a network model ({Remedy.Fignar}), or fewer nodes."
-            Pattern.free n settings.Lags
-
-    let private terms (settings: Settings) (nodes: string list) (rows: int) =
-        let all =
-            [ yield! settings.Terms
-              for period, harmonics, sharing in settings.Seasons do
-                  Model.requireTerm ErrorKind.Setting nodes (Term.Cosine(period, harmonics))
-                  if harmonics > min 1000 (rows / 2) then
-                      refuse
-                          ErrorKind.Setting
-                          $"{harmonics} harmonics are too many for {rows} rows."
-                          "A few usually suffice."
-                  for harmonic in 1..harmonics do
-                      // The sine at half the period is zero on every row.
-                      if 2.0 * float harmonic < period then
-                          Term.Sine(period, harmonic), sharing
-                      Term.Cosine(period, harmonic), sharing ]
-        all |> List.iter (fst >> Model.requireTerm ErrorKind.Setting nodes)
-        all
-
     /// The number of cells of each node that a mask keeps.
     let counts (mask: Mat option) (x: Mat) : float[] =
         Array.init x.Rows (fun i ->
@@ -109,12 +53,8 @@ module internal Problem =
             let values = series.Row(i).ToArray()
             let size = sqrt (Simd.dot (levels.Row i) (levels.Row i) / float levels.Cols)
             if Array.max values - Array.min values <= max 1e-100 (1e-13 * size) then
-                refuseAt
-                    ErrorKind.Data
-                    (Some node)
-                    None
-                    $"Node '{node}' {what}."
-                    $"It leaves nothing to fit: leave it out ({Remedy.ChooseNodes})."
+                let fix = $"It leaves nothing to fit: leave it out ({Remedy.ChooseNodes})."
+                refuseAt ErrorKind.Data (Some node) None $"Node '{node}' {what}." fix
 
     let private check (settings: Settings) (panel: Panel) =
         Pattern.requireLags ErrorKind.Setting settings.Lags
@@ -127,97 +67,89 @@ module internal Problem =
                 ErrorKind.Setting
                 "An estimated mean needs generalised least squares."
                 $"Use {Remedy.SampleMean}, or {Remedy.GeneralisedRegression}."
+        for start in Option.toList settings.Start do
+            if List.except start.Nodes panel.Nodes = panel.Nodes then
+                refuse
+                    ErrorKind.Model
+                    $"The model to start from has {quoted start.Nodes}, and the data has {quoted panel.Nodes}."
+                    $"Nodes are matched by name: start from a model of the same ones ({Remedy.Start})."
         Engines.check settings.Engine settings.Method settings.Family.Order (Panel.missing panel > 0)
 
     let create (asked: Settings) (panel: Panel) : Problem =
         check asked panel
-        let nodes, n = panel.Nodes, panel.Nodes.Length
+        let nodes = panel.Nodes
         let settings = { asked with Graph = Graph.align nodes asked.Graph |> orRefuse }
-        let pattern = pattern settings nodes
-        let memories =
-            if settings.Family.IsGnar then 0
-            elif settings.D = Global then 1
-            else n
+        let pattern = Template.pattern settings nodes.Length
         let sample = Sample.create settings.Transform settings.Differenced None panel
-        let x, observed = sample.Series, Sample.observed sample
-        let means =
-            let sharing = if settings.Mean.IsCommon then Global else Individual
-            if settings.Mean.IsZero then
-                [||]
-            else
-                Columns.create "mean" sharing (Array.init n id) (Design.common n x.Cols (fun _ -> 1.0))
-        let columnsOf (term: Term, sharing) =
-            let series = Design.series panel term
-            term,
-            Columns.create
-                term.Label
-                sharing
-                (Design.reach nodes term)
-                (if settings.Differenced then Design.difference series else series)
-        let regress (effects: (Term * Column[]) list) =
-            let columns = Array.concat (means :: List.map snd effects)
-            requireRows settings nodes (counts observed x) (pattern.Count + memories + columns.Length)
+        let observed = Sample.observed sample
+        let regress (held: Map<string, float>) (terms: (Term * Sharing) list) =
+            let levels = Template.withoutNoise settings nodes terms
+            let columns = Columns.ofParameters levels panel
+            requireRows
+                settings
+                nodes
+                (counts observed sample.Series)
+                (pattern.Count + levels.D.Length + columns.Length)
             requireVariation
                 nodes
                 sample.Levels
                 (if settings.Differenced then "changes by a constant" else "is constant")
-                x
-            let coefficients, residuals = Columns.leastSquares nodes observed columns x
-            requireVariation nodes sample.Levels "is explained exactly by its trend, season or regressors" residuals
-            effects, columns, coefficients, residuals
-        let known, _, _, residuals as first = terms settings nodes panel.Rows |> List.map columnsOf |> regress
+                sample.Series
+            let layout = Template.withNoise settings.Variance levels |> Layout.create pattern |> Layout.hold held
+            let ordinary =
+                Columns.leastSquares
+                    nodes
+                    observed
+                    columns
+                    (Array.sub layout.Held layout.Levels.First columns.Length)
+                    sample.Series
+            requireVariation
+                nodes
+                sample.Levels
+                "is explained exactly by its trend, season or regressors"
+                ordinary.Remainder
+            { Settings = settings
+              Panel = panel
+              Layout =
+                { layout with
+                    Origin =
+                        Array.concat
+                            [ Array.zeroCreate layout.Levels.First
+                              ordinary.Slopes
+                              Array.zeroCreate layout.Noise.Count ]
+                    Joint = { settings with Terms = terms }.FitsLevelsJointly }
+              Observed = observed
+              Series = ordinary.Remainder
+              Columns = columns
+              Basis = Basis.empty 0
+              Gaps = Gaps.none }
+        let terms = Template.terms settings nodes panel.Rows
         let shifts =
             [ if settings.LevelShifts then
+                  let remainder = (regress Map.empty terms).Series
                   for i, node in List.indexed nodes do
-                      for row in LevelShifts.find (residuals.Row(i).ToArray()) do
-                          columnsOf (Term.Shift(node, panel.Start + row), Individual) ]
-        let effects, columns, coefficients, series = if shifts.IsEmpty then first else regress (known @ shifts)
+                      for row in LevelShifts.find (remainder.Row(i).ToArray()) do
+                          Term.Shift(node, panel.Start + row), Global ]
+        let problem = regress settings.Fixed (terms @ shifts)
         requireDistinct panel
         let basis, gaps =
-            Sample.prepare settings.Method settings.Family.Order pattern.Weights.Length settings.Variance.IsFull sample
-        { Settings = settings
-          Panel = panel
-          Pattern = pattern
-          Memories = memories
-          Observed = observed
-          Series = series
-          Ordinary = coefficients
-          Means = means.Length
-          Terms = effects |> List.map (fun (term, columns) -> term, columns.Length)
-          Columns =
-            if settings.Mean.IsEstimated || (settings.Regression.IsGeneralised && not effects.IsEmpty) then
-                columns
-            else
-                [||]
-          Basis = basis
-          Gaps = gaps }
+            Sample.prepare
+                settings.Method
+                (Layout.order problem.Layout)
+                pattern.Weights.Length
+                settings.Variance.IsFull
+                sample
+        { problem with Basis = basis; Gaps = gaps }
 
-    /// The process at θ. None unless it is stationary.
-    let processAt (problem: Problem) (sigma: Sigma) (theta: float[]) : Process option =
-        let lags = Pattern.lags problem.Pattern theta
-        let d = Array.init problem.Nodes (fun i -> if problem.Memories = 0 then 0.0 else theta[problem.MemoryOf i])
-        if Companion.isStationary lags then
-            Some { Order = problem.Settings.Family.Order; Lags = lags; D = d; Sigma = sigma }
-        else
-            None
-
-    /// The data less its regression at θ.
+    /// The data less its levels at θ.
     let centredAt (scratch: Scratch) (problem: Problem) (theta: float[]) : Mat =
-        if problem.Columns.Length = 0 then
-            problem.Series
-        else
+        if problem.Layout.Joint then
             let x = scratch.Copy problem.Series
-            Columns.subtract problem.Columns (fun c -> theta[problem.FirstColumn + c]) x
+            Columns.subtract problem.Columns (fun c -> theta[problem.Layout.Levels.First + c]) x
             x
+        else
+            problem.Series
 
     /// The derivative in θ without Σ, from those in the process and, if it is needed, in the data.
     let pull (problem: Problem) (gradient: Gradient) (dataGradient: unit -> Mat) : float[] =
-        let result = Array.zeroCreate problem.Size
-        Pattern.pull problem.Pattern gradient.Lags result
-        if problem.Memories > 0 then
-            gradient.D
-            |> Array.iteri (fun i value -> result[problem.MemoryOf i] <- result[problem.MemoryOf i] + value)
-        if problem.Columns.Length > 0 then
-            Columns.products problem.Columns (dataGradient ())
-            |> Array.iteri (fun c value -> result[problem.FirstColumn + c] <- -value)
-        result
+        Layout.pull problem.Layout gradient (fun () -> Columns.pull problem.Columns (dataGradient ()))

@@ -16,168 +16,179 @@ type OptimiserRecord =
         RemainingGain: float
     }
 
-/// Finds the maximum of the likelihood. The surface often has two, one with d near ½ and one with d near 0 and α
-/// near 1. Both are sought on the least-squares objective, and those that could win are finished on the full one.
+/// A maximum: θ without Σ, and the process there.
+type internal Maximum = { Theta: float[]; Process: Process; Record: OptimiserRecord }
+
+/// Finds the maximum of the likelihood. The least-squares maxima that could win are finished on the full one.
 [<RequireQualifiedAccess>]
 module internal Search =
-    /// The largest d that a fit may reach.
-    [<Literal>]
-    let LargestD = 0.4999
+    /// Where a run of the full likelihood begins, and its cost there if that was needed to choose between several.
+    type private Beginning = { Noise: NoiseMap; From: float[]; Screened: float }
+
+    type private Finished = { Began: Beginning; Run: Optimum }
+
+    /// The maximum of one or more runs, with its cost.
+    type private Found = { Best: Maximum; Least: float }
 
     let private box (problem: Problem) (theta: float[]) =
-        let lower, upper = Array.create theta.Length -infinity, Array.create theta.Length infinity
-        for a in problem.Pattern.Count .. problem.FirstColumn - 1 do
-            lower[a] <- 0.0
-            // The scaled likelihood falls like ½ log(½ − d), which a quadratic model follows only over a short way.
-            upper[a] <-
-                if LeastSquares.isScaled problem then
-                    min LargestD (0.5 - 0.2 * (0.5 - theta[a]))
-                else
-                    LargestD
+        let lower, upper = Layout.bounds problem.Layout theta.Length
+        // The scaled likelihood falls like ½ log(½ − d), which a quadratic model follows only over a short way.
+        if LeastSquares.isScaled problem then
+            for a in problem.Layout.Memory.Places do
+                upper[a] <- min upper[a] (0.5 - 0.2 * (0.5 - theta[a]))
         lower, upper
 
-    /// The node whose residuals alone each autoregressive coefficient or d moves, or −1.
-    let private ownNodes (problem: Problem) =
-        let nodes = Array.create problem.Size None
-        let claim index node =
-            nodes[index] <- Some(if nodes[index] |> Option.forall ((=) node) then node else -1)
-        problem.Pattern.Weights
-        |> Array.iteri (fun j lag -> Sparse.iter lag (fun i _ entry -> claim (problem.Pattern.Owners[j][entry]) i))
-        for i in 0 .. problem.Nodes - 1 do
-            claim (problem.MemoryOf i) i
-        nodes |> Array.map (Option.defaultValue -1)
-
-    /// Twice each node's share of the least-squares cost, less a constant. With the scaled filter a larger d buys a
-    /// smaller variance at the price of its determinant, so variances alone would favour it.
-    let private nodeCosts (problem: Problem) (theta: float[]) =
-        use scratch = new Scratch()
-        let sigma = LeastSquares.sigma problem Variance.Individual theta
-        let scalings = scratch.Take(4, problem.Rows)
-        Problem.counts (LeastSquares.mask problem) problem.Series
-        |> Array.mapi (fun i count ->
-            let d = theta[problem.MemoryOf i]
-            let determinant = if LeastSquares.isScaled problem then fst (Fractional.scalings d scalings) else 0.0
-            count * log (Sigma.item sigma i i) + determinant)
-
-    /// Nodes can each prefer a different kind of maximum: this takes every node's parameters from its better fit.
-    let private mix (problem: Problem) (best: float[]) (other: float[]) =
-        let owners = ownNodes problem
-        let blend (host: float[]) (guest: float[]) (wanted: int -> bool) =
-            owners |> Array.mapi (fun a i -> if i >= 0 && wanted i then guest[a] else host[a])
-        // Shared coefficients move cost between nodes, so a node's two fits are compared under each run's in turn.
-        let rise (host: float[]) (guest: float[]) =
-            let swapped = blend host guest (fun _ -> true)
-            let feasible = Companion.isStationary (Pattern.lags problem.Pattern swapped)
-            Vec.subtract (nodeCosts problem (if feasible then swapped else guest)) (nodeCosts problem host)
-        let forth, back = rise best other, rise other best
-        blend best other (fun i -> forth[i] < back[i])
-
-    /// Given d the rest has one maximum, so d tells maxima apart.
-    let private differ (problem: Problem) (a: float[]) (b: float[]) =
-        seq { problem.Pattern.Count .. problem.FirstColumn - 1 }
-        |> Seq.exists (fun i -> abs (a[i] - b[i]) > 0.03)
-
-    /// Every least-squares run, best first, and the evaluations they took.
-    let private explore (problem: Problem) (objective: Objective) =
-        let from (d: float) =
-            let start =
-                Array.init problem.Size (fun a ->
-                    if a >= problem.Pattern.Count && a < problem.FirstColumn then d else 0.0)
-            let held (theta: float[]) =
-                let lower, upper = box problem theta
-                Array.fill lower problem.Pattern.Count problem.Memories d
-                Array.fill upper problem.Pattern.Count problem.Memories d
-                lower, upper
-            let first = Optimiser.minimise { objective with Box = held; Iterations = 1 } start |> Precision.orRefuse
-            let run = Optimiser.minimise objective first.Point |> Precision.orRefuse
-            { run with Evaluations = run.Evaluations + first.Evaluations }
-        let starts = if problem.Memories = 0 || problem.Pattern.Count = 0 then [| 0.2 |] else [| 0.0; 0.4 |]
-        // Small problems run their starts side by side; large ones keep both cores busy within each.
-        let cost = if problem.Nodes < 50 then 4e4 * float problem.Nodes * float problem.Rows else 0.0
-        match Work.map cost starts.Length (Array.get starts >> from) |> Array.toList |> List.sortBy _.Cost with
-        | [ best; other ] as runs when problem.Memories > 1 && differ problem best.Point other.Point ->
-            let mixed = mix problem best.Point other.Point
-            let fresh = differ problem mixed best.Point && differ problem mixed other.Point
-            runs @ Option.toList (if fresh then Optimiser.minimise objective mixed else None)
-            |> List.sortBy _.Cost
-        | runs -> runs
-
-    /// A least-squares fit can end against the edge of stationarity, where the exact likelihood is −∞.
-    let private retreat (problem: Problem) (theta: float[]) =
+    /// Scaling each free A_j by c^j scales the spectral radius by about c.
+    let private shrink (layout: Layout) (theta: float[]) (c: float) =
         let inside = Array.copy theta
-        problem.Pattern.Owners
+        layout.Pattern.Owners
         |> Array.iteri (fun j owners ->
-            for a in owners do
-                inside[a] <- theta[a] * 0.99 ** float (j + 1))
+            for a in Array.filter layout.IsFree owners do
+                inside[a] <- theta[a] * c ** float (j + 1))
         inside
 
-    /// Runs the full likelihood from each distinct least-squares maximum that is not clearly beaten.
-    let private finish (problem: Problem) (objective: Objective) (runs: Optimum list) =
-        let counts = Problem.counts problem.Observed problem.Series
-        let distinct =
-            ([], runs)
-            ||> List.fold (fun kept run ->
-                if kept |> List.forall (fun (other: Optimum) -> differ problem other.Point run.Point) then
-                    kept @ [ run ]
-                else
-                    kept)
-        let prepare (run: Optimum) =
-            let point = if run.Termination.IsConverged then run.Point else retreat problem run.Point
-            let noise =
-                NoiseMap(problem.Settings.Variance, LeastSquares.sigma problem problem.Settings.Variance point, counts)
-            let start = Array.append point (Array.zeroCreate noise.Size)
+    /// A least-squares run keeps only to what is plausibly stationary. This moves its end, by the first of the
+    /// factors that serves, to a point that is proved so.
+    let private settle (layout: Layout) (factors: float list) (run: Optimum) =
+        factors @ [ 0.999; 0.99; 0.9; 0.5 ]
+        |> Seq.map (fun c -> c, shrink layout run.Point c)
+        |> Seq.tryFind (fun (_, point) -> (Stationarity.decide (Pattern.lags layout.Pattern point)).IsProved)
+        |> Option.map (fun (c, point) ->
+            { run with
+                Point = point
+                Termination = if c = 1.0 then run.Termination else Termination.NonStationary })
+
+    let private found (problem: Problem) (best: Optimum) (proc: Process) (evaluations: int) =
+        { Best =
+            { Theta = Array.take problem.Layout.Size best.Point
+              Process = proc
+              Record =
+                { Termination = best.Termination
+                  Iterations = best.Iterations
+                  Evaluations = evaluations
+                  LeastSquaresEvaluations = 0
+                  Starts = 0
+                  RemainingGain = best.Remaining } }
+          Least = best.Cost }
+
+    /// Runs the full likelihood from each point, with its Σ, that is not clearly beaten.
+    let private finish (problem: Problem) (objective: Objective) (points: (float[] * Sigma) list) =
+        let screening = points.Length > 1
+        let prepare (point: float[], sigma: Sigma) =
+            let noise, start =
+                NoiseMap.create problem sigma, Array.append point (Array.zeroCreate problem.Layout.Noise.Count)
             use scratch = new Scratch()
             let cost =
-                if distinct.Length = 1 then
-                    0.0
-                else
+                if screening then
                     FullCost.objective problem noise scratch start |> Option.fold (fun _ trial -> trial.Cost) infinity
-            noise, start, cost
-        let step (finished: (NoiseMap * float * Optimum) list) (noise, start: float[], cost) =
+                else
+                    0.0
+            { Noise = noise; From = start; Screened = cost }
+        let step (finished: Finished list) (next: Beginning) =
             // A start may gain on the best so far: allow it twice what that one gained, and a margin.
-            let hopeless =
-                finished |> List.exists (fun (_, began, run) -> cost - 2.0 * (began - run.Cost) - 3.0 > run.Cost)
+            let beats (other: Finished) =
+                next.Screened - 2.0 * (other.Began.Screened - other.Run.Cost) - 3.0 > other.Run.Cost
             let full =
                 { objective with
-                    Evaluate = FullCost.objective problem noise
-                    Tolerance = 1e-7 * float start.Length }
-            let run = if hopeless then None else Optimiser.minimise full start
-            finished @ (run |> Option.map (fun run -> noise, cost, run) |> Option.toList)
-        let finished = distinct |> List.map prepare |> List.sortBy (fun (_, _, cost) -> cost) |> List.fold step []
-        let noise, _, best = finished |> List.sortBy (fun (_, _, run) -> run.Cost) |> List.tryHead |> Precision.orRefuse
-        let screened = if distinct.Length = 1 then 0 else distinct.Length
-        best,
-        (FullCost.processAt problem noise best.Point |> Precision.orRefuse),
-        screened + (finished |> List.sumBy (fun (_, _, run) -> run.Evaluations))
+                    Evaluate = FullCost.objective problem next.Noise
+                    Tolerance = 1e-7 * float next.From.Length }
+            let run = if List.exists beats finished then None else Optimiser.minimise full next.From
+            finished @ [ for run in Option.toList run -> { Began = next; Run = run } ]
+        let finished = points |> List.map prepare |> List.sortBy _.Screened |> List.fold step []
+        let evaluations = (if screening then points.Length else 0) + (finished |> List.sumBy _.Run.Evaluations)
+        finished
+        |> List.sortBy _.Run.Cost
+        |> List.tryHead
+        |> Option.map (fun best ->
+            found problem best.Run (FullCost.processAt problem best.Began.Noise best.Run.Point).Value evaluations)
 
-    /// θ without Σ, the process there, and the record.
-    let run (monitor: Monitor) (problem: Problem) : float[] * Process * OptimiserRecord =
-        let settings, steps = problem.Settings, ref 0
+    /// Whether least squares is the likelihood itself.
+    let private isProfiled (problem: Problem) =
+        problem.Basis.Size = 0
+        && problem.Settings.Engine.IsFast
+        && not (problem.HoldsNoise && problem.Settings.Variance.IsFull)
+
+    let private counted (runs: Optimum list) (starts: int) (result: Found) =
+        { result with
+            Best.Record.LeastSquaresEvaluations = runs |> List.sumBy _.Evaluations
+            Best.Record.Starts = starts }
+
+    /// The maximum that follows from these least-squares runs, best first.
+    let private conclude (problem: Problem) (full: Objective) (runs: Optimum list) =
+        let layout = problem.Layout
+        let profiled (run: Optimum) =
+            found problem run (Layout.processAt layout (LeastSquares.sigma problem run.Point) run.Point) 0
+        let distinct (kept: Optimum list) (run: Optimum) =
+            if kept |> List.forall (fun other -> Starts.differ layout other.Point run.Point) then
+                kept @ [ run ]
+            else
+                kept
+        // A run can end against the edge of stationarity, where the exact likelihood is −∞.
+        let inside (run: Optimum) =
+            settle layout (if run.Termination.IsConverged then [ 1.0 ] else [ 0.99; 1.0 ]) run
+        if isProfiled problem then
+            runs |> List.tryPick (settle layout [ 1.0 ]) |> Option.map profiled
+        else
+            match
+                [ for run in runs |> List.fold distinct [] |> List.choose inside ->
+                      run.Point, LeastSquares.sigma problem run.Point ]
+            with
+            | [] -> None
+            | (theta, sigma) :: _ as points ->
+                finish problem full points |> Breakdown.orRefuse (Layout.processAt layout sigma theta) |> Some
+        |> Option.map (counted runs runs.Length)
+
+    /// One run from a given model.
+    let private resume (problem: Problem) (squares: Objective) (full: Objective) (warm: Starts.Warm) =
+        if isProfiled problem then
+            Optimiser.minimise squares warm.Theta |> Option.toList |> conclude problem full
+        else
+            let sigma = warm.Noise |> Option.defaultWith (fun () -> LeastSquares.sigma problem warm.Theta)
+            finish problem full [ warm.Theta, sigma ] |> Option.map (counted [] 1)
+
+    let private better (a: Found) (b: Found) =
+        let best, first, second = (if b.Least < a.Least then b else a), a.Best.Record, b.Best.Record
+        { best with
+            Best.Record.Evaluations = first.Evaluations + second.Evaluations
+            Best.Record.LeastSquaresEvaluations = first.LeastSquaresEvaluations + second.LeastSquaresEvaluations
+            Best.Record.Starts = first.Starts + second.Starts }
+
+    let run (monitor: Monitor) (problem: Problem) : Maximum =
+        let steps = ref 0
         let observe stage () =
-            monitor.Cancellation.ThrowIfCancellationRequested()
+            Cancellation.check ()
             monitor.Report
                 { Stage = stage
                   Done = System.Threading.Interlocked.Increment &steps.contents
                   Total = None }
-        let leastSquaresSuffices = problem.Basis.Size = 0 && settings.Engine.IsFast
-        let objective =
-            { Evaluate = LeastSquares.objective problem
+        let squares =
+            { Evaluate = LeastSquares.objective Stationarity.isPlausible problem
               Box = box problem
-              Tolerance = (if leastSquaresSuffices then 1e-7 else 1e-4) * float (max 1 problem.Size)
-              Iterations = settings.Iterations
+              Tolerance = (if isProfiled problem then 1e-7 else 1e-4) * float (max 1 problem.Layout.Size)
+              Iterations = problem.Settings.Iterations
               Observe = observe "least squares" }
-        let runs = explore problem objective
-        let best, proc, evaluations =
-            if leastSquaresSuffices then
-                let sigma = LeastSquares.sigma problem settings.Variance runs.Head.Point
-                runs.Head, Problem.processAt problem sigma runs.Head.Point |> Precision.orRefuse, 0
+        let full = { squares with Observe = observe "full likelihood" }
+        let warm = problem.Settings.Start |> Option.bind (Starts.warm problem squares)
+        let resumed = warm |> Option.bind (resume problem squares full)
+        // A start that had to move far was no maximum of this data, and may have led to the lesser one.
+        let trusted (warm: Starts.Warm) (result: Found) =
+            warm.IsWhole
+            && result.Best.Record.Termination.IsConverged
+            && not (Starts.differ problem.Layout warm.Theta result.Best.Theta)
+        let fresh =
+            if Option.map2 trusted warm resumed = Some true then
+                None
             else
-                finish problem { objective with Observe = observe "full likelihood" } runs
-        let record =
-            { Termination = best.Termination
-              Iterations = best.Iterations
-              Evaluations = evaluations
-              LeastSquaresEvaluations = runs |> List.sumBy _.Evaluations
-              Starts = runs.Length
-              RemainingGain = best.Remaining }
-        Array.take problem.Size best.Point, proc, record
+                Starts.explore problem squares |> conclude problem full
+        match List.choose id [ resumed; fresh ] with
+        | [] when problem.Settings.Fixed.IsEmpty ->
+            refuse
+                ErrorKind.Data
+                "The likelihood overflows at every starting point."
+                "Rescale the data, so that its values are nearer to 1."
+        | [] ->
+            refuse
+                ErrorKind.Setting
+                "No stationary model with a finite likelihood was found at the fixed values."
+                $"Change them ({Remedy.Fix}), or start from a stationary model that has them ({Remedy.Start})."
+        | results -> (List.reduce better results).Best

@@ -55,30 +55,37 @@ type StandardErrors =
     /// None are computed.
     | Skip
 
+type internal Cycle = { Period: float; Harmonics: int; Shared: Sharing }
+
 type internal Settings =
-    {
-        Family: Family
-        Graph: Graph
-        Stages: int list
-        Lags: int
-        Alpha: Sharing
-        D: Sharing
-        Variance: Variance
-        Method: Method
-        /// Whether conditional GNAR maximises its likelihood, in place of being ordinary least squares.
-        Maximised: bool
-        Engine: Engine
-        Mean: Mean
-        Terms: (Term * Sharing) list
-        Seasons: (float * int * Sharing) list
-        LevelShifts: bool
-        Regression: Regression
-        Transform: Transform
-        Differenced: bool
-        Missing: Missing
-        StandardErrors: StandardErrors
-        Iterations: int
-    }
+    { Family: Family
+      Graph: Graph
+      Stages: int list
+      Lags: int
+      Alpha: Sharing
+      D: Sharing
+      Variance: Variance
+      Method: Method
+      Maximised: bool
+      Engine: Engine
+      Mean: Mean
+      Terms: (Term * Sharing) list
+      Seasons: Cycle list
+      LevelShifts: bool
+      Regression: Regression
+      Transform: Transform
+      Differenced: bool
+      Missing: Missing
+      StandardErrors: StandardErrors
+      Iterations: int
+      Fixed: Map<string, float>
+      Start: Model option }
+
+    member this.AsksForLeastSquares: bool = this.Family.IsGnar && this.Method.IsConditional && not this.Maximised
+
+    member this.FitsLevelsJointly: bool =
+        this.Mean.IsEstimated
+        || (this.Regression.IsGeneralised && not (this.Terms.IsEmpty && this.Seasons.IsEmpty))
 
 /// What to fit, and how. Start from one of the presets in the Spec module.
 [<Sealed>]
@@ -96,6 +103,24 @@ type Spec internal (settings: Settings) =
     member _.Variance: Variance = settings.Variance
     member _.Method: Method = settings.Method
     member _.StandardErrors: StandardErrors = settings.StandardErrors
+    member _.Missing: Missing = settings.Missing
+
+    /// Whether conditional GNAR maximises its likelihood, in place of being ordinary least squares.
+    member _.Maximised: bool = settings.Maximised
+
+    /// The names and values of the coefficients that are not estimated.
+    member _.Fixed: Map<string, float> = settings.Fixed
+
+    /// The model that the search starts from.
+    member _.Start: Model option = settings.Start
+
+    /// Specs are equal when all their settings are.
+    override _.Equals(other: objnull) =
+        match other with
+        | :? Spec as spec -> settings = spec.Settings
+        | _ -> false
+
+    override _.GetHashCode() = hash settings
 
     /// The paper's notation, such as FIGNAR(2,[1,0]).
     override _.ToString() =
@@ -127,7 +152,9 @@ module Spec =
               Differenced = false
               Missing = Missing.Exact
               StandardErrors = StandardErrors.Sandwich
-              Iterations = 500 }
+              Iterations = 500
+              Fixed = Map.empty
+              Start = None }
 
     /// FIGNAR(p, stages), with a stage for each lag. Use Graph.none and stage 0 for no graph.
     let fignar (graph: Graph) (stages: int list) : Spec = preset Family.Fignar graph stages stages.Length
@@ -171,7 +198,9 @@ module Spec =
 
     /// Adds the first harmonics of a cycle whose period is given in rows.
     let withSeason (period: float) (harmonics: int) (sharing: Sharing) (spec: Spec) : Spec =
-        Spec { spec.Settings with Seasons = spec.Settings.Seasons @ [ period, harmonics, sharing ] }
+        Spec
+            { spec.Settings with
+                Seasons = spec.Settings.Seasons @ [ { Period = period; Harmonics = harmonics; Shared = sharing } ] }
 
     /// Looks for shifts in each node's level, and adds a term for each one found.
     let withLevelShifts (spec: Spec) : Spec = Spec { spec.Settings with LevelShifts = true }
@@ -195,6 +224,32 @@ module Spec =
 
     /// The most steps in each run of the optimiser. The presets allow 500.
     let withMaxIterations (limit: int) (spec: Spec) : Spec = Spec { spec.Settings with Iterations = limit }
+
+    /// Makes conditional GNAR maximise its likelihood, as every other fit does. Comparisons of likelihoods need that.
+    let withMaximisation (spec: Spec) : Spec = Spec { spec.Settings with Maximised = true }
+
+    /// Holds coefficients at a value. The name is a label such as d[Dublin], a name such as d or beta1.2, which holds
+    /// it at every node, or a group such as beta1 or beta. Where two names cover a coefficient, the narrower counts.
+    let withFixed (name: string) (value: float) (spec: Spec) : Spec =
+        Spec { spec.Settings with Fixed = spec.Fixed.Add(name, value) }
+
+    /// Starts the search from a model, whose coefficients are matched by name. If it lacks some, or its d proves far
+    /// from the maximum, the usual starts are tried too.
+    let withStart (model: Model) (spec: Spec) : Spec = Spec { spec.Settings with Start = Some model }
+
+    /// Refuses specs whose likelihoods are on different scales.
+    let internal requireComparable (specs: Spec list) : unit =
+        let differ (key: Settings -> 'T) = specs |> List.distinctBy (_.Settings >> key) |> List.length > 1
+        if differ _.Method then
+            refuse
+                ErrorKind.Setting
+                "Exact and conditional likelihoods cannot be ranked together."
+                "Use one method for all candidates."
+        if differ (fun settings -> settings.Transform, settings.Differenced, settings.Missing) then
+            refuse
+                ErrorKind.Setting
+                "Likelihoods of different data cannot be ranked together."
+                "Give all candidates the same transform, differencing and treatment of missing cells."
 
     /// The form of a model that is already known: its family, order, sharing and preprocessing.
     let ofModel (model: Model) : Spec =

@@ -1,109 +1,84 @@
-/// Standard errors. With H the information and s_t the score of row t, the classical covariance is H⁻¹ and the
-/// sandwich is H⁻¹ (Σ_t s_t s_tᵀ) H⁻¹. A row's score sums over the nodes, so correlation between them is allowed for.
+/// Standard errors, and the correlations between estimates. The classical covariance is H⁻¹, and the default is the
+/// sandwich.
 [<RequireQualifiedAccess>]
 module internal Lmn.Core.Uncertainty
 
-let private classical (size: int) (solve: Mat -> unit) =
-    let variances = Array.zeroCreate size
-    Work.runs (float size ** 3.0) size 240 (fun first count ->
-        use scratch = new Scratch()
-        let columns = scratch.Zeros(size, count)
-        for a in 0 .. count - 1 do
-            columns[first + a, a] <- 1.0
-        solve columns
-        for a in 0 .. count - 1 do
-            variances[first + a] <- columns[first + a, a])
-    variances
-
-/// Σ_t (H⁻¹ s_t)², with the standardised residuals e moved round in time by the given number of rows.
-let private sandwich (size: int) (solve: Mat -> unit) (jacobians: Jacobian[]) (e: Mat) (turn: int) =
-    use scratch = new Scratch()
-    let scores, rest = scratch.Zeros(size, e.Cols), e.Cols - turn
-    jacobians
-    |> Array.iteri (fun i jacobian ->
-        jacobian.Indices
-        |> Array.iteri (fun a index ->
-            Simd.addProduct (e.Row(i).Slice turn) (jacobian.Rows.Row a) (scores.Row index)
-            Simd.addProduct (e.Row(i).Slice(0, turn)) (jacobian.Rows.Row(a).Slice rest) (scores.Row(index).Slice rest)))
-    solve scores
-    Array.init size (fun a -> Simd.dot (scores.Row a) (scores.Row a))
-
 /// Under long memory a few early rows carry most of what is known of a level, and their own residuals would make a
 /// noisy sandwich. Regressors are fixed, so any pairing of their rows with residual rows serves: this averages many.
-let private regressionSandwich (size: int) (solve: Mat -> unit) (jacobians: Jacobian[]) (e: Mat) =
-    let turns = min 32 e.Cols
-    Work.map (1e3 * float size * float e.Cols) turns (fun k -> sandwich size solve jacobians e (k * (e.Cols / turns)))
-    |> Array.transpose
-    |> Array.map Array.average
+let private overTurns (s: Sensitivity) (atTurn: int -> Mat) =
+    let rows = s.Standardised.Cols
+    let turns = min 32 rows
+    let each = Work.map (1e3 * float s.H.Size * float rows) turns (fun k -> atTurn (k * (rows / turns)))
+    let mean = Mat(each[0].Rows, each[0].Cols)
+    each |> Array.iter (fun part -> Mat.add (1.0 / float turns) part mean)
+    mean
 
-/// The cells that the estimates rest on.
-let private counted (problem: Problem) =
-    if problem.IsOrdinaryLeastSquares then LeastSquares.mask problem else problem.Observed
+let private variances (problem: Problem) (withLevels: bool) (s: Sensitivity) =
+    let size, levels = s.H.Size, problem.Layout.Levels
+    let squares turn =
+        use scratch = new Scratch()
+        let influence = Sensitivity.influence scratch s turn
+        Mat.init 1 size (fun _ a -> Simd.dot (influence.Row a) (influence.Row a))
+    if problem.Settings.StandardErrors.IsClassical then
+        let runs = Array.init size id |> Array.chunkBySize 240
+        Work.map (float size ** 3.0) runs.Length (fun r -> Sensitivity.inverse s runs[r] |> Mat.diagonalOf)
+        |> Array.concat
+    elif withLevels && problem.Layout.Joint then
+        Array.append (Array.take levels.First (squares 0).Data) (overTurns s squares).Data[levels.First ..]
+    else
+        (squares 0).Data
 
-/// For θ without Σ, with None for a parameter that the data does not determine.
+/// For each place in θ. None for what is held or removed beforehand, and where the data does not determine it.
 /// A d on its boundary counts as free: taking it as known would make the errors of α far too small.
-let ofCoefficients (problem: Problem) (proc: Process) (x: Mat) (residuals: Mat) : float option[] =
+let errors (point: Evaluated) : float option[] =
     use scratch = new Scratch()
-    let mask = counted problem
-    let e, free = scratch.Copy residuals, Array.create problem.Size true
-    Columns.mask mask e
-    let sigma =
-        if problem.IsOrdinaryLeastSquares then
-            Diagonal(Array.create problem.Nodes (Mat.dot e e / Array.sum (Problem.counts mask e)))
-        else
-            proc.Sigma
-    Sigma.whiten sigma e
-    let errors (scaled: bool) (robust: (Mat -> unit) -> Jacobian[] -> float[]) =
-        let filters = Filters(scratch, proc, problem.Rows, scaled)
-        let jacobians = Information.jacobians scratch problem filters (filters.Run x) sigma mask
-        let information = { Size = problem.Size; Blocks = Information.curvature problem filters jacobians }
-        match Symmetric.solver free information with
-        | None -> Array.create problem.Size None
-        | Some solve ->
-            let variances =
-                if problem.Settings.StandardErrors.IsClassical then
-                    classical problem.Size solve
-                else
-                    robust solve jacobians
-            (variances, Symmetric.undetermined information solve)
+    let problem, layout = point.Problem, point.Problem.Layout
+    let searched (scaled: bool) (withLevels: bool) =
+        match Sensitivity.create scratch scaled point with
+        | None -> Array.create layout.Size None
+        | Some s ->
+            (variances problem withLevels s, Symmetric.undetermined s.H s.Solve)
             ||> Array.map2 (fun variance undetermined -> if undetermined then None else Some(sqrt variance))
-    let plain solve jacobians = sandwich problem.Size solve jacobians e 0
-    let withLevels solve jacobians =
-        (regressionSandwich problem.Size solve jacobians e)[problem.FirstColumn ..]
-        |> Array.append (Array.take problem.FirstColumn (plain solve jacobians))
-    let all = errors (LeastSquares.isScaled problem) (if problem.Columns.Length = 0 then plain else withLevels)
+    let main, noise = searched (LeastSquares.isScaled problem) true, NoiseErrors point
     // The likelihood bends sharply just below d = ½. That bend does restrain the other estimates, but an interval
     // for d itself reaches down to where it is gone, so the error of d leaves it out.
-    if problem.Memories > 0 && LeastSquares.isScaled problem then
-        Array.blit (errors false plain) problem.Pattern.Count all problem.Pattern.Count problem.Memories
-    all
+    let ofMemory = lazy (if LeastSquares.isScaled problem then searched false false else main)
+    Array.init layout.Entries.Length (fun a ->
+        if not (layout.IsFree a) then None
+        elif layout.Noise.Has a then Some(noise.StandardError(a - layout.Noise.First))
+        elif layout.Memory.Has a then ofMemory.Value[a]
+        else Array.tryItem a main |> Option.flatten)
+    |> Array.map (Option.filter System.Double.IsFinite)
 
-/// For the variances, or the lower triangle of a full Σ by rows. Each is in effect a mean of products of residuals.
-let ofNoise (problem: Problem) (sigma: Sigma) (residuals: Mat) : float[] =
-    let n, rows = problem.Nodes, problem.Rows
-    let mask = counted problem
-    let seen i t = mask |> Option.forall (fun cells -> cells[i, t] > 0.0)
-    let sd = Array.init n (fun i -> sqrt (Sigma.item sigma i i))
-    // In standardised units, since fourth powers of the data could overflow.
-    let error (pairs: (int * int) list) =
-        let i, l = pairs.Head
-        let correlation = Sigma.item sigma i l / (sd[i] * sd[l])
-        let sums = Array.zeroCreate rows
-        let mutable count = 0.0
-        for i, l in pairs do
-            for t in 0 .. rows - 1 do
-                if seen i t && seen l t then
-                    sums[t] <- sums[t] + residuals[i, t] / sd[i] * residuals[l, t] / sd[l] - correlation
-                    count <- count + 1.0
-        let spread =
-            if problem.Settings.StandardErrors.IsClassical then
-                count * (1.0 + correlation ** 2.0)
-            else
-                Vec.dot sums sums
-        sd[i] * sd[l] * sqrt spread / count
-    match problem.Settings.Variance with
-    | Variance.Global -> [| error (List.init n (fun i -> i, i)) |]
-    | Variance.Individual -> Array.init n (fun i -> error [ i, i ])
-    | Variance.Full ->
-        [| for i in 0 .. n - 1 do
-               for l in 0..i -> error [ i, l ] |]
+/// Between the estimates at places that have a standard error. The dynamics, the levels and Σ are taken as
+/// uncorrelated with each other, as they are in large samples when the innovations are symmetric.
+let correlation (point: Evaluated) (places: int[]) : Mat =
+    use scratch = new Scratch()
+    let problem, layout = point.Problem, point.Problem.Layout
+    Limits.requireMemory
+        "The covariance of the estimates"
+        36
+        (float places.Length * float layout.Size)
+        "Fit fewer parameters."
+    let result, s =
+        Mat(places.Length, places.Length), lazy (Sensitivity.create scratch (LeastSquares.isScaled problem) point).Value
+    let fill (among: int -> bool) (covariance: int[] -> Mat) =
+        let rows = Array.init places.Length id |> Array.filter (Array.get places >> among)
+        if rows.Length > 0 then
+            let block = covariance (Array.map (Array.get places) rows)
+            let sd = Mat.diagonalOf block |> Array.map sqrt
+            for a in 0 .. rows.Length - 1 do
+                for b in 0..a do
+                    let value = if a = b then 1.0 else block[a, b] / sd[a] / sd[b]
+                    result[rows[a], rows[b]] <- value
+                    result[rows[b], rows[a]] <- value
+    let classical = problem.Settings.StandardErrors.IsClassical
+    fill (fun a -> a < layout.Memory.End) (fun own ->
+        if classical then Sensitivity.inverse s.Value own else Sensitivity.sandwich s.Value 0 own)
+    fill layout.Levels.Has (fun own ->
+        if classical then
+            Sensitivity.inverse s.Value own
+        else
+            overTurns s.Value (fun turn -> Sensitivity.sandwich s.Value turn own))
+    fill layout.Noise.Has (fun own -> NoiseErrors(point).Covariance(own |> Array.map (fun a -> a - layout.Noise.First)))
+    result

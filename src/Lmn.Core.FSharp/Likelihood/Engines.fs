@@ -30,7 +30,7 @@ module internal Engines =
         let solved = Array.map (Toeplitz(gamma, before).Solve) c
         Mat.init n n (fun i l -> gamma[i, l] - Vec.dot c[i] solved[l])
         |> Cholesky.overwrite
-        |> Precision.orRefuse
+        |> Breakdown.orAdviseFast "the spline"
         |> Cholesky.logDeterminant
 
     /// A natural cubic spline through falling values, with Hyman's limit on its slopes so that it falls too.

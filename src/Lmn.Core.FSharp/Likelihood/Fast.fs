@@ -11,8 +11,8 @@ type internal Evaluation =
         Filled: Mat
         /// What was added to each gap to fill it.
         Fills: float[]
-        /// The conditional variance of each gap.
-        FillVariances: unit -> float[]
+        /// P, the inverse of the gaps' conditional covariance.
+        FillPrecision: Cholesky
         /// N × T: E[ε | data].
         Residuals: unit -> Mat
         /// The derivative of the cost in the data.
@@ -24,13 +24,13 @@ type internal Evaluation =
 /// −2ℓ = NT log 2π + (T−K) log det Σ + tr(Σ⁻¹ u⊥ᵀ u⊥) + log det C + wᵀ C⁻¹ w.
 [<RequireQualifiedAccess>]
 module internal Fast =
-    /// The likelihood of complete data. The argument of the second result adds to the derivative in C.
+    /// The likelihood of complete data. Its reverse pass takes what the gaps add to it.
     let private complete (scratch: Scratch) (precision: Precision) (x: Mat) =
         let filters, basis = precision.Filters, precision.Basis
         let filtered = filters.Run x
         let solved = Precision.solve scratch precision filtered.Output
         let uBar = lazy (Precision.whole scratch precision solved)
-        let gradient (more: Mat -> Gradient -> unit) =
+        let gradient (more: Gaps.PullDeterminant) =
             let gradient = Gradient filters.Process
             filters.Pull(filtered, uBar.Value, gradient)
             gradient.AddLogDeterminant(0.5 * float (basis.Rows - basis.Size))
@@ -45,36 +45,32 @@ module internal Fast =
             more cBar gradient
             precision.PullInside cBar gradient
             gradient
-        { Cost =
-            0.5
-            * (float x.Rows * float x.Cols * log Math.Tau + Precision.logDeterminant precision + solved.Quadratic)
-          Filled = x
-          Fills = [||]
-          FillVariances = fun () -> [||]
-          Residuals = fun () -> Sigma.times filters.Process.Sigma uBar.Value
-          DataGradient = fun () -> filters.Transposed uBar.Value
-          Gradient = fun () -> gradient (fun _ _ -> ()) },
-        gradient
+        let deviance =
+            float x.Rows * float x.Cols * log Math.Tau + Precision.logDeterminant precision + solved.Quadratic
+        { Value =
+            { Cost = 0.5 * deviance
+              Filled = x
+              Fills = [||]
+              FillPrecision = { Square = Mat(0, 0) }
+              Residuals = fun () -> Sigma.times filters.Process.Sigma uBar.Value
+              DataGradient = fun () -> filters.Transposed uBar.Value
+              Gradient = fun () -> gradient (fun _ _ -> ()) }
+          Pull = gradient }
 
     let private withGaps (scratch: Scratch) (precision: Precision) (gaps: Gaps) (x: Mat) =
-        let factor, pull = Gaps.precision scratch gaps precision
-        factor
-        |> Option.map (fun factor ->
+        Gaps.precision scratch gaps precision
+        |> Option.map (fun p ->
             // The cost is quadratic in the gaps, so one Newton step reaches their conditional mean.
-            let provisional, _ = complete scratch precision x
-            let fills = Gaps.read gaps (provisional.DataGradient()) |> Array.map (~-)
-            Cholesky.solve factor (Mat.column fills)
+            let fills = Gaps.read gaps ((complete scratch precision x).Value.DataGradient()) |> Array.map (~-)
+            Cholesky.solve p.Value (Mat.column fills)
             let filled = scratch.Copy x
             Gaps.write gaps fills filled
-            let result, gradient = complete scratch precision filled
-            let variances () =
-                let inverse = Cholesky.inverse factor
-                Array.init fills.Length (fun c -> inverse[c, c])
-            { result with
-                Cost = result.Cost + 0.5 * (Cholesky.logDeterminant factor - float fills.Length * log Math.Tau)
+            let result = complete scratch precision filled
+            { result.Value with
+                Cost = result.Value.Cost + 0.5 * (Cholesky.logDeterminant p.Value - float fills.Length * log Math.Tau)
                 Fills = fills
-                FillVariances = variances
-                Gradient = fun () -> gradient (pull factor) })
+                FillPrecision = p.Value
+                Gradient = fun () -> result.Pull p.Pull })
 
     /// For centred data x, N × T, whose gaps hold any provisional values. None where rounding defeats the factors.
     let evaluate
@@ -88,6 +84,6 @@ module internal Fast =
         Precision.create scratch method basis proc
         |> Option.bind (fun precision ->
             if gaps.Items.Length = 0 then
-                Some(fst (complete scratch precision x))
+                Some (complete scratch precision x).Value
             else
                 withGaps scratch precision gaps x)

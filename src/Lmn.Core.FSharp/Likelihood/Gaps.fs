@@ -15,6 +15,11 @@ type internal Gaps =
 /// and ℓ(observed) = ℓ(data filled with their conditional mean) − ½ log det P + (m/2) log 2π.
 [<RequireQualifiedAccess>]
 module internal Gaps =
+    /// Adds the derivative of ½ log det P: in C to its first argument, and directly to its second.
+    type PullDeterminant = Mat -> Gradient -> unit
+
+    let none: Gaps = { Items = [||]; Grams = [||]; Overlaps = [||] }
+
     let create (basis: Basis) (items: Gap[]) : Gaps =
         let rows = items |> Array.map _.Row |> Array.distinct
         let cardinal =
@@ -22,14 +27,14 @@ module internal Gaps =
                 basis.Vectors
             else
                 Product.times basis.FromSkeleton.T basis.Vectors
-        let matrices =
-            Work.map (2.0 * float (rows.Length * basis.Size * basis.Size) * float basis.Rows) rows.Length (fun r ->
-                let head = cardinal.ColRange(0, basis.Rows - rows[r])
-                rows[r], (Product.gram head, Product.times head (basis.Vectors.ColRange(rows[r], head.Cols)).T))
-            |> dict
+        let heads = rows |> Array.map (fun row -> cardinal.ColRange(0, basis.Rows - row))
+        let byRow (product: int -> Mat) =
+            let cost = float (rows.Length * basis.Size * basis.Size) * float basis.Rows
+            let matrices = Array.zip rows (Work.map cost rows.Length product) |> dict
+            items |> Array.map (fun gap -> matrices[gap.Row])
         { Items = items
-          Grams = items |> Array.map (fun gap -> fst matrices[gap.Row])
-          Overlaps = items |> Array.map (fun gap -> snd matrices[gap.Row]) }
+          Grams = byRow (fun r -> Product.gram heads[r])
+          Overlaps = byRow (fun r -> Product.times heads[r] (basis.Vectors.ColRange(rows[r], heads[r].Cols)).T) }
 
     /// Passes the node, row and weight of each cell that a gap touches.
     let inline private eachTap (gaps: Gaps) (rows: int) ([<InlineIfLambda>] visit: int -> int -> int -> float -> unit) =
@@ -48,13 +53,8 @@ module internal Gaps =
     let write (gaps: Gaps) (values: float[]) (x: Mat) : unit =
         eachTap gaps x.Cols (fun c i t tap -> x[i, t] <- x[i, t] + tap * values[c])
 
-    /// P = (ΠS)ᵀ (Σ⁻¹ ⊗ I) ΠS + Zᵀ (C⁻¹ − Σ⁻¹ ⊗ I) Z, with Z = QᵀΠS, factored.
-    /// The second result adds the derivative of ½ log det P: in C to its first argument, and directly to its second.
-    let precision
-        (scratch: Scratch)
-        (gaps: Gaps)
-        (whole: Precision)
-        : Cholesky option * (Cholesky -> Mat -> Gradient -> unit) =
+    /// P = (ΠS)ᵀ (Σ⁻¹ ⊗ I) ΠS + Zᵀ (C⁻¹ − Σ⁻¹ ⊗ I) Z, with Z = QᵀΠS, factored. None if it is not positive definite.
+    let precision (scratch: Scratch) (gaps: Gaps) (whole: Precision) : Reversible<Cholesky, PullDeterminant> option =
         let proc, items = whole.Filters.Process, gaps.Items
         let n, k, m = proc.Nodes, whole.Basis.Size, items.Length
         let columns = GapColumns(scratch, whole.Basis, proc, items)
@@ -98,6 +98,7 @@ module internal Gaps =
                 let group first =
                     let sum = Gradient proc
                     for c in first..8 .. m - 1 do
+                        Cancellation.check ()
                         body sum c
                     sum
                 Work.map cost 8 group |> Array.iter gradient.Add
@@ -115,4 +116,4 @@ module internal Gaps =
                 let startBar = Product.times (own weightsBar c) gaps.Grams[c]
                 Product.add 1.0 (ownColumn zBar c) gaps.Overlaps[c].T startBar
                 columns.Pull(c, 0, 1.0, startBar, sum))
-        Cholesky.overwrite p, pull
+        Cholesky.overwrite p |> Option.map (fun factor -> { Value = factor; Pull = pull factor })

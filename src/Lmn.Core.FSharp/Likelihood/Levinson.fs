@@ -14,7 +14,8 @@ type internal Predictor =
 /// The multivariate Durbin-Levinson recursion (Whittle's), in O(N³T²), and Sowell's determinant Π_s det V(s).
 [<RequireQualifiedAccess>]
 module internal Levinson =
-    let private factor (variance: Mat) = Cholesky.factor variance |> Precision.orRefuse
+    let private factor (variance: Mat) =
+        Cholesky.factor variance |> Breakdown.orAdviseFast "the Durbin-Levinson recursion"
 
     /// The predictors of order 0, 1, .. that the stacked autocovariances allow.
     let predictors (gamma: Mat) : Predictor seq =

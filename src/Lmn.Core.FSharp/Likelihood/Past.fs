@@ -1,12 +1,11 @@
 /// Cov(Qᵀr), where r is what the unobserved past adds to the filtered data. No infinite sum is cut short.
-/// Each function gives that NK × NK matrix, and a function that takes the cost's derivative in it, which it may
-/// overwrite, and adds the derivative in the process's parameters.
 [<RequireQualifiedAccess>]
 module internal Lmn.Core.Past
 
-type Covariance = Mat * (Mat -> Gradient -> unit)
+/// NK × NK
+type Covariance = Reversible<Mat, ToGradient>
 
-/// P = F P Fᵀ + source. The second result takes the derivative in P, adds that in the lags and gives that in the source.
+/// P = F P Fᵀ + source. Its reverse pass adds the derivative in the lags, and gives that in the source.
 let private stationary (scratch: Scratch) (n: int) (f: Mat) (source: Mat) =
     let powers = Companion.powers scratch f
     let p = Companion.lyapunov scratch powers source
@@ -16,7 +15,7 @@ let private stationary (scratch: Scratch) (n: int) (f: Mat) (source: Mat) =
         let sourceBar = Companion.lyapunov scratch (powers |> List.map _.T) pBar
         Product.add 2.0 (Product.into scratch (sourceBar.RowRange(0, n)) f) p lagsBar
         sourceBar
-    p, pull
+    { Value = p; Pull = pull }
 
 /// A square of the state's size with these values in its first N rows and columns.
 let inline private padded (n: int) (size: int) ([<InlineIfLambda>] value: int -> int -> float) =
@@ -29,11 +28,11 @@ let inline private eachPair (n: int) ([<InlineIfLambda>] visit: int -> int -> un
 
 /// The state of the autoregression when it is driven by white noise.
 let private whiteState (scratch: Scratch) (proc: Process) (f: Mat) =
-    let state, pull = stationary scratch proc.Nodes f (padded proc.Nodes f.Rows (Sigma.item proc.Sigma))
+    let state = stationary scratch proc.Nodes f (padded proc.Nodes f.Rows (Sigma.item proc.Sigma))
     let pullState stateBar lagsBar (gradient: Gradient) =
-        let sourceBar = pull stateBar lagsBar
+        let sourceBar = state.Pull stateBar lagsBar
         eachPair proc.Nodes (fun i l -> gradient.AddSigma(i, l, sourceBar[i, l]))
-    state, pullState
+    { Value = state.Value; Pull = pullState }
 
 let private pulseLift (basis: Basis) (proc: Process) =
     Presample.lift basis proc.Lags.Length proc.Nodes (fun _ t -> if t = 0 then 1.0 else 0.0)
@@ -59,16 +58,15 @@ let private autoregress (basis: Basis) (proc: Process) (transposed: bool) (obser
 let private shortMemory (scratch: Scratch) (basis: Basis) (proc: Process) : Covariance =
     let n, f = proc.Nodes, Companion.matrix proc.Lags
     let size = n * basis.Size
-    let state, pullState = whiteState scratch proc f
+    let { Value = state; Pull = pullState } = whiteState scratch proc f
     let c = scratch.Zeros(size, size)
     let pullStart = Presample.addHalf scratch n f (pulseLift basis proc) state (scratch.Zeros(size, f.Rows)) c
     Mat.addTranspose c
     let pull cBar (gradient: Gradient) =
         let lagsBar = Mat(n, f.Rows)
-        let stateBar, _, _ = pullStart cBar lagsBar
-        pullState stateBar lagsBar gradient
+        pullState (pullStart cBar lagsBar).StateBar lagsBar gradient
         gradient.AddLags lagsBar
-    c, pull
+    { Value = c; Pull = pull }
 
 /// FIGNAR: r = b + A(L) v, where v comes from the past of the autoregression Y.
 /// With G(x) = Σ_h x^h Cov(S_h, Y_0) = (I − xF)⁻¹ P, the states have g = G − P/2.
@@ -77,10 +75,10 @@ let private differenceFirst (scratch: Scratch) (basis: Basis) (proc: Process) : 
     let tails = Tails.create scratch basis proc.D
     let count, rest = tails.Poles.X.Length, tails.Poles.Rest
     let filter = autoregress basis proc false (fun _ _ -> ())
-    let state, pullState = whiteState scratch proc f
+    let { Value = state; Pull = pullState } = whiteState scratch proc f
     let resolvents = Resolvents(scratch, f, n, tails.Poles.X, fun _ -> state.ColRange(0, n))
     let g = resolvents.Values
-    let half, pullTails =
+    let { Value = half; Pull = pullTails } =
         Tails.halfCovariance scratch tails true (fun l ->
             Mat.init n count (fun i j -> g[i, j * n + l] - 0.5 * state[i, l]))
     let c = scratch.Copy half
@@ -100,7 +98,7 @@ let private differenceFirst (scratch: Scratch) (basis: Basis) (proc: Process) : 
             lazy
                 (withSlowest e.Slope.Value (fun row i ->
                     e.Slope.Value[row, 0] * rest.Value[i, 0] + e.Value[row, 0] * rest.Slope.Value[i, 0])) }
-    let unfiltered, pullCross = Tails.contract scratch n loadings g
+    let { Value = unfiltered; Pull = pullCross } = Tails.contract scratch n loadings g
     let cross = scratch.Copy unfiltered
     filter cross
     let pullStart = Presample.addHalf scratch n f (pulseLift basis proc) state cross c
@@ -111,7 +109,8 @@ let private differenceFirst (scratch: Scratch) (basis: Basis) (proc: Process) : 
             autoregress basis proc true (fun j shifted ->
                 Sparse.addOuter -factor proc.Lags[j] shifted (input.Reshape(n, shifted.Cols)) gradient.Lags[j])
         let lagsBar, gBar = Mat(n, f.Rows), scratch.Zeros(g.Rows, g.Cols)
-        let stateBar, crossBar, _ = pullStart cBar lagsBar
+        let start = pullStart cBar lagsBar
+        let stateBar, crossBar = start.StateBar, start.CrossBar
         pullFilter 1.0 unfiltered crossBar
         pullCross crossBar gBar gradient
         // A(L) acts on both sides of a symmetric matrix, so one side's derivative counts twice.
@@ -129,7 +128,7 @@ let private differenceFirst (scratch: Scratch) (basis: Basis) (proc: Process) : 
             Mat.add 1.0 (gBar.ColRange(j * n, n)) (stateBar.ColRange(0, n))
         pullState stateBar lagsBar gradient
         gradient.AddLags lagsBar
-    c, pull
+    { Value = c; Pull = pull }
 
 /// Half of Cov(v), when v comes from the past of the white noise itself, whose states have g = Σ/2.
 let private whiteTails (scratch: Scratch) (tails: Tails) (proc: Process) : Covariance =
@@ -139,19 +138,19 @@ let private whiteTails (scratch: Scratch) (tails: Tails) (proc: Process) : Covar
         for i in 0 .. n - 1 do
             result.Row(i).Fill(0.5 * Sigma.item proc.Sigma i l)
         result
-    let half, pullTails = Tails.halfCovariance scratch tails proc.Sigma.IsDense g
+    let { Value = half; Pull = pullTails } = Tails.halfCovariance scratch tails proc.Sigma.IsDense g
     let ones = Array.create count 1.0
     let pull vBar (gradient: Gradient) =
         pullTails vBar gradient (fun l bar ->
             for i in 0 .. n - 1 do
                 gradient.AddSigma(i, l, 0.5 * Simd.dot (bar.Row i) (System.Span ones)))
-    half, pull
+    { Value = half; Pull = pull }
 
 /// The conditional GNARFI likelihood, in which X is zero before the sample: r = v.
 let noiseOnly (scratch: Scratch) (basis: Basis) (proc: Process) : Covariance =
-    let c, pull = whiteTails scratch (Tails.create scratch basis proc.D) proc
-    Mat.addTranspose c
-    c, pull
+    let tails = whiteTails scratch (Tails.create scratch basis proc.D) proc
+    Mat.addTranspose tails.Value
+    tails
 
 /// G_j = Cov(S, s_j) = (I − x_j F)⁻¹ diag((1−x_j)^−d) Σ, when the autoregression is driven by fractional noise.
 let private drivenResolvents (scratch: Scratch) (poles: Poles) (proc: Process) (f: Mat) =
@@ -179,16 +178,16 @@ let private drivenResolvents (scratch: Scratch) (poles: Poles) (proc: Process) (
                 for j in 0 .. count - 1 do
                     gradient.AddSigma(i, l, gBar[i, j * n + l] * share j i l)
                     gradient.AddD(i, gBar[i, j * n + l] * sigma * (if j = 0 then byRow[i, l] else gramSlope[i, j])))
-    resolvents.Values, pull
+    { Value = resolvents.Values; Pull = pull }
 
 /// GNARFI: r = D(L) b + v, where v comes from the past of the white noise.
 let private differenceLast (scratch: Scratch) (basis: Basis) (proc: Process) : Covariance =
     let n, f = proc.Nodes, Companion.matrix proc.Lags
     let tails = Tails.create scratch basis proc.D
     let poles = tails.Poles
-    let c, pullTails = whiteTails scratch tails proc
-    let g, pullResolvents = drivenResolvents scratch poles proc f
-    let cross, pullCross = Tails.contract scratch n tails.Loadings g
+    let { Value = c; Pull = pullTails } = whiteTails scratch tails proc
+    let { Value = g; Pull = pullResolvents } = drivenResolvents scratch poles proc f
+    let { Value = cross; Pull = pullCross } = Tails.contract scratch n tails.Loadings g
 
     // S_t = F S_{t−1} + Z_t, and Z_t is correlated with S_{t−1}: Cov(Z_t, S_{t−1}) = Σ_j x_j w_j G_jᵀ.
     let stepped (w: Mat) slowest =
@@ -196,11 +195,11 @@ let private differenceLast (scratch: Scratch) (basis: Basis) (proc: Process) : C
     let weights =
         { Value = stepped poles.Weights.Value 1.0
           Slope = lazy (stepped poles.Weights.Slope.Value 0.0) }
-    let ahead, pullAhead = Tails.contract scratch n weights g
+    let { Value = ahead; Pull = pullAhead } = Tails.contract scratch n weights g
     let source = padded n f.Rows (fun i l -> 0.5 * Sigma.item proc.Sigma i l * poles.Total.Value[i, l])
     Product.add 1.0 ahead f.T (source.RowRange(0, n))
     Mat.addTranspose source
-    let state, pullState = stationary scratch n f source
+    let { Value = state; Pull = pullState } = stationary scratch n f source
 
     let liftOf (sequences: Mat) = Presample.lift basis proc.Lags.Length n (fun i t -> sequences[i, t])
     let pullStart = Presample.addHalf scratch n f (liftOf tails.Pi.Value) state cross c
@@ -208,11 +207,11 @@ let private differenceLast (scratch: Scratch) (basis: Basis) (proc: Process) : C
 
     let pull (cBar: Mat) (gradient: Gradient) =
         let lagsBar, gBar = Mat(n, f.Rows), scratch.Zeros(g.Rows, g.Cols)
-        let stateBar, crossBar, liftBar = pullStart cBar lagsBar
+        let start = pullStart cBar lagsBar
         let liftSlope, k = liftOf tails.Pi.Slope.Value, basis.Size
         for i in 0 .. n - 1 do
-            gradient.AddD(i, Mat.dot (liftBar.Value.RowRange(i * k, k)) (liftSlope.RowRange(i * k, k)))
-        let sourceBar = pullState stateBar lagsBar
+            gradient.AddD(i, Mat.dot (start.LiftBar.Value.RowRange(i * k, k)) (liftSlope.RowRange(i * k, k)))
+        let sourceBar = pullState start.StateBar lagsBar
         eachPair n (fun i l ->
             gradient.AddSigma(i, l, sourceBar[i, l] * poles.Total.Value[i, l])
             gradient.AddD(i, 2.0 * sourceBar[i, l] * Sigma.item proc.Sigma i l * poles.Total.Slope.Value[i, l]))
@@ -220,11 +219,11 @@ let private differenceLast (scratch: Scratch) (basis: Basis) (proc: Process) : C
         let aheadBar = Product.into scratch (sourceBar.RowRange(0, n)) f
         Mat.scale 2.0 aheadBar
         pullAhead aheadBar gBar gradient
-        pullCross crossBar gBar gradient
+        pullCross start.CrossBar gBar gradient
         pullResolvents gBar lagsBar gradient
         pullTails cBar gradient
         gradient.AddLags lagsBar
-    c, pull
+    { Value = c; Pull = pull }
 
 let covariance (scratch: Scratch) (basis: Basis) (proc: Process) : Covariance =
     match proc.Order with

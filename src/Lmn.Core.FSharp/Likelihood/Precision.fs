@@ -17,8 +17,7 @@ type internal Precision =
         Basis: Basis
         /// C = Σ ⊗ I + Cov(Qᵀr)
         Inside: Cholesky
-        /// Takes the derivative in C, which it overwrites.
-        PullInside: Mat -> Gradient -> unit
+        PullInside: ToGradient
     }
 
 /// Cov(u)⁻¹ u, in its two parts.
@@ -51,10 +50,10 @@ module internal Precision =
     /// None if C is not positive definite to working precision.
     let create (scratch: Scratch) (method: Method) (basis: Basis) (proc: Process) : Precision option =
         let n, k = proc.Nodes, basis.Size
-        let c, pullPast =
+        let { Value = c; Pull = pullPast } =
             if k > 0 && method = Method.Exact then Past.covariance scratch basis proc
             elif k > 0 && proc.Order = DifferenceLast then Past.noiseOnly scratch basis proc
-            else scratch.Zeros(n * k, n * k), (fun _ _ -> ())
+            else { Value = scratch.Zeros(n * k, n * k); Pull = fun _ _ -> () }
         let eachNoiseCell (visit: int -> int -> int -> int -> unit) =
             for i in 0 .. n - 1 do
                 for l in (if proc.Sigma.IsDense then 0 else i) .. (if proc.Sigma.IsDense then n - 1 else i) do
@@ -92,12 +91,3 @@ module internal Precision =
         let result = scratch.Copy solved.Outside
         Product.add 1.0 (solved.Inside.Reshape(result.Rows, precision.Basis.Size)) precision.Basis.Vectors result
         result
-
-    /// For a model that has passed its checks, only rounding can make a factorisation fail.
-    let orRefuse (factored: 'T option) : 'T =
-        factored
-        |> Option.defaultWith (fun () ->
-            refuse
-                ErrorKind.Model
-                "The model is too close to non-stationarity for its covariance to be computed."
-                $"Fit the differenced data ({Remedy.Difference}). The recursive forecast ({Remedy.RecursiveForecast}) and a draw with a burn-in still work.")

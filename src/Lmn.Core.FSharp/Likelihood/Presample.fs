@@ -26,18 +26,14 @@ let private addByNode (n: int) (block: int -> Mat) (x: Mat) (y: Mat) =
     Work.each (8.0 * float y.Rows * float y.Cols * float inputs) n (fun i ->
         Product.add 1.0 (block i) (x.RowRange(i * inputs, inputs)) (y.RowRange(i * outputs, outputs)))
 
+/// The derivatives in Cov(S), in Cov(v, S) and, on demand, in the lift.
+type Bars = { StateBar: Mat; CrossBar: Mat; LiftBar: Lazy<Mat> }
+
+/// Takes the derivative in h + hᵀ, and adds that in [A_1 .. A_p] to its second argument.
+type Pull = Mat -> Mat -> Bars
+
 /// Adds half of Cov(b) and Cov(b, v) to h, so that h + hᵀ has all of them. It needs Cov(S) and cross = Cov(v, S).
-/// The second result takes the derivative in h + hᵀ, adds that in [A_1 .. A_p], and gives those in Cov(S), cross
-/// and, on demand, the lift.
-let addHalf
-    (scratch: Scratch)
-    (n: int)
-    (f: Mat)
-    (lift: Mat)
-    (state: Mat)
-    (cross: Mat)
-    (h: Mat)
-    : Mat -> Mat -> Mat * Mat * Lazy<Mat> =
+let addHalf (scratch: Scratch) (n: int) (f: Mat) (lift: Mat) (state: Mat) (cross: Mat) (h: Mat) : Pull =
     let k, p = lift.Rows / n, lift.Cols
     let times = Product.into scratch
     let own (rows: Mat) i = rows.RowRange(i * k, k)
@@ -71,4 +67,6 @@ let addHalf
             Work.each (8.0 * float cBar.Rows * float cBar.Cols) n (fun i ->
                 Product.add 2.0 (own cBar i) (whole.RowRange(i * p, p)).T (own result i))
             result
-        times b.T (times innerBar b), crossBar, lazy (liftBar ())
+        { StateBar = times b.T (times innerBar b)
+          CrossBar = crossBar
+          LiftBar = lazy (liftBar ()) }

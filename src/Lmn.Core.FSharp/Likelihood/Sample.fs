@@ -1,5 +1,9 @@
 namespace Lmn.Core
 
+/// A missing level.
+[<Struct>]
+type internal Cell = { AtNode: int; AtRow: int }
+
 /// A panel as the likelihood sees it: transformed, with provisional values in its gaps, and differenced if asked.
 type internal Sample =
     {
@@ -7,8 +11,8 @@ type internal Sample =
         Levels: Mat
         /// After differencing, which costs a row.
         Series: Mat
-        /// The node and row of each missing level, in row order.
-        Cells: (int * int)[]
+        /// In row order.
+        Cells: Cell[]
         /// What each of those does to Series.
         Gaps: Gap[]
     }
@@ -25,8 +29,8 @@ module internal Sample =
                 ErrorKind.Size
                 cause
                 $"Leave out the emptiest columns ({Remedy.ChooseNodes}) or rows ({Remedy.ChooseRows}), or interpolate the data."
-        if differenced && panel.Rows < 2 then
-            refuse ErrorKind.Data "One row cannot be differenced." "Give at least two."
+        if differenced then
+            Design.requireDifferenceable panel.Rows
         let less (effects: Mat) =
             Mat.init effects.Rows effects.Cols (fun i t ->
                 if t < panel.Rows then observed[i, t] - effects[i, t] else nan)
@@ -36,14 +40,14 @@ module internal Sample =
                    for t in 0 .. levels.Cols - 1 do
                        for i in 0 .. levels.Rows - 1 do
                            if System.Double.IsNaN levels[i, t] then
-                               i, t |]
+                               { AtNode = i; AtRow = t } |]
         let filled =
             if cells.Length = 0 then
                 levels
             else
                 (Panel(panel.Nodes, levels, 0, Map.empty) |> Panel.interpolate |> orRefuse).Series
         // A level enters the difference that ends at it, and with the other sign the one that starts there.
-        let gap (node, row) =
+        let gap { AtNode = node; AtRow = row } =
             if not differenced then { Node = node; Row = row; Taps = [| 1.0 |] }
             elif row = 0 then { Node = node; Row = 0; Taps = [| -1.0 |] }
             else { Node = node; Row = row - 1; Taps = [| 1.0; -1.0 |] }
@@ -61,6 +65,11 @@ module internal Sample =
             for gap in sample.Gaps do
                 cells.Row(gap.Node).Slice(gap.Row, min gap.Taps.Length (cells.Cols - gap.Row)).Clear()
             Some cells
+
+    /// Puts NaN in the cells that were not observed.
+    let markMissing (observed: Mat option) (x: Mat) : unit =
+        observed
+        |> Option.iter (fun cells -> Mat.fill x (fun i t -> if cells[i, t] > 0.0 then x[i, t] else nan))
 
     /// The panel with its columns in the model's order. Every column has to be a node, and every node a column.
     let align (model: Model) (panel: Panel) : Panel =
@@ -105,7 +114,7 @@ module internal Sample =
     /// The fast likelihood of a centred sample under a checked model.
     let evaluate (scratch: Scratch) (method: Method) (proc: Process) (sample: Sample) : Evaluation =
         let basis, gaps = prepare method proc.Order proc.Lags.Length proc.Sigma.IsDense sample
-        Fast.evaluate scratch method basis gaps proc sample.Series |> Precision.orRefuse
+        Fast.evaluate scratch method basis gaps proc sample.Series |> Breakdown.orRefuse proc
 
     /// ℓ for a caller, from a cost that may have overflowed.
     let logLikelihood (cost: float) : float =

@@ -17,6 +17,15 @@ type internal Tails =
 
 [<RequireQualifiedAccess>]
 module internal Tails =
+    /// Takes a node l and the derivative in its g.
+    type PullStates = int -> Mat -> unit
+
+    /// Takes the derivative in V, adds that in d, and passes on the derivative in each g.
+    type PullCovariance = Mat -> Gradient -> PullStates -> unit
+
+    /// Takes the derivative in a contraction, and adds those in G, its second argument, and in d.
+    type PullContraction = Mat -> Mat -> Gradient -> unit
+
     /// (1−L)^d [x, x², ..] at the skeleton rows, for every pole: x z_t, where z_t = x z_{t−1} + π_t.
     [<MethodImpl(Simd.Hot)>]
     let private respond (poles: float[]) (skeleton: int[]) (pi: Span<float>) (samples: Mat) =
@@ -96,13 +105,12 @@ module internal Tails =
 
     /// H, half of V = Cov(v), when Cov(s_ij, s_lj′) = (g_il[j′] + g_li[j]) / (1 − x_j x_j′): V = H + Hᵀ and
     /// H_il = E_i Gram_il diag(g_il) E_lᵀ. The function g gives N × J for node l. Unless coupled, only g_ll counts.
-    /// The second result takes the derivative in V, adds that in d, and passes on the derivative in each g.
     let halfCovariance
         (scratch: Scratch)
         (tails: Tails)
         (coupled: bool)
         (g: int -> Mat)
-        : Mat * (Mat -> Gradient -> (int -> Mat -> unit) -> unit) =
+        : Reversible<Mat, PullCovariance> =
         let poles, e = tails.Poles, tails.Loadings.Value
         let n, count, size = poles.Total.Value.Rows, e.Cols, e.Rows
         let k = size / n
@@ -125,7 +133,7 @@ module internal Tails =
             let first, rows = partners l
             Product.add 1.0 (leftFactor inner l (g l)) (e.RowRange(l * k, k)).T (h.Block(first, l * k, rows, k)))
 
-        let pull (vBar: Mat) (gradient: Gradient) (pullG: int -> Mat -> unit) =
+        let pull (vBar: Mat) (gradient: Gradient) (pullG: PullStates) =
             let eSlope, edgeSlope, cornerSlope =
                 tails.Loadings.Slope.Value, poles.Edge.Slope.Value, poles.Corner.Slope.Value
             let fastSlope = gramProduct scratch eSlope poles.Cauchy [ eSlope, poles.Edge.Value; e, edgeSlope ]
@@ -153,11 +161,10 @@ module internal Tails =
                 pullG l gBar)
             for l in 0 .. n - 1 do
                 Simd.addScaled 2.0 (shares.Row l) (Span gradient.D)
-        h, pull
+        { Value = h; Pull = pull }
 
     /// For each node l, its rows of the loadings times column l of every G_j: Cov(v, state) and the like.
-    /// The second result takes the derivative in that, and adds those in G and d.
-    let contract (scratch: Scratch) (n: int) (loadings: Dual) (g: Mat) : Mat * (Mat -> Mat -> Gradient -> unit) =
+    let contract (scratch: Scratch) (n: int) (loadings: Dual) (g: Mat) : Reversible<Mat, PullContraction> =
         let k = loadings.Value.Rows / n
         let cost = 4.0 * float loadings.Value.Rows * float g.Rows * float loadings.Value.Cols
         let own (rows: Mat) l = rows.RowRange(l * k, k)
@@ -169,4 +176,4 @@ module internal Tails =
                 use inner = new Scratch()
                 Mat.add 1.0 (Product.into inner (own bar l).T (own loadings.Value l)) (Resolvents.ByNode(gBar, n, l))
                 gradient.AddD(l, Mat.dot (Product.into inner (own bar l) (Resolvents.ByNode(g, n, l))) (own slope l)))
-        result, pull
+        { Value = result; Pull = pull }

@@ -14,6 +14,7 @@ type internal Toeplitz(gamma: Mat, rows: int) =
     let spectra (weight: int -> float) =
         let result = Mat(n * n, fft.Size)
         for i in 0 .. n - 1 do
+            Cancellation.check ()
             for k in 0 .. n - 1 do
                 let row = result.Row(i * n + k)
                 for h in 0 .. rows - 1 do
@@ -33,7 +34,11 @@ type internal Toeplitz(gamma: Mat, rows: int) =
                 if i / n = k / n then result[pair, re]
                 elif i > k then result[pair, re + 1]
                 else -result[pair, re + 1]
-            let inverse = Mat.init (2 * n) (2 * n) real |> Cholesky.overwrite |> Precision.orRefuse |> Cholesky.inverse
+            let inverse =
+                Mat.init (2 * n) (2 * n) real
+                |> Cholesky.overwrite
+                |> Breakdown.orAdviseFast "conjugate gradients"
+                |> Cholesky.inverse
             Mat.fill (result.ColRange(re, 2)) (fun pair part -> inverse[part * n + pair / n, pair % n])
         result
 
@@ -53,4 +58,4 @@ type internal Toeplitz(gamma: Mat, rows: int) =
     /// Cov(x)⁻¹ b, for b laid out node by node.
     member _.Solve(b: float[]) : float[] =
         let solution, converged = Vec.conjugateGradient (multiply covariance) (multiply preconditioner) 1e-8 5000 b
-        Precision.orRefuse (if converged then Some solution else None)
+        Breakdown.orAdviseFast "conjugate gradients" (if converged then Some solution else None)

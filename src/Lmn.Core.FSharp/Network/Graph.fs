@@ -28,6 +28,16 @@ type Graph internal (nodes: string list, edges: Edge list, directed: bool) =
     /// The edge types in ordinal order, which is the order of their β within a stage.
     member _.EdgeTypes: string list = if types.IsEmpty then [ "" ] else types
 
+    /// Graphs are equal when they list the same nodes and edges in the same order.
+    override this.Equals(other: objnull) =
+        match other with
+        | :? Graph as graph ->
+            obj.ReferenceEquals(this, graph)
+            || (directed = graph.IsDirected && nodes = graph.Nodes && edges = graph.Edges)
+        | _ -> false
+
+    override _.GetHashCode() = hash (nodes, edges.Length)
+
     override _.ToString() = $"Graph of {nodes.Length} nodes and {edges.Length} edges"
 
 [<RequireQualifiedAccess>]
@@ -50,6 +60,7 @@ module Graph =
             for name in [ edge.From; edge.To ] do
                 if not (known.Contains name) then
                     reject $"ends at '{name}', which is not a node" "Add the node or correct the name."
+            requirePresent "type of an edge" edge.Type
             if edge.From = edge.To then
                 reject "is a loop" "Remove it: alpha already carries a node's own past."
             if not (edge.Distance >= 1e-150 && edge.Distance <= 1e150) then

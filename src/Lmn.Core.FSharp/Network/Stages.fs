@@ -23,6 +23,7 @@ let private rings (lists: ResizeArray<int * float>[]) (origin: int) =
         let seen = HashSet [ origin ]
         let mutable front = [| origin, 0.0 |]
         while front.Length > 0 && seen.Count < lists.Length do
+            Cancellation.check ()
             let next = Dictionary<int, float>()
             for node, travelled in front do
                 for other, distance in lists[node] do

@@ -6,6 +6,9 @@ open System.Runtime.CompilerServices
 /// One step of sparse elimination: a column of L in L D Lᵀ.
 type internal Pivot = { Index: int; Diagonal: float; Rows: int[]; Below: float[] }
 
+/// The pivots in order, the indices that remain, and the dense matrix on those.
+type internal Reduction = { Pivots: Pivot[]; Rest: int[]; Dense: Mat }
+
 /// Gaussian elimination of a sparse symmetric matrix, least connected index first, for as long as it stays sparse.
 [<Sealed>]
 type internal Elimination(size: int) =
@@ -47,8 +50,7 @@ type internal Elimination(size: int) =
         columns[i].Add j
         values[i].Add value
 
-    /// The pivots in order, the indices that remain, and the dense matrix on those.
-    member _.Run() : Pivot[] * int[] * Mat =
+    member _.Run() : Reduction =
         let queue, gone, pivots = PriorityQueue<int * int, int64>(), Array.create size false, List()
         let enqueue i =
             if not hub[i] then
@@ -62,6 +64,7 @@ type internal Elimination(size: int) =
             enqueue i
         // An index whose degree has changed is queued again, and its earlier entry is passed over.
         while queue.Count > 0 && snd (queue.Peek()) <= 64 do
+            Cancellation.check ()
             let i, degree = queue.Dequeue()
             if not gone[i] && degree = columns[i].Count then
                 gone[i] <- true
@@ -80,4 +83,4 @@ type internal Elimination(size: int) =
             for j, value in Seq.zip columns[i] values[i] do
                 dense[places[i], places[j]] <- value
                 dense[places[j], places[i]] <- value
-        pivots.ToArray(), rest, dense
+        { Pivots = pivots.ToArray(); Rest = rest; Dense = dense }

@@ -47,6 +47,8 @@ type internal Mat(data: float[], offset: int, rows: int, cols: int, rowStep: int
 module internal Mat =
     let inline fill (target: Mat) ([<InlineIfLambda>] value: int -> int -> float) : unit =
         for i in 0 .. target.Rows - 1 do
+            if target.Cols > 500 then
+                Cancellation.check ()
             for j in 0 .. target.Cols - 1 do
                 target[i, j] <- value i j
 
@@ -73,6 +75,8 @@ module internal Mat =
             // Eight columns at a time use whole cache lines on both sides of a transpose.
             let from, into = source.Data, target.Data
             for first in 0..8 .. source.Cols - 1 do
+                if source.Rows > 500 then
+                    Cancellation.check ()
                 let count = min 8 (source.Cols - first)
                 for i in 0 .. source.Rows - 1 do
                     let a = source.Offset + i * source.RowStep + first * source.ColStep
@@ -105,10 +109,16 @@ module internal Mat =
             sum <- sum + Simd.dot (a.Row i) (b.Row i)
         sum
 
+    let diagonalOf (square: Mat) : float[] = Array.init square.Rows (fun i -> square[i, i])
+
+    /// A copy of the chosen rows.
+    let rows (chosen: int[]) (source: Mat) : Mat = init chosen.Length source.Cols (fun a j -> source[chosen[a], j])
+
     /// Visits each pair of cells (i, j), (j, i) with i ≤ j, tile by tile.
     let inline private pairs (square: Mat) ([<InlineIfLambda>] visit: float[] -> int -> int -> unit) =
         let data, size, step = square.Data, square.Rows, square.RowStep
         for top in 0..16 .. size - 1 do
+            Cancellation.check ()
             for left in top..16 .. size - 1 do
                 for i in top .. min size (top + 16) - 1 do
                     for j in max i left .. min size (left + 16) - 1 do

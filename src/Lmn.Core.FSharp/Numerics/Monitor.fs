@@ -22,36 +22,35 @@ module Monitor =
     /// Never cancels, and reports nowhere.
     let silent: Monitor = { Cancellation = CancellationToken.None; Report = ignore }
 
-    let private mapAt
-        (cost: float)
-        (monitor: Monitor)
-        (stage: string)
-        (count: int)
-        (body: Monitor -> int -> 'T)
-        : 'T[] =
+    /// Runs any calls of the core, which end with OperationCanceledException soon after the token is cancelled.
+    let cancellable (token: CancellationToken) (calls: unit -> 'T) : 'T =
+        if token.CanBeCanceled then
+            Cancellation.under (token :: Cancellation.tokens ()) calls
+        else
+            calls ()
+
+    /// The boundary of a public function that takes a monitor.
+    let internal attempt (monitor: Monitor) (body: unit -> 'T) : Result<'T, LmnError> =
+        cancellable monitor.Cancellation (fun () -> attempt body)
+
+    let private mapAt (cost: float) (monitor: Monitor) (stage: string) (count: int) (body: int -> 'T) : 'T[] =
         let gate, finished = obj (), ref 0
         let report step =
             lock gate (fun () ->
                 finished.Value <- finished.Value + step
                 monitor.Report { Stage = stage; Done = finished.Value; Total = Some count })
         report 0
-        Work.map cost count (fun i ->
-            monitor.Cancellation.ThrowIfCancellationRequested()
-            let result = body { monitor with Report = ignore } i
-            report 1
-            result)
+        cancellable monitor.Cancellation (fun () ->
+            Work.map cost count (fun i ->
+                let result = body i
+                report 1
+                result))
 
-    /// Runs independent items on all cores and counts them off. Each gets a monitor that only cancels.
-    let internal map (monitor: Monitor) (stage: string) (count: int) (body: Monitor -> int -> 'T) : 'T[] =
+    /// Runs independent items on all cores and counts them off.
+    let internal map (monitor: Monitor) (stage: string) (count: int) (body: int -> 'T) : 'T[] =
         mapAt infinity monitor stage count body
 
     /// As map, for fits or forecasts of a panel. With many nodes each one keeps the cores busy and may need most of
     /// the memory, so they run in turn.
-    let internal mapOn
-        (nodes: int)
-        (monitor: Monitor)
-        (stage: string)
-        (count: int)
-        (body: Monitor -> int -> 'T)
-        : 'T[] =
+    let internal mapOn (nodes: int) (monitor: Monitor) (stage: string) (count: int) (body: int -> 'T) : 'T[] =
         mapAt (if nodes < 50 then infinity else 0.0) monitor stage count body

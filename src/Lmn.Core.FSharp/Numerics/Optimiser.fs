@@ -87,7 +87,8 @@ module internal Optimiser =
                     | None -> Error(0.5, true))
             match outcome with
             | Ok next -> Ok next
-            | Error(shrink, walled) when -slope * length * shrink < 0.1 * objective.Tolerance -> Error walled
+            | Error(shrink, walled) when not (-slope * length * shrink >= 0.1 * objective.Tolerance) || length < 1e-300 ->
+                Error walled
             | Error(shrink, walled) -> search state move slope (length * shrink) walled
 
         let rec iterate (state: State) =

@@ -170,6 +170,7 @@ let private blocked (upper: bool) (factor: float) (a: Mat) (b: Mat) (c: Mat) =
     let columns first width =
         let height = if upper then min c.Rows (first + width) else c.Rows
         for k in 0..Depth .. a.Cols - 1 do
+            Cancellation.check ()
             let depth = min Depth (a.Cols - k)
             let diagonal = if upper then -first else -c.Rows
             block

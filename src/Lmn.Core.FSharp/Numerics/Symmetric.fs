@@ -34,6 +34,7 @@ module internal Symmetric =
     /// Passes every entry among the free indices, and the ridge. A zero diagonal becomes 1.
     let inline private entries (free: bool[]) (h: Symmetric) ([<InlineIfLambda>] add: int -> int -> float -> unit) =
         for block in h.Blocks do
+            Cancellation.check ()
             for a in 0 .. block.Indices.Length - 1 do
                 for b in 0 .. block.Indices.Length - 1 do
                     if free[block.Indices[a]] && free[block.Indices[b]] then
@@ -41,12 +42,11 @@ module internal Symmetric =
         diagonal h
         |> Array.iteri (fun i value -> add i i (if free[i] && value > 0.0 then Ridge * value else 1.0))
 
-    /// The sparse pivots, the indices that remain, and the dense matrix on those.
     let private reduce (free: bool[]) (h: Symmetric) =
         if h.Size <= 700 then
             let dense = Mat(h.Size, h.Size)
             entries free h (fun i j value -> dense[i, j] <- dense[i, j] + value)
-            [||], Array.init h.Size id, dense
+            { Pivots = [||]; Rest = Array.init h.Size id; Dense = dense }
         else
             let sparse = Elimination h.Size
             entries free h (fun i j value -> sparse.Add(i, j, value))
@@ -54,19 +54,21 @@ module internal Symmetric =
 
     /// A function that replaces b by H⁻¹ b among the free indices, and by zero elsewhere.
     let solver (free: bool[]) (h: Symmetric) : (Mat -> unit) option =
-        let pivots, rest, dense = reduce free h
+        let { Pivots = pivots; Rest = rest; Dense = dense } = reduce free h
         let solve factor (b: Mat) =
             for i in 0 .. h.Size - 1 do
                 if not free[i] then
                     b.Row(i).Clear()
             for pivot in pivots do
+                Cancellation.check ()
                 for k in 0 .. pivot.Rows.Length - 1 do
                     Simd.addScaled -pivot.Below[k] (b.Row pivot.Index) (b.Row pivot.Rows[k])
                 Simd.scale (1.0 / pivot.Diagonal) (b.Row pivot.Index)
-            let tail = Mat.init rest.Length b.Cols (fun a j -> b[rest[a], j])
+            let tail = Mat.rows rest b
             Cholesky.solve factor tail
             rest |> Array.iteri (fun a i -> tail.Row(a).CopyTo(b.Row i))
             for pivot in Array.rev pivots do
+                Cancellation.check ()
                 for k in 0 .. pivot.Rows.Length - 1 do
                     Simd.addScaled -pivot.Below[k] (b.Row pivot.Rows[k]) (b.Row pivot.Index)
         if pivots |> Array.forall (fun pivot -> pivot.Diagonal > 0.0) then

@@ -29,6 +29,7 @@ let conjugateGradient
         if size <= target || count = limit then
             x, size <= target
         else
+            Cancellation.check ()
             let image = multiply direction
             let step = size / dot direction image
             let residual = addScaled -step image residual

@@ -51,15 +51,17 @@ module internal Work =
     let each (cost: float) (count: int) (body: int -> unit) : unit =
         if cost < Worthwhile || count < 2 || busy.Value || Environment.ProcessorCount = 1 then
             for i in 0 .. count - 1 do
+                Cancellation.check ()
                 body i
         else
-            let next = ref -1
+            let next, tokens = ref -1, Cancellation.tokens ()
             let drain _ =
                 busy.Value <- true
                 try
                     let mutable i = Interlocked.Increment &next.contents
                     while i < count do
-                        body i
+                        let item = i
+                        Cancellation.under tokens (fun () -> body item)
                         i <- Interlocked.Increment &next.contents
                 finally
                     busy.Value <- false
@@ -77,18 +79,3 @@ module internal Work =
     /// Splits 0..length-1 into runs of the given size, and passes the start and length of each.
     let runs (cost: float) (length: int) (size: int) (body: int -> int -> unit) : unit =
         each cost ((length + size - 1) / size) (fun i -> body (i * size) (min size (length - i * size)))
-
-/// Remembers the latest results of a pure function.
-[<Sealed>]
-type internal Memo<'Key, 'Value when 'Key: equality>(capacity: int, compute: 'Key -> 'Value) =
-    let gate = obj ()
-    let mutable entries: ('Key * Lazy<'Value>) list = []
-
-    member _.Item(key: 'Key) : 'Value =
-        let entry =
-            lock gate (fun () ->
-                let found, others = entries |> List.partition (fun (known, _) -> known = key)
-                let entry = if found.IsEmpty then key, lazy (compute key) else found.Head
-                entries <- entry :: List.truncate (capacity - 1) others
-                snd entry)
-        entry.Value

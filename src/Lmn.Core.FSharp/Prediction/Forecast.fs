@@ -1,6 +1,5 @@
 namespace Lmn.Core
 
-open MathNet.Numerics.Distributions
 open MathNet.Numerics.LinearAlgebra
 
 /// The paper's three ways to forecast.
@@ -25,7 +24,7 @@ type ForecastSettings =
     }
 
 /// The distribution of the rows to come, with the parameters taken as known.
-/// Each matrix is horizon × nodes, in the data's own units.
+/// Each matrix is read-only, horizon × nodes, in the data's own units.
 type Forecast =
     {
         /// In the model's order.
@@ -52,20 +51,23 @@ module Forecast =
     let internal check (settings: ForecastSettings) (nodes: int) : unit =
         if settings.Horizon < 1 then
             refuse ErrorKind.Setting $"The horizon is {settings.Horizon}." "Ask for at least one step."
-        if not (settings.Level > 0.0 && settings.Level < 1.0) then
-            refuse
-                ErrorKind.Setting
-                $"The level is {settings.Level}."
-                "Give a probability between 0 and 1, such as 0.95."
+        Level.require settings.Level
         Limits.requireShape "A forecast" settings.Horizon nodes
 
-    let private ofComplete (method: ForecastMethod) (model: Model) (past: Mat) (future: Mat) (panel: Panel) =
+    let private ofComplete
+        (scratch: Scratch)
+        (method: ForecastMethod)
+        (model: Model)
+        (past: Mat)
+        (future: Mat)
+        (panel: Panel)
+        =
         let parameters, sample = model.Parameters, Sample.centred model past panel
         let predict =
             match method with
-            | ForecastMethod.Expectation -> Prediction.expectation
+            | ForecastMethod.Expectation -> Prediction.expectation scratch
             | ForecastMethod.DurbinLevinson -> Prediction.durbinLevinson
-            | ForecastMethod.Recursive -> Prediction.recursive
+            | ForecastMethod.Recursive -> Prediction.recursive scratch
         let prediction = predict model.Process parameters.Differenced future.Cols sample.Series
         let centre = prediction.Centre
         Design.addMean 1.0 parameters centre
@@ -76,7 +78,14 @@ module Forecast =
         prediction
 
     /// With gaps in the past, the rows to come are more gaps.
-    let private ofIncomplete (method: ForecastMethod) (model: Model) (past: Mat) (future: Mat) (panel: Panel) =
+    let private ofIncomplete
+        (scratch: Scratch)
+        (method: ForecastMethod)
+        (model: Model)
+        (past: Mat)
+        (future: Mat)
+        (panel: Panel)
+        =
         if not method.IsExpectation then
             refuse
                 ErrorKind.Setting
@@ -88,24 +97,50 @@ module Forecast =
         let effects =
             Mat.init past.Rows (past.Cols + future.Cols) (fun i t ->
                 if t < past.Cols then past[i, t] else future[i, t - past.Cols])
-        let all = Imputation.levels model effects panel
-        { Centre = all.Centre.ColRange(past.Cols, future.Cols)
-          Variance = all.Variance.ColRange(past.Cols, future.Cols) }
+        let all, n, count = Imputation.levels scratch model effects panel, future.Rows, future.Rows * future.Cols
+        // They come last, so the trailing block of the factor is that of their own precision.
+        let first = all.Unknown.Length - count
+        let factor, byNode =
+            { Square = all.Factor.Square.Block(first, first, count, count) },
+            (fun byTime -> Mat.copy (Mat(byTime, future.Cols, n)).T)
+        let colour (draws: Mat) =
+            Cholesky.backward factor (draws.Reshape(count, 1))
+            byNode draws.Data
+        { Centre = all.Means.ColRange(past.Cols, future.Cols)
+          Variance = fun () -> byNode (Mat.diagonalOf (Cholesky.inverse factor))
+          Colour = colour }
 
-    /// Forecasts the rows of a frame, which has only their times and regressors, from the panel before it.
-    let internal onto (settings: ForecastSettings) (frame: Panel) (model: Model) (panel: Panel) : Forecast =
+    /// The times and regressors of the rows that follow a panel.
+    let internal frame (settings: ForecastSettings) (model: Model) (panel: Panel) : Panel =
+        check settings panel.Nodes.Length
+        Design.unobserved model.Parameters panel.Nodes (panel.Start + panel.Rows) settings.Horizon settings.Regressors
+
+    /// The rows of a frame on the transformed scale, given the panel before it, with any warnings.
+    let internal predict
+        (scratch: Scratch)
+        (method: ForecastMethod)
+        (frame: Panel)
+        (model: Model)
+        (panel: Panel)
+        : Prediction * string list =
         let aligned, warnings = Sample.align model panel |> Panel.withinMissingLimit |> orRefuse
         let past, future =
             Design.effects model.Parameters aligned, Design.effects model.Parameters (Sample.align model frame)
-        let prediction =
-            (if Panel.missing aligned = 0 then ofComplete else ofIncomplete) settings.Method model past future aligned
+        (if Panel.missing aligned = 0 then ofComplete else ofIncomplete) scratch method model past future aligned,
+        warnings
+
+    /// Forecasts the rows of a frame, which has only their times and regressors, from the panel before it.
+    let internal onto (settings: ForecastSettings) (frame: Panel) (model: Model) (panel: Panel) : Forecast =
+        use scratch = new Scratch()
+        let prediction, warnings = predict scratch settings.Method frame model panel
+        let variances = prediction.Variance()
         let publish value =
-            Mat.init future.Rows future.Cols (fun i h ->
-                value model.Parameters.Transform prediction.Centre[i, h] prediction.Variance[i, h])
+            Mat.init variances.Rows variances.Cols (fun i h ->
+                value model.Parameters.Transform prediction.Centre[i, h] variances[i, h])
             |> Scale.publish "The forecast"
         let quantile z =
             publish (fun transform centre variance -> Scale.quantile transform (centre + z * sqrt variance))
-        let z = -Normal.InvCDF(0.0, 1.0, 0.5 - 0.5 * settings.Level)
+        let z = Level.reach settings.Level
         { Nodes = model.Nodes
           Mean = publish Scale.mean
           Median = quantile 0.0
@@ -117,16 +152,7 @@ module Forecast =
 
     /// Forecasts the rows that follow a panel.
     let run (settings: ForecastSettings) (model: Model) (panel: Panel) : Result<Forecast, LmnError> =
-        attempt (fun () ->
-            check settings panel.Nodes.Length
-            let frame =
-                Design.unobserved
-                    model.Parameters
-                    panel.Nodes
-                    (panel.Start + panel.Rows)
-                    settings.Horizon
-                    settings.Regressors
-            onto settings frame model panel)
+        attempt (fun () -> onto settings (frame settings model panel) model panel)
 
     /// The exact forecast of the rows that follow a fit's data, with 95% intervals.
     let ahead (horizon: int) (fit: Fit) : Result<Forecast, LmnError> = run (settings horizon) fit.Model fit.Panel

@@ -2,7 +2,7 @@ namespace Lmn.Core
 
 open MathNet.Numerics.LinearAlgebra
 
-/// A panel with its missing cells filled. Both matrices are rows × nodes, in the data's own units.
+/// A panel with its missing cells filled. Both matrices are read-only, rows × nodes, in the data's own units.
 type Imputation =
     {
         /// In the model's order.
@@ -15,32 +15,40 @@ type Imputation =
 
 [<RequireQualifiedAccess>]
 module Imputation =
-    /// The conditional mean and variance of every level on the transformed scale. The effects may run on past the
-    /// panel's last row, and those rows are then unknown too.
-    let internal levels (model: Model) (effects: Mat) (panel: Panel) : Prediction =
-        use scratch = new Scratch()
+    /// The conditional distribution of the missing levels on the transformed scale.
+    type internal Filled =
+        {
+            /// N × T, with every level at its conditional mean.
+            Means: Mat
+            Unknown: Cell[]
+            /// The inverse of their covariance, in the same order.
+            Factor: Cholesky
+        }
+
+    /// The effects may run on past the panel's last row, and those rows are then unknown too.
+    let internal levels (scratch: Scratch) (model: Model) (effects: Mat) (panel: Panel) : Filled =
         let sample = Sample.centred model effects panel
-        let centre, variance = Mat.copy sample.Levels, Mat(effects.Rows, effects.Cols)
-        Mat.add 1.0 effects centre
-        if sample.Cells.Length > 0 then
+        let means = Mat.copy sample.Levels
+        Mat.add 1.0 effects means
+        if sample.Cells.Length = 0 then
+            { Means = means; Unknown = [||]; Factor = { Square = Mat(0, 0) } }
+        else
             let evaluation = Sample.evaluate scratch Method.Exact model.Process sample
-            for (i, t), fill, spread in Array.zip3 sample.Cells evaluation.Fills (evaluation.FillVariances()) do
-                centre[i, t] <- centre[i, t] + fill
-                variance[i, t] <- spread
-        { Centre = centre; Variance = variance }
+            for { AtNode = i; AtRow = t }, fill in Array.zip sample.Cells evaluation.Fills do
+                means[i, t] <- means[i, t] + fill
+            { Means = means; Unknown = sample.Cells; Factor = evaluation.FillPrecision }
 
     /// Fills a panel's missing cells under a model.
     let run (model: Model) (panel: Panel) : Result<Imputation, LmnError> =
         attempt (fun () ->
+            use scratch = new Scratch()
             let aligned, transform = Sample.align model panel, model.Parameters.Transform
-            let x, filled = aligned.Series, levels model (Design.effects model.Parameters aligned) aligned
-            let publish known unknown =
-                Mat.init x.Rows x.Cols (fun i t ->
-                    if System.Double.IsNaN x[i, t] then
-                        unknown transform filled.Centre[i, t] filled.Variance[i, t]
-                    else
-                        known x[i, t])
-                |> Scale.publish "The imputation"
+            let filled = levels scratch model (Design.effects model.Parameters aligned) aligned
+            let values, deviations = Mat.copy aligned.Series, Mat(aligned.Series.Rows, aligned.Rows)
+            for { AtNode = i; AtRow = t }, variance in
+                Array.zip filled.Unknown (Mat.diagonalOf (Cholesky.inverse filled.Factor)) do
+                values[i, t] <- Scale.mean transform filled.Means[i, t] variance
+                deviations[i, t] <- Scale.deviation transform filled.Means[i, t] variance
             { Nodes = model.Nodes
-              Values = publish id Scale.mean
-              StandardDeviation = publish (fun _ -> 0.0) Scale.deviation })
+              Values = Scale.publish "The imputation" values
+              StandardDeviation = Scale.publish "The imputation" deviations })

@@ -1,20 +1,37 @@
 namespace Lmn.Core
 
-/// The mean and variance of the next rows of a centred process, each N × H.
-type internal Prediction = { Centre: Mat; Variance: Mat }
+/// The joint distribution of the next rows, each part N × H. It lasts as long as the Scratch that it was made with.
+type internal Prediction =
+    {
+        Centre: Mat
+        Variance: unit -> Mat
+        /// Turns independent standard normals, which it may overwrite, into a draw of the error.
+        Colour: Mat -> Mat
+    }
 
-/// The paper's three forecasts of complete, centred data x. When summed is set, the variance is that of the running
+/// The paper's three forecasts of complete, centred data x. When summed is set, the errors are those of the running
 /// sum of the rows to come, as the levels of differenced data need.
 [<RequireQualifiedAccess>]
 module internal Prediction =
+    let private summedIf (summed: bool) (path: Mat) =
+        if summed then
+            Design.accumulate path
+        path
+
+    /// A function that gives the path which these shocks produce.
+    let private response (scratch: Scratch) (proc: Process) (summed: bool) (horizon: int) =
+        let invert = Filters.inverse scratch proc horizon
+        fun (shocks: Mat) ->
+            invert shocks
+            summedIf summed shocks
+
     /// Σ_c f(c)², for independent sources of error whose effects f(c) are N × H.
-    let private sumOfSquares (n: int) (horizon: int) (summed: bool) (count: int) (effect: int -> Mat) =
+    let private sumOfSquares (n: int) (horizon: int) (count: int) (effect: int -> Mat) =
         let group first =
             let sum = Mat(n, horizon)
             for c in first..8 .. count - 1 do
+                Cancellation.check ()
                 let path = effect c
-                if summed then
-                    Design.accumulate path
                 for i in 0 .. n - 1 do
                     Simd.addProduct (path.Row i) (path.Row i) (sum.Row i)
             sum
@@ -23,28 +40,15 @@ module internal Prediction =
         sums[0]
 
     /// The variance that shocks of the shapes (rows of shapes, each H long) add, with covariance root rootᵀ.
-    let private shocked
-        (scratch: Scratch)
-        (proc: Process)
-        (summed: bool)
-        (shapes: Mat)
-        (count: int)
-        (root: int -> Mat)
-        =
-        let invert = Filters.inverse scratch proc shapes.Cols
-        sumOfSquares proc.Nodes shapes.Cols summed count (fun c ->
-            let path = Product.times (root c) shapes
-            invert path
-            path)
+    let private shocked (n: int) (respond: Mat -> Mat) (shapes: Mat) (count: int) (root: int -> Mat) =
+        sumOfSquares n shapes.Cols count (fun c -> respond (Product.times (root c) shapes))
 
     /// The variance that the innovations to come add: Σ_{j<h} Ψ_j Σ Ψ_jᵀ.
-    let private innovations (scratch: Scratch) (proc: Process) (summed: bool) (horizon: int) =
+    let private innovations (proc: Process) (respond: Mat -> Mat) (horizon: int) =
         let column l =
             Sigma.colour proc.Sigma (Mat.init proc.Nodes 1 (fun i _ -> if i = l then 1.0 else 0.0))
         let pulse = Mat.init 1 horizon (fun _ h -> if h = 0 then 1.0 else 0.0)
-        let variance = shocked scratch proc summed pulse proc.Nodes column
-        Design.accumulate variance
-        variance
+        summedIf true (shocked proc.Nodes respond pulse proc.Nodes column)
 
     /// The data run through the filters, with zeros for the rows to come.
     let private filterAndPad (scratch: Scratch) (proc: Process) (horizon: int) (x: Mat) =
@@ -53,12 +57,12 @@ module internal Prediction =
         u
 
     /// RF: the recursion X_t = −Σ_j Π_j X_{t−j}, with zeros before the first row.
-    let recursive (proc: Process) (summed: bool) (horizon: int) (x: Mat) : Prediction =
-        use scratch = new Scratch()
-        let u = filterAndPad scratch proc horizon x
+    let recursive (scratch: Scratch) (proc: Process) (summed: bool) (horizon: int) (x: Mat) : Prediction =
+        let u, respond = filterAndPad scratch proc horizon x, response scratch proc summed horizon
         Filters.inverse scratch proc u.Cols u
         { Centre = u.ColRange(x.Cols, horizon)
-          Variance = innovations scratch proc summed horizon }
+          Variance = fun () -> innovations proc respond horizon
+          Colour = Sigma.colour proc.Sigma >> respond }
 
     /// Σ⁻¹ ⊗ I_size
     let private whitePrecision (proc: Process) (size: int) =
@@ -69,12 +73,11 @@ module internal Prediction =
     /// EF: the conditional expectation. Over T + H rows u has precision Σ⁻¹ ⊗ I − Q M Qᵀ, with M = Σ⁻¹ ⊗ I − C⁻¹.
     /// Write Q's last H rows as U R. Given the past, the future u is white outside the span of U. Inside it, it has
     /// precision Λ = Σ⁻¹ ⊗ I − R M Rᵀ and mean Λ⁻¹ R M Qᵀ(u padded with zeros).
-    let expectation (proc: Process) (summed: bool) (horizon: int) (x: Mat) : Prediction =
-        use scratch = new Scratch()
+    let expectation (scratch: Scratch) (proc: Process) (summed: bool) (horizon: int) (x: Mat) : Prediction =
         let n, rows = proc.Nodes, x.Cols
         let basis = Precision.basis Method.Exact proc.Order proc.Lags.Length false false (rows + horizon)
         Precision.requireMemory n basis $"Use the recursive forecast ({Remedy.RecursiveForecast})."
-        let precision = Precision.create scratch Method.Exact basis proc |> Precision.orRefuse
+        let precision = Precision.create scratch Method.Exact basis proc |> Breakdown.orRefuse proc
         let k, future = basis.Size, basis.Vectors.ColRange(rows, horizon)
         let shapes =
             if horizon <= k then
@@ -99,7 +102,7 @@ module internal Prediction =
             Mat.copyTo r.T (spread.Block(i * k, i * size, k, size))
         let lambda = whitePrecision proc size
         Mat.add -1.0 (reduce spread) lambda
-        let factor = Cholesky.overwrite lambda |> Precision.orRefuse
+        let factor = Cholesky.overwrite lambda |> Breakdown.orRefuse proc
 
         let u = filterAndPad scratch proc horizon x
         let mean = reduce ((Product.times u basis.Vectors.T).Reshape(n * k, 1))
@@ -107,19 +110,26 @@ module internal Prediction =
         Product.add 1.0 (mean.Reshape(n, size)) shapes (u.ColRange(rows, horizon))
         Filters.inverse scratch proc u.Cols u
 
-        let root = Mat.identity (n * size)
-        Cholesky.backward factor root
-        let variance =
-            shocked scratch proc summed shapes root.Cols (fun c ->
-                Mat(root.Data, c, n, size, size * root.Cols, root.Cols))
-        // Outside the span of U: all of the white noise, less its part inside.
-        if size < horizon then
-            let white = Sigma.root proc.Sigma
-            Mat.add 1.0 (innovations scratch proc summed horizon) variance
-            let inside c =
-                Mat.init n size (fun i m -> if m = c % size then white[i, c / size] else 0.0)
-            Mat.add -1.0 (shocked scratch proc summed shapes root.Cols inside) variance
-        { Centre = u.ColRange(rows, horizon); Variance = variance }
+        let respond = response scratch proc summed horizon
+        let variance () =
+            let root = Mat.identity (n * size)
+            Cholesky.backward factor root
+            let sum =
+                shocked n respond shapes root.Cols (fun c -> Mat(root.Data, c, n, size, size * root.Cols, root.Cols))
+            // Outside the span of U: all of the white noise, less its part inside.
+            if size < horizon then
+                let white = Sigma.root proc.Sigma
+                Mat.add 1.0 (innovations proc respond horizon) sum
+                let inside c =
+                    Mat.init n size (fun i m -> if m = c % size then white[i, c / size] else 0.0)
+                Mat.add -1.0 (shocked n respond shapes root.Cols inside) sum
+            sum
+        let inside (standard: Mat) =
+            Cholesky.backward factor standard
+            standard
+        { Centre = u.ColRange(rows, horizon)
+          Variance = variance
+          Colour = Simulation.colour proc.Sigma shapes inside >> respond }
 
     /// DLF: the Durbin-Levinson predictor of each order from T on, applied to the data and the forecasts so far.
     let durbinLevinson (proc: Process) (summed: bool) (horizon: int) (x: Mat) : Prediction =
@@ -142,6 +152,8 @@ module internal Prediction =
                 (errors.Block(0, 0, ahead, ahead))
                 (errors.Block(ahead, 0, n, ahead))
             Mat.copyTo (Cholesky.lower predictor.Variance) (errors.Block(ahead, ahead, n, n))
+        let path (column: Mat) =
+            summedIf summed (Mat.init n horizon (fun i h -> column[h * n + i, 0]))
         { Centre = Mat.copy (byTime.RowRange(n * rows, n * horizon).Reshape(horizon, n)).T
-          Variance =
-            sumOfSquares n horizon summed errors.Cols (fun c -> Mat.init n horizon (fun i h -> errors[h * n + i, c])) }
+          Variance = fun () -> sumOfSquares n horizon errors.Cols (fun c -> path (errors.ColRange(c, 1)))
+          Colour = fun draws -> path (Product.times errors (draws.Reshape(n * horizon, 1))) }

@@ -2,13 +2,14 @@
 [<RequireQualifiedAccess>]
 module Lmn.Core.Simulation
 
-open MathNet.Numerics.Distributions
-open MathNet.Numerics.Random
-
-let private normals (nodes: int) (rows: int) (seed: int) =
-    let draws = Mat(nodes, rows)
-    Normal.Samples(Xoshiro256StarStar(seed, false), draws.Data, 0.0, 1.0)
-    draws
+/// From standard normals, a series that is white noise outside the span of the orthonormal rows q. Inside it, the
+/// function turns a column of standard normals into its coordinates.
+let internal colour (sigma: Sigma) (q: Mat) (inside: Mat -> Mat) (draws: Mat) : Mat =
+    let standard = Product.times draws q.T
+    Product.add -1.0 standard q draws
+    let u = Sigma.colour sigma draws
+    Product.add 1.0 ((inside (standard.Reshape(u.Rows * q.Rows, 1))).Reshape(u.Rows, q.Rows)) q u
+    u
 
 /// The filtered data is white noise outside the span of Q and has covariance C inside it. Undoing the filters on a
 /// draw of that gives the stationary process.
@@ -16,23 +17,17 @@ let private stationary (proc: Process) (rows: int) (seed: int) =
     use scratch = new Scratch()
     let basis = Precision.basis Method.Exact proc.Order proc.Lags.Length false false rows
     Precision.requireMemory proc.Nodes basis $"Use an approximate draw that starts from rest ({Remedy.BurnIn})."
-    let precision = Precision.create scratch Method.Exact basis proc |> Precision.orRefuse
-    let draws, q = normals proc.Nodes rows seed, basis.Vectors
-    let standard = Product.times draws q.T
-    Product.add -1.0 standard q draws
-    let u = Sigma.colour proc.Sigma draws
-    let inside = Cholesky.multiply precision.Inside (standard.Reshape(proc.Nodes * basis.Size, 1))
-    Product.add 1.0 (inside.Reshape(proc.Nodes, basis.Size)) q u
+    let precision = Precision.create scratch Method.Exact basis proc |> Breakdown.orRefuse proc
+    let u =
+        Normals(seed).Next(proc.Nodes, rows)
+        |> colour proc.Sigma basis.Vectors (Cholesky.multiply precision.Inside)
     Filters.inverse scratch proc rows u
     u
 
 /// The last rows of a longer draw that starts from zero.
 let internal fromRest (proc: Process) (burnIn: int) (rows: int) (seed: int) : Mat =
-    if burnIn < 0 then
-        refuse ErrorKind.Setting $"The burn-in is {burnIn}." "It cannot be negative."
-    Limits.requireShape "A simulation" (int64 rows + int64 burnIn) proc.Nodes
     use scratch = new Scratch()
-    let u = Sigma.colour proc.Sigma (normals proc.Nodes (burnIn + rows) seed)
+    let u = Sigma.colour proc.Sigma (Normals(seed).Next(proc.Nodes, burnIn + rows))
     Filters.inverse scratch proc u.Cols u
     u.ColRange(burnIn, rows)
 
@@ -49,7 +44,9 @@ let runGiven
         let parameters = model.Parameters
         if rows < 1 then
             refuse ErrorKind.Setting $"The length is {rows}." "Ask for at least one row."
-        Limits.requireShape "A simulation" rows model.Nodes.Length
+        if defaultArg burnIn 0 < 0 then
+            refuse ErrorKind.Setting $"The burn-in is {burnIn.Value}." "It cannot be negative."
+        Limits.requireShape "A simulation" (int64 rows + int64 (defaultArg burnIn 0)) model.Nodes.Length
         let frame = Design.unobserved parameters model.Nodes 0 rows regressors
         let x =
             match burnIn with

@@ -7,15 +7,12 @@ module Lmn.Core.Stationary
 let series (fit: Fit) : Panel =
     let panel = Sample.align fit.Model fit.Panel
     let sample = Sample.centred fit.Model (Design.effects fit.Model.Parameters panel) panel
-    let x =
-        match Sample.observed sample with
-        | None -> sample.Series
-        | Some cells ->
-            Mat.init cells.Rows cells.Cols (fun i t -> if cells[i, t] > 0.0 then sample.Series[i, t] else nan)
-    Panel(panel.Nodes, x, panel.Start + panel.Rows - x.Cols, Map.empty)
+    Sample.markMissing (Sample.observed sample) sample.Series
+    Panel(panel.Nodes, sample.Series, panel.Start + panel.Rows - sample.Series.Cols, Map.empty)
 
 /// Series like that one, drawn from the fitted model, for comparing a sample statistic with its spread. Each starts
 /// from rest as many rows earlier: not exact as Simulation is, but cheap for thousands of nodes.
 let replicates (count: int) (seed: int) (fit: Fit) : Panel seq =
+    System.ArgumentOutOfRangeException.ThrowIfNegative(count, nameof count)
     Seq.init count (fun k ->
         Panel(fit.Model.Nodes, Simulation.fromRest fit.Model.Process fit.Rows fit.Rows (seed + k), 0, Map.empty))

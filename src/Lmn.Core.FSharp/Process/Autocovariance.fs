@@ -73,6 +73,6 @@ let upTo (last: int) (proc: Process) : Mat =
         requireMemory (float last + 1.0)
         shortMemory proc last
     else
-        let reach = 40.0 / -log(max 0.1 (Companion.radius proc.Lags)) + float (proc.Nodes * proc.Lags.Length)
+        let reach = 40.0 / -log(max 0.1 (Stationarity.exactRadius proc.Lags)) + float (proc.Nodes * proc.Lags.Length)
         requireMemory (float last + 2.0 * reach)
         (if proc.Order = DifferenceFirst then differenceFirst else differenceLast) proc last (int reach)

@@ -46,7 +46,7 @@ let effects (parameters: Parameters) (panel: Panel) : Mat =
             Mat(n, panel.Rows)
     for effect in parameters.Effects do
         let values, coefficients =
-            series panel effect.Term, Model.perNode effect.Term.Label sum.Rows effect.Coefficients
+            series panel effect.Term, Checks.perNode effect.Term.Label sum.Rows effect.Coefficients
         for i in reach panel.Nodes effect.Term do
             Simd.addScaled coefficients[i] (values.Row i) (sum.Row i)
     sum
@@ -54,11 +54,16 @@ let effects (parameters: Parameters) (panel: Panel) : Mat =
 /// x += factor × the model's mean
 let addMean (factor: float) (parameters: Parameters) (x: Mat) : unit =
     let ones = Array.create x.Cols 1.0
-    Model.perNode "mean" x.Rows parameters.Mean
+    Checks.perNode "mean" x.Rows parameters.Mean
     |> Array.iteri (fun i mean -> Simd.addScaled (factor * mean) (Span ones) (x.Row i))
+
+let requireDifferenceable (rows: int) : unit =
+    if rows < 2 then
+        refuse ErrorKind.Data "One row cannot be differenced." "Give at least two."
 
 /// x_t − x_{t−1}, one row shorter.
 let difference (x: Mat) : Mat =
+    requireDifferenceable x.Cols
     if x.RowStep = 0 then
         common x.Rows (x.Cols - 1) (fun t -> x[0, t + 1] - x[0, t])
     else

@@ -12,7 +12,7 @@ type internal Differencing(scratch: Scratch, d: float[], rows: int, scaled: bool
 
     let spectra = scratch.Take(d.Length, fft.Size)
     let scalings = scratch.Take(4 * d.Length, (if scaled then rows else 0))
-    let logVariances = Array.create d.Length (0.0, 0.0)
+    let logVariances = Array.zeroCreate<Fractional.LogVariances> d.Length
 
     do
         Work.each cost d.Length (fun i ->
@@ -46,9 +46,9 @@ type internal Differencing(scratch: Scratch, d: float[], rows: int, scaled: bool
             Simd.multiply (y.Row row) (scalings.Row after) (y.Row row)
 
     /// Σ_i Σ_t log v_t, which is zero for the plain filter.
-    member _.LogDeterminant: float = Array.sum (Array.init d.Length (fun i -> fst logVariances[slot i]))
+    member _.LogDeterminant: float = Array.sum (Array.init d.Length (fun i -> logVariances[slot i].Sum))
 
-    member _.LogDeterminantSlope(node: int) : float = snd logVariances[slot node]
+    member _.LogDeterminantSlope(node: int) : float = logVariances[slot node].SumSlope
 
     /// y = D x. They may be the same matrix.
     member _.Apply(x: Mat, y: Mat) : unit = Work.each cost d.Length (fun i -> convolve i false x y i)

@@ -94,6 +94,7 @@ module internal Filters =
     [<MethodImpl(Simd.Hot)>]
     let private recurse (lags: Sparse[]) (x: Mat) =
         for t in 1 .. x.Cols - 1 do
+            Cancellation.check ()
             for j in 1 .. min lags.Length t do
                 let lag = lags[j - 1]
                 Sparse.iter lag (fun i l entry -> x[i, t] <- x[i, t] + lag.Values[entry] * x[l, t - j])

@@ -53,11 +53,15 @@ let crossCovariances (di: float) (dk: float) (behind: int) (ahead: int) : float[
         phi[behind - h] <- phi[behind - h + 1] * ((float h - 1.0 + dk) / (float h - di))
     phi
 
+/// Σ_t log v_t, and its derivative in d.
+[<Struct>]
+type LogVariances = { Sum: float; SumSlope: float }
+
 /// Durbin-Levinson for fractional noise is a convolution between two scalings: the standardised prediction errors of z
 /// are s (π ∗ g z), with g_t = Π_{j≤t} (j−d)/j and s_t = 1 / (g_t √v_t), where v_t is the variance of prediction t.
-/// Fills rows g, s, ∂g/∂d and ∂ log s / ∂d, and gives Σ log v_t with its slope.
+/// Fills rows g, s, ∂g/∂d and ∂ log s / ∂d.
 [<MethodImpl(Simd.Hot)>]
-let scalings (d: float) (rows: Mat) : float * float =
+let scalings (d: float) (rows: Mat) : LogVariances =
     let g = rows.Row 0
     let s = rows.Row 1
     let gSlope = rows.Row 2
@@ -83,4 +87,4 @@ let scalings (d: float) (rows: Mat) : float * float =
         gainLogSlope <- gainLogSlope - inverse
         variance <- variance * (1.0 - partial * partial)
         varianceLogSlope <- varianceLogSlope - 2.0 * partial / (j - 2.0 * d)
-    log product, totalSlope
+    { Sum = log product; SumSlope = totalSlope }

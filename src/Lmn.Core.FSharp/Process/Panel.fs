@@ -32,13 +32,10 @@ type Panel internal (nodes: string list, series: Mat, start: int, regressors: Ma
 
 [<RequireQualifiedAccess>]
 module Panel =
-    /// Squares and products of larger values would overflow.
-    [<Literal>]
-    let private Largest = 1e100
-
     /// A panel from a rows × nodes matrix, which is copied.
     let ofMatrix (nodes: string list) (values: Matrix<float>) : Result<Panel, LmnError> =
         attempt (fun () ->
+            requirePresent "matrix of values" values
             Limits.requireShape "A panel" values.RowCount values.ColumnCount
             requireNames ErrorKind.Data nodes
             if nodes.Length <> values.ColumnCount then
@@ -49,7 +46,7 @@ module Panel =
             if values.RowCount = 0 || nodes.IsEmpty then
                 refuse ErrorKind.Data "The data is empty." "Give at least one row and one node."
             let series = Mat(values.ToColumnMajorArray(), nodes.Length, values.RowCount)
-            match series.Data |> Array.tryFindIndex (fun value -> abs value > Largest) with
+            match series.Data |> Array.tryFindIndex (fun value -> abs value > Limits.Value) with
             | Some cell ->
                 let node, row = nodes[cell / series.Cols], cell % series.Cols + 1
                 refuseAt
@@ -90,12 +87,14 @@ module Panel =
         let series =
             match regressor with
             | Regressor.Common values -> Mat(List.toArray values, 0, nodes, values.Length, 0, 1)
-            | Regressor.PerNode values -> Mat(values.ToColumnMajorArray(), values.ColumnCount, values.RowCount)
+            | Regressor.PerNode values ->
+                requirePresent $"matrix of regressor '{name}'" values
+                Mat(values.ToColumnMajorArray(), values.ColumnCount, values.RowCount)
         if series.Cols <> rows then
             refuse ErrorKind.Data $"Regressor '{name}' has {series.Cols} rows, not {rows}." "Give it one value per row."
         if series.Rows <> nodes then
             refuse ErrorKind.Data $"Regressor '{name}' has {series.Rows} columns, not {nodes}." "Give it one per node."
-        match series.Data |> Array.tryFindIndex (fun value -> not (abs value <= Largest)) with
+        match series.Data |> Array.tryFindIndex (fun value -> not (abs value <= Limits.Value)) with
         | Some cell ->
             let row = cell % rows + 1
             let cause = $"Regressor '{name}' is missing or too large in row {row}."
@@ -105,8 +104,18 @@ module Panel =
     /// Attaches a regressor, for a model's Term.Regressor of the same name.
     let withRegressor (name: string) (regressor: Regressor) (panel: Panel) : Result<Panel, LmnError> =
         attempt (fun () ->
+            requirePresent "name of a regressor" name
             let series = regressorSeries name panel.Nodes.Length panel.Rows regressor
             Panel(panel.Nodes, panel.Series, panel.Start, panel.Regressors.Add(name, series)))
+
+    /// A copy of each attached regressor.
+    let regressors (panel: Panel) : Map<string, Regressor> =
+        panel.Regressors
+        |> Map.map (fun _ series ->
+            if series.RowStep = 0 then
+                Regressor.Common(List.ofArray (series.Row(0).ToArray()))
+            else
+                Regressor.PerNode(Mat.toMatrix series.T))
 
     /// Says that the first row comes this many steps after the first row that a model was fitted to.
     let startingAt (step: int) (panel: Panel) : Panel = Panel(panel.Nodes, panel.Series, step, panel.Regressors)
@@ -132,8 +141,12 @@ module Panel =
             | [] ->
                 let index = panel.Nodes |> List.mapi (fun i name -> name, i) |> dict
                 let order = [| for name in nodes -> index[name] |]
-                let pick (series: Mat) = Mat.init order.Length series.Cols (fun i t -> series[order[i], t])
-                Panel(nodes, pick panel.Series, panel.Start, Map.map (fun _ -> pick) panel.Regressors)
+                Panel(
+                    nodes,
+                    Mat.rows order panel.Series,
+                    panel.Start,
+                    Map.map (fun _ -> Mat.rows order) panel.Regressors
+                )
             | absent ->
                 let cause = $"The data has no column for {quoted absent}; it has {quoted panel.Nodes}."
                 refuseAt ErrorKind.Data (Some absent.Head) None cause "Nodes are matched by name: correct the names.")

@@ -4,19 +4,25 @@ namespace Lmn.Core
 /// Coefficients run lag by lag: α then β, or for a free A_j row by row.
 type internal Pattern = { Weights: Sparse[]; Owners: int[][]; Count: int }
 
+/// One lag of a network model: its number of α, which is 1 or N, and of stages.
+type internal NetworkLag = { Alphas: int; StageCount: int }
+
 [<RequireQualifiedAccess>]
 module internal Pattern =
-    /// From each lag's number of coefficients and its rows of (column, weight, coefficient within the lag).
-    let private ofLags (n: int) (lags: (int * (int -> (int * float * int)[]))[]) =
-        let lags = if lags.Length = 0 then [| 0, (fun _ -> [||]) |] else lags
-        let offsets = lags |> Array.scan (fun offset (count, _) -> offset + count) 0
-        let rows = lags |> Array.map (snd >> Array.init n)
-        { Weights =
-            rows
-            |> Array.map (Array.map (Array.map (fun (column, weight, _) -> column, weight)) >> Sparse.ofRows)
+    /// One entry of a row of A_j. Its owner is counted within the lag.
+    [<Struct>]
+    type private Link = { Source: int; Weight: float; Owner: int }
+
+    type private Lag = { Coefficients: int; Row: int -> Link[] }
+
+    let private ofLags (n: int) (lags: Lag[]) =
+        let lags = if lags.Length = 0 then [| { Coefficients = 0; Row = fun _ -> [||] } |] else lags
+        let offsets = lags |> Array.scan (fun offset lag -> offset + lag.Coefficients) 0
+        let rows = lags |> Array.map (fun lag -> Array.init n lag.Row)
+        { Weights = rows |> Array.map (Array.map (Array.map (fun link -> link.Source, link.Weight)) >> Sparse.ofRows)
           Owners =
             rows
-            |> Array.mapi (fun j lag -> Array.concat lag |> Array.map (fun (_, _, owner) -> offsets[j] + owner))
+            |> Array.mapi (fun j lag -> Array.concat lag |> Array.map (fun link -> offsets[j] + link.Owner))
           Count = Array.last offsets }
 
     let requireLags (kind: ErrorKind) (lags: int) : unit =
@@ -40,26 +46,39 @@ module internal Pattern =
                        $"Use stages of at most {depth}."
                | None -> weights |]
 
-    /// For each lag, the number of α (1 or N) and of stages. The graph is already on the data's nodes.
-    let network (graph: Graph) (lags: (int * int) list) : Pattern =
-        let weights = stageWeights (lags |> List.map snd |> List.fold max 0) graph
+    /// The graph is already on the data's nodes.
+    let network (graph: Graph) (lags: NetworkLag list) : Pattern =
+        let weights = stageWeights (lags |> List.map _.StageCount |> List.fold max 0) graph
         let entries =
             lags
-            |> List.sumBy (fun (_, stages) ->
-                weights |> Array.sumBy (Array.take stages >> Array.sumBy (_.Values.Length >> float)))
+            |> List.sumBy (fun lag ->
+                weights |> Array.sumBy (Array.take lag.StageCount >> Array.sumBy (_.Values.Length >> float)))
         Limits.requireMemory "This order on this graph" 12 entries "Use fewer lags or stages, or a sparser graph."
-        let lag (alphas, stages) =
+        let expand (lag: NetworkLag) =
             let row i =
-                [| i, 1.0, min i (alphas - 1)
-                   for r in 0 .. stages - 1 do
+                Cancellation.check ()
+                [| { Source = i; Weight = 1.0; Owner = min i (lag.Alphas - 1) }
+                   for r in 0 .. lag.StageCount - 1 do
                        for c in 0 .. weights.Length - 1 do
-                           for column, weight in Sparse.row (weights[c][r]) i do
-                               column, weight, alphas + r * weights.Length + c |]
-            alphas + stages * weights.Length, row
-        ofLags graph.Nodes.Length (lags |> List.map lag |> List.toArray)
+                           for source, weight in Sparse.row (weights[c][r]) i do
+                               { Source = source; Weight = weight; Owner = lag.Alphas + r * weights.Length + c } |]
+            { Coefficients = lag.Alphas + lag.StageCount * weights.Length; Row = row }
+        ofLags graph.Nodes.Length (lags |> List.map expand |> List.toArray)
 
     let free (n: int) (lags: int) : Pattern =
-        ofLags n (Array.create lags (n * n, (fun i -> Array.init n (fun l -> l, 1.0, i * n + l))))
+        let row i =
+            Array.init n (fun l -> { Source = l; Weight = 1.0; Owner = i * n + l })
+        ofLags n (Array.create lags { Coefficients = n * n; Row = row })
+
+    /// Of an autoregression whose shape has been checked.
+    let ofAutoregression (n: int) (autoregression: Autoregression) : Pattern =
+        match autoregression with
+        | Autoregression.Free matrices -> free n matrices.Length
+        | Autoregression.Network(graph, alpha, beta) ->
+            network
+                graph
+                [ for a, b in List.zip alpha beta ->
+                      { Alphas = a.Length; StageCount = b.Length / graph.EdgeTypes.Length } ]
 
     /// The A_j, from a vector that starts with their coefficients.
     let lags (pattern: Pattern) (coefficients: float[]) : Sparse[] =

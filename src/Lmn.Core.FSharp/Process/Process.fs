@@ -121,3 +121,10 @@ type internal Gradient(proc: Process) =
             other.Lags
         Mat.add 1.0 (Mat.column other.D).T (Mat.column d).T
         Mat.add 1.0 other.Sigma sigma
+
+/// One stage of the likelihood: its value, and the reverse pass that carries a derivative in that value back to what
+/// the stage was computed from. The gradient is these passes, run in the opposite order.
+type internal Reversible<'Value, 'Pull> = { Value: 'Value; Pull: 'Pull }
+
+/// Takes the derivative in a matrix, which it may overwrite, and adds that in the process's parameters.
+type internal ToGradient = Mat -> Gradient -> unit

@@ -38,12 +38,12 @@ let internal deviation (transform: Transform) (centre: float) (variance: float) 
 let internal quantile (transform: Transform) (value: float) : float =
     mean transform (if transform.IsSqrt then max value 0.0 else value) 0.0
 
-/// Rows × nodes for a caller, once it is known to hold no overflow.
+/// Rows × nodes that no caller can change, once it is known to hold no overflow.
 let internal publish (what: string) (x: Mat) : MathNet.Numerics.LinearAlgebra.Matrix<float> =
     let result = Mat.toMatrix x.T
     if not (result.AsColumnMajorArray() |> Array.forall System.Double.IsFinite) then
         refuse ErrorKind.Model $"{what} overflows." "Check that the model's transform and scale are those of the data."
-    result
+    Frozen result
 
 /// A panel on the transformed scale, for finding a graph or describing the data there.
 let apply (transform: Transform) (panel: Panel) : Result<Panel, LmnError> =
@@ -51,8 +51,4 @@ let apply (transform: Transform) (panel: Panel) : Result<Panel, LmnError> =
 
 /// The changes from each row to the next: one row fewer, and without regressors.
 let difference (panel: Panel) : Result<Panel, LmnError> =
-    attempt (fun () ->
-        if panel.Rows < 2 then
-            refuse ErrorKind.Data "One row cannot be differenced." "Give at least two."
-        let later = Panel.slice 1 (panel.Rows - 1) panel |> orRefuse
-        Panel(panel.Nodes, Design.difference panel.Series, later.Start, Map.empty))
+    attempt (fun () -> Panel(panel.Nodes, Design.difference panel.Series, panel.Start + 1, Map.empty))

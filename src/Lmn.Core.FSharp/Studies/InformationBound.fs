@@ -21,34 +21,21 @@ let private frequencies =
            let rule = GaussLegendreRule(low, high, 6)
            yield! Array.zip rule.Abscissas rule.Weights |]
 
-let private patternOf (model: Model) =
-    match model.Parameters.Autoregression with
-    | Autoregression.Free matrices -> Pattern.free model.Nodes.Length matrices.Length
-    | Autoregression.Network(graph, alpha, beta) ->
-        Pattern.network graph [ for a, b in List.zip alpha beta -> a.Length, b.Length / graph.EdgeTypes.Length ]
-
-/// Σ_j A_j z^j
-let private transfer (omega: float) (lags: Sparse[]) =
-    let sum = Matrix<Complex>.Build.Dense(lags[0].Size, lags[0].Size)
-    for j, lag in Array.indexed lags do
-        let power = Complex.FromPolarCoordinates(1.0, -omega * float (j + 1))
-        Sparse.iter lag (fun i l entry -> sum[i, l] <- sum[i, l] + power * lag.Values[entry])
-    sum
-
-/// For the autoregressive coefficients, then the given number of d.
-let private information (proc: Process) (pattern: Pattern) (memories: int) =
+/// For the autoregressive coefficients and d.
+let private information (proc: Process) (layout: Layout) =
+    let pattern = layout.Pattern
     let n, build = proc.Nodes, Matrix<Complex>.Build
     let root = (Mat.toMatrix (Sigma.root proc.Sigma)).ToComplex()
     let whiten, identity = root.Inverse(), build.DenseIdentity n
     let directions =
         Array.init pattern.Count (fun a ->
             Pattern.lags pattern (Array.init pattern.Count (fun b -> if a = b then 1.0 else 0.0)))
-    let total = Mat(pattern.Count + memories, pattern.Count + memories)
+    let total = Mat(layout.Memory.End, layout.Memory.End)
     for omega, weight in frequencies do
-        let logarithm = Complex(log (2.0 * sin (omega / 2.0)), (Math.PI - omega) / 2.0) // of 1 − z
+        let logarithm = Transfer.logDifference omega
         let power sign =
             build.DenseOfDiagonalArray(proc.D |> Array.map (fun d -> Complex.Exp(logarithm * (sign * d))))
-        let a = identity - transfer omega proc.Lags
+        let a = identity - Transfer.ofLags omega proc.Lags
         let inverse = a.Inverse()
         let (beforeA, afterA), (beforeD, afterD) =
             if proc.Order = DifferenceLast then
@@ -56,35 +43,30 @@ let private information (proc: Process) (pattern: Pattern) (memories: int) =
             else
                 (whiten, inverse * root), (whiten * a, inverse * root)
         let memory m =
-            build.DenseDiagonal(n, n, fun i -> if memories = 1 || i = m then logarithm else Complex.Zero)
+            build.DenseDiagonal(n, n, fun i -> if layout.MemoryOf i = m then logarithm else Complex.Zero)
         let g =
-            [| for direction in directions -> -beforeA * transfer omega direction * afterA
-               for m in 0 .. memories - 1 -> beforeD * memory m * afterD |]
+            [| for direction in directions -> -beforeA * Transfer.ofLags omega direction * afterA
+               for m in layout.Memory.Places -> beforeD * memory m * afterD |]
             |> Array.map _.ToColumnMajorArray()
         let parts =
             Mat.init g.Length (2 * n * n) (fun a k -> if k % 2 = 0 then g[a].[k / 2].Real else g[a].[k / 2].Imaginary)
         Mat.add (weight / Math.PI) (Product.gram parts) total
     total
 
-let private ofNoise (model: Model) =
-    let n, item = model.Nodes.Length, Sigma.item model.Process.Sigma
-    match model.Parameters.Noise with
-    | Noise.Variances values -> [ for value in values -> 2.0 * value * value * float values.Length / float n ]
-    | Noise.Covariance _ ->
-        [ for i in 0 .. n - 1 do
-              for l in 0..i -> item i i * item l l + item i l ** 2.0 ]
+let private ofNoise (model: Model) (layout: Layout) =
+    let item, pooled = Sigma.item model.Process.Sigma, (if layout.Noise.Count = 1 then float layout.Nodes else 1.0)
+    [ for i, l in Layout.noiseCells layout -> (item i i * item l l + item i l ** 2.0) / pooled ]
 
 /// T × the least variance of an unbiased estimate as T grows, for each autoregressive coefficient, d and entry of Σ,
 /// in the order of Coefficient.table. None if the model is too large, or its parameters cannot be told apart.
 let variances (model: Model) : float list option =
-    let pattern = patternOf model
-    let memories = if model.Parameters.Family.IsGnar then 0 else model.Parameters.D.Length
-    match pattern.Count + memories with
-    | 0 -> Some(ofNoise model)
+    let layout = Layout.ofModel model
+    match layout.Memory.End with
+    | 0 -> Some(ofNoise model layout)
     | size when size > Largest / model.Nodes.Length -> None
     | size ->
-        let whole = information model.Process pattern memories
+        let whole = information model.Process layout
         Cholesky.factor whole
         |> Option.map Cholesky.inverse
         |> Option.filter (fun inverse -> Seq.init size (fun a -> inverse[a, a] * whole[a, a]) |> Seq.forall ((>) 1e10))
-        |> Option.map (fun inverse -> List.init size (fun a -> inverse[a, a]) @ ofNoise model)
+        |> Option.map (fun inverse -> List.init size (fun a -> inverse[a, a]) @ ofNoise model layout)

@@ -23,3 +23,17 @@ let exact (model: Model) (panel: Panel) : Result<float, LmnError> = evaluate Met
 /// The conditional log-likelihood, by the fast engine.
 let conditional (model: Model) (panel: Panel) : Result<float, LmnError> =
     evaluate Method.Conditional Engine.Fast model panel
+
+/// ∂ℓ/∂θ by the fast engine, in one reverse pass: each coefficient's label with the derivative in it, in the order of
+/// Coefficient.table. An entry off the diagonal of Σ moves together with its mirror image.
+let gradient (method: Method) (model: Model) (panel: Panel) : Result<(string * float) list, LmnError> =
+    attempt (fun () ->
+        let aligned, layout = Sample.align model panel, Layout.ofModel model
+        let sample = Sample.centred model (Design.effects model.Parameters aligned) aligned
+        use scratch = new Scratch()
+        let evaluation = Sample.evaluate scratch method model.Process sample
+        let gradient, columns = evaluation.Gradient(), Columns.ofParameters model.Parameters aligned
+        let ofCost =
+            Layout.pullNoise layout gradient.Sigma
+            |> Array.append (Layout.pull layout gradient (fun () -> Columns.pull columns (evaluation.DataGradient())))
+        [ for place in layout.Table -> Entry.label layout.Entries[place], Sample.logLikelihood ofCost[place] ])

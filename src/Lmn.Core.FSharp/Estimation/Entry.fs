@@ -1,0 +1,82 @@
+namespace Lmn.Core
+
+open System.Collections.Generic
+
+/// The part of a model that a coefficient belongs to.
+[<RequireQualifiedAccess>]
+type Role =
+    | Alpha
+    | Beta
+    /// An entry of a free A_j.
+    | Ar
+    | D
+    | Variance
+    /// An entry on or below the diagonal of a full Σ.
+    | Covariance
+    | Mean
+    /// Of a trend, season, level shift or regressor.
+    | Effect
+
+/// Which coefficient a number is. Its node is None when all nodes share it.
+type internal Entry = { Part: Role; Title: string; At: string option }
+
+/// How users name coefficients.
+[<RequireQualifiedAccess>]
+module internal Entry =
+    /// Such as alpha1, or d[Dublin] for one node's.
+    let label (entry: Entry) : string =
+        entry.At |> Option.fold (fun title node -> title + "[" + node + "]") entry.Title
+
+    /// The wider names that cover it: beta1.2[rail] is among beta1.2, beta1 and beta.
+    let private groups (entry: Entry) =
+        if entry.Part.IsEffect then
+            []
+        else
+            let stem = entry.Title.Split('[')[0]
+            List.distinct [ stem; stem.Split('.')[0]; stem.TrimEnd("0123456789.".ToCharArray()) ]
+
+    /// Every name, with the places of the entries that it stands for.
+    type Index = IReadOnlyDictionary<string, int[]>
+
+    /// A label comes before a title, and a title before a group.
+    /// A title and its node may also stand side by side, as they do in a summary.
+    let index (entries: Entry[]) : Index =
+        let found = Dictionary<string, int[]>()
+        let asPrinted (entry: Entry) = [ for node in Option.toList entry.At -> entry.Title + " " + node ]
+        for names in [ label >> List.singleton; _.Title >> List.singleton; groups; asPrinted ] do
+            let pairs = entries |> Seq.indexed |> Seq.collect (fun (a, entry) -> [ for name in names entry -> name, a ])
+            for name, members in Seq.groupBy fst pairs do
+                found.TryAdd(name, [| for _, a in members -> a |]) |> ignore
+        found
+
+    let refuseUnknown (entries: Entry[]) (name: string) : 'T =
+        let example =
+            entries
+            |> Array.tryFind _.At.IsSome
+            |> Option.fold (fun _ entry -> $", or one node's as in '{label entry}'") ""
+        refuse
+            ErrorKind.Setting
+            $"The model has no coefficient '{name}'."
+            $"Name one of {quoted (entries |> Seq.map _.Title |> Seq.distinct)}{example}."
+
+    /// The entries of one name. Its spacing does not matter.
+    let tryFind (index: Index) (name: string) : int[] option =
+        requirePresent "name of a coefficient" name
+        [ name; String.concat " " (name.Split(' ', System.StringSplitOptions.RemoveEmptyEntries)) ]
+        |> List.tryFind index.ContainsKey
+        |> Option.map (fun key -> index[key])
+
+    let find (entries: Entry[]) (index: Index) (name: string) : int[] =
+        tryFind index name |> Option.defaultWith (fun () -> refuseUnknown entries name)
+
+    /// The value that these names give each entry. Where two cover it, the narrower counts.
+    let assign (values: Map<string, float>) (entries: Entry[]) : float option[] =
+        let assigned = Array.create entries.Length None
+        if not values.IsEmpty then
+            let names = index entries
+            for places, value in
+                [ for pair in values -> find entries names pair.Key, pair.Value ]
+                |> List.sortByDescending (fst >> Array.length) do
+                for a in places do
+                    assigned[a] <- Some value
+        assigned

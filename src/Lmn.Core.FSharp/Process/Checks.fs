@@ -1,0 +1,139 @@
+/// From parameters, as a user or a file gives them, to a stationary process.
+[<RequireQualifiedAccess>]
+module internal Lmn.Core.Checks
+
+open System
+
+let private reject cause fix = refuse ErrorKind.Model cause fix
+
+let private requireFinite (name: string) (values: float list) =
+    if not (values |> List.forall (fun value -> abs value < 1e250)) then
+        reject $"'{name}' has a value that is not a finite number." "Correct it."
+
+/// One value or one per node, as one per node.
+let perNode (name: string) (n: int) (values: float list) : float[] =
+    requireFinite name values
+    match values with
+    | [ value ] -> Array.create n value
+    | _ when values.Length = n -> List.toArray values
+    | _ -> reject $"'{name}' has {values.Length} values for {n} nodes." "Give one value, or one per node."
+
+let private square (name: string) (n: int) (rows: float list list) =
+    if rows.Length <> n || rows |> List.exists (fun row -> row.Length <> n) then
+        reject $"'{name}' is not {n} × {n}." "Give a row and a column for each node."
+    List.iter (requireFinite name) rows
+    Mat.ofLists rows
+
+let private networkLags (graph: Graph) (alpha: float list list) (beta: float list list) =
+    let types = graph.EdgeTypes.Length
+    Pattern.requireLags ErrorKind.Model alpha.Length
+    if alpha.Length <> beta.Length then
+        reject
+            $"'alpha' has {alpha.Length} lags and 'beta' has {beta.Length}."
+            "Give each a list per lag; one in 'beta' may be empty."
+    for values in alpha do
+        perNode "alpha" graph.Nodes.Length values |> ignore
+    for values in beta do
+        requireFinite "beta" values
+        if values.Length % types <> 0 then
+            reject
+                $"A lag of 'beta' has {values.Length} values for {types} edge types."
+                "Give each stage a value per type."
+    let pattern = Pattern.ofAutoregression graph.Nodes.Length (Autoregression.Network(graph, alpha, beta))
+    Pattern.lags pattern (List.map2 (@) alpha beta |> List.concat |> List.toArray)
+
+let private lagsOf (parameters: Parameters) =
+    let n = parameters.Nodes.Length
+    match parameters.Autoregression, parameters.Family.IsNetwork with
+    | Autoregression.Network(graph, alpha, beta), true ->
+        let aligned = Graph.align parameters.Nodes graph |> orRefuse
+        Autoregression.Network(aligned, alpha, beta), networkLags aligned alpha beta
+    | Autoregression.Free matrices as free, false ->
+        Pattern.requireLags ErrorKind.Model matrices.Length
+        let coefficients = matrices |> List.map (square "ar" n >> _.Data) |> Array.concat
+        free, Pattern.lags (Pattern.free n matrices.Length) coefficients
+    | _, true ->
+        reject "A network model has no free matrices." "Give it edges, 'alpha' and 'beta', or make it FIVAR or VARFI."
+    | _, false -> reject "FIVAR and VARFI have no graph." "Give 'ar', a matrix per lag."
+
+let private memoryOf (parameters: Parameters) =
+    let d =
+        perNode
+            "d"
+            parameters.Nodes.Length
+            (if parameters.Family.IsGnar && parameters.D.IsEmpty then [ 0.0 ] else parameters.D)
+    for node, value in Seq.zip parameters.Nodes d do
+        if parameters.Family.IsGnar && value <> 0.0 then
+            reject "GNAR has no long memory, and 'd' is not zero." "Leave 'd' out, or use FIGNAR or GNARFI."
+        if not (value >= 0.0 && value < 0.5) then
+            let fix = "It must be at least 0 and below 0.5. For stronger memory, difference the data."
+            refuseAt ErrorKind.Model (Some node) None $"d is {value} at node '{node}'." fix
+    d
+
+let private sigmaOf (parameters: Parameters) =
+    let n = parameters.Nodes.Length
+    match parameters.Noise with
+    | Noise.Variances values ->
+        let variances = perNode "variance" n values
+        for node, value in Seq.zip parameters.Nodes variances do
+            if not (value > 1e-250) then
+                refuseAt
+                    ErrorKind.Model
+                    (Some node)
+                    None
+                    $"The variance is {value} at node '{node}'."
+                    "It must be positive."
+        Diagonal variances
+    | Noise.Covariance rows ->
+        let values = square "covariance" n rows
+        for i in 0 .. n - 1 do
+            for l in 0 .. i - 1 do
+                if abs (values[i, l] - values[l, i]) > 1e-9 * sqrt (abs values[i, i]) * sqrt (abs values[l, l]) then
+                    reject
+                        $"'covariance' differs between ({i + 1}, {l + 1}) and ({l + 1}, {i + 1})."
+                        "Make it symmetric."
+        Mat.mirrorUpper values
+        Sigma.dense values
+        |> Option.defaultWith (fun () -> reject "'covariance' is not positive definite." "Check its signs and sizes.")
+
+let requireTerm (kind: ErrorKind) (nodes: string list) (term: Term) : unit =
+    match term with
+    | Term.Sine(period, harmonic)
+    | Term.Cosine(period, harmonic) when not (harmonic >= 1 && 2.0 * float harmonic <= period && Double.IsFinite period) ->
+        refuse kind $"A season of {period} rows has no harmonic {harmonic}." "Harmonics run from 1 to half the period."
+    | Term.Shift(node, _) when not (List.contains node nodes) ->
+        refuseAt kind (Some node) None $"A level shift is at '{node}', which is not a node." "Correct the name."
+    | Term.Regressor name -> requirePresent "name of a regressor" name
+    | _ -> ()
+
+let private requireStationary (lags: Sparse[]) =
+    let fix = "Make the autoregressive coefficients smaller, so that the radius is below 1."
+    match Stationarity.decide lags with
+    | Stationarity.Proved -> ()
+    | Stationarity.Refuted ->
+        reject $"The model is not stationary: its spectral radius is {max 1.0 (Stationarity.radius lags):G6}." fix
+    | Stationarity.Undecided ->
+        reject
+            ($"The model is not stationary, or too near a unit root to be proved so with over {Stationarity.LargestSquared} "
+             + $"nodes × lags: its spectral radius is about {Stationarity.radius lags:F3}.")
+            fix
+
+/// The parameters with their graph on their nodes, and their process.
+let model (parameters: Parameters) : Parameters * Process =
+    let n = parameters.Nodes.Length
+    if n = 0 then
+        reject "The model has no nodes." "Name at least one."
+    Limits.requireShape "A model" 1L n
+    requireNames ErrorKind.Model parameters.Nodes
+    let autoregression, lags = lagsOf parameters
+    let proc =
+        { Order = parameters.Family.Order
+          Lags = lags
+          D = memoryOf parameters
+          Sigma = sigmaOf parameters }
+    perNode "mean" n parameters.Mean |> ignore
+    for effect in parameters.Effects do
+        requireTerm ErrorKind.Model parameters.Nodes effect.Term
+        perNode effect.Term.Label n effect.Coefficients |> ignore
+    requireStationary lags
+    { parameters with Autoregression = autoregression }, proc
