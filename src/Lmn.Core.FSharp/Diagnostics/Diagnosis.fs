@@ -132,8 +132,11 @@ module Diagnosis =
         let fit, nodes = residuals.Fit, residuals.Fit.Model.Nodes
         let own, memory = ResidualScores.autocorrelation lags residuals, ResidualScores.longMemory residuals
         let whole, byNode = judge level, judgeNodes level nodes
-        [ byNode CheckKind.Autocorrelation own "No dependence on its own past was found at any node." (fun failed _ ->
-              $"The residuals depend on their own past at {failed}.", Advice.autocorrelation residuals)
+        [ byNode
+              CheckKind.Autocorrelation
+              (own |> Array.map _.Score)
+              "No dependence on its own past was found at any node."
+              (fun failed _ -> $"The residuals depend on their own past at {failed}.", Advice.autocorrelation residuals)
           if nodes.Length > 1 then
               let joint = ResidualScores.jointAutocorrelation residuals own
               whole
@@ -156,15 +159,22 @@ module Diagnosis =
                   let skewed = abs (Moments.skewnessScore shape) > 0.5 * abs (Moments.kurtosisScore shape)
                   $"The residuals are not normal at {failed}: the worst has skewness {Text.decimals 2 shape.Skewness} and kurtosis {Text.decimals 2 shape.Kurtosis}.",
                   Advice.normality fit (if skewed then Some shape.Skewness else None))
-          byNode CheckKind.LongMemory (Array.map snd memory) "The residuals show no long memory." (fun failed worst ->
-              $"Long memory is left at {failed}: the worst has d = {Text.decimals 2 (fst memory[worst])}.",
-              Advice.longMemory residuals)
-          for mean, largest, score in Option.toList (ResidualScores.crossCorrelation residuals) do
+          byNode
+              CheckKind.LongMemory
+              (memory |> Array.map _.Score)
+              "The residuals show no long memory."
+              (fun failed worst ->
+                  $"Long memory is left at {failed}: the worst has d = {Text.decimals 2 memory[worst].Estimate}.",
+                  Advice.longMemory residuals)
+          for found in Option.toList (ResidualScores.crossCorrelation residuals) do
               let size =
-                  $"The residuals' correlation between nodes averages {Text.decimals 2 mean} and reaches {Text.decimals 2 largest}"
+                  $"The residuals' correlation between nodes averages {Text.decimals 2 found.Average} and reaches {Text.decimals 2 found.Largest}"
               let check =
-                  whole CheckKind.CrossCorrelation score "The residuals show no correlation between nodes." (fun () ->
-                      $"{size}, where the model has none.", Advice.crossCorrelation fit)
+                  whole
+                      CheckKind.CrossCorrelation
+                      found.Score
+                      "The residuals show no correlation between nodes."
+                      (fun () -> $"{size}, where the model has none.", Advice.crossCorrelation fit)
               if fit.Spec.Variance.IsFull then
                   { check with
                       Verdict = Verdict.Modelled

@@ -41,7 +41,7 @@ type NodeCheck =
         Statistic: float
         /// For a χ² statistic. The others are standard normal.
         DegreesOfFreedom: float option
-        /// For this node alone.
+        /// For this node alone. It allows for the length of the series, so it can differ from a χ² or normal table's.
         PValue: float
         /// By Holm's method, which allows for the number of nodes.
         AdjustedPValue: float

@@ -2,44 +2,80 @@
 [<RequireQualifiedAccess>]
 module internal Lmn.Core.ResidualScores
 
-/// How much of each node's d was estimated from that node: 1 if its own, 1/N if shared, and 0 if absent or on a boundary.
-let private memoryShares (residuals: Residuals) =
-    let n = residuals.Nodes
-    match
-        residuals.Fit.Coefficients
-        |> List.filter _.Role.IsD
-        |> List.map (fun row -> if row.OnBoundary then 0.0 else 1.0)
-    with
-    | [] -> Array.create n 0.0
-    | [ shared ] -> Array.create n (shared / float n)
-    | own -> List.toArray own
+/// How many coefficients of each kind were estimated from one node's residuals. One that N nodes share counts 1/N.
+type Estimated = { Alphas: float; Memories: float; Betas: float }
 
-/// Ljung-Box: n (n+2) Σ_h r_h² / n_h, with n_h the pairs observed at lag h. A node loses a degree of freedom for each
-/// α and d of its own, and 1/N for each that it shares.
-let autocorrelation (lags: int) (residuals: Residuals) : Score[] =
-    let y, mask, spec = residuals.Standard, residuals.Mask, residuals.Fit.Spec
-    let alphas =
-        float spec.Lags
-        / (if spec.Family.IsNetwork && spec.Alpha = Global then float residuals.Nodes else 1.0)
-    let test i (node: string) memory =
+/// One node's Ljung-Box test, with the cumulants that its p-value comes from.
+type Portmanteau = { Score: Score; Cumulants: Cumulants }
+
+/// The local Whittle d of one node's residuals, and its test.
+type MemoryLeft = { Estimate: float; Score: Score }
+
+/// The correlations between pairs of nodes, and their test. The largest keeps its sign.
+type Correlations = { Average: float; Largest: float; Score: Score }
+
+/// What the fit estimated at each node. Parameters that were given cost nothing, nor does a d on its boundary.
+/// In a free A_j the diagonal entries are the α, and the other N (N − 1) together stand for one β.
+let private estimated (fit: Fit) : Estimated[] =
+    let n = float fit.Model.Nodes.Length
+    let rows =
+        if fit.Optimiser.Starts = 0 then
+            Map.empty
+        else
+            Map(fit.Coefficients |> List.groupBy _.Node)
+    let count share (total: Estimated) (row: Coefficient) =
+        match row.Role, row.Node with
+        | Role.Ar, Some node when row.Name.Substring(row.Name.IndexOf '[') <> $"[{node}]" ->
+            { total with Betas = total.Betas + 1.0 / (n * (n - 1.0)) }
+        | (Role.Alpha | Role.Ar), _ -> { total with Alphas = total.Alphas + share }
+        | Role.Beta, _ -> { total with Betas = total.Betas + share }
+        | Role.D, _ when not row.OnBoundary -> { total with Memories = total.Memories + share }
+        | _ -> total
+    let add share owner total = defaultArg (rows.TryFind owner) [] |> List.fold (count share) total
+    let shared = add (1.0 / n) None { Alphas = 0.0; Memories = 0.0; Betas = 0.0 }
+    [| for node in fit.Model.Nodes -> add 1.0 (Some node) shared |]
+
+/// Ljung-Box: n (n+2) Σ_h r_h² / n_h, with n_h the pairs observed at lag h. Each α and d takes one term from the sum.
+let autocorrelation (lags: int) (residuals: Residuals) : Portmanteau[] =
+    let y, mask = residuals.Standard, residuals.Mask
+    let test i (node: string) (cost: Estimated) =
         let n = float residuals.Shapes[i].Count
-        let terms =
-            [| for h in 1..lags do
-                   let pairs = Moments.lagged mask mask h i
-                   if pairs > 0.0 then
-                       pown (Moments.lagged y y h i / n) 2 / pairs |]
-        let freedom = float terms.Length - alphas - memory
+        let pairs = Array.init (lags + 1) (fun h -> Moments.lagged mask mask h i)
+        let seen = [| 1..lags |] |> Array.filter (fun h -> pairs[h] > 0.0)
+        let freedom = float seen.Length - cost.Alphas - cost.Memories
         if freedom <= 0.0 then
-            let cause = $"Node '{node}' has pairs of residuals at only {terms.Length} of {lags} lags."
+            let cause = $"Node '{node}' has pairs of residuals at only {seen.Length} of {lags} lags."
             refuseAt ErrorKind.Data (Some node) None cause $"Use more lags, or leave it out ({Remedy.ChooseNodes})."
-        Score.chiSquared freedom (n * (n + 2.0) * Array.sum terms)
-    Array.mapi2 test (List.toArray residuals.Fit.Model.Nodes) (memoryShares residuals)
+        let term square h = n * (n + 2.0) * square h / pairs[h]
+        let value = seen |> Array.sumBy (term (fun h -> pown (Moments.lagged y y h i / n) 2))
+        let mean = freedom * Array.averageBy (term (fun h -> Moments.meanSquaredAutocorrelation mask h i)) seen
+        // The terms are as correlated as in a whole series of this length: n if the values are in runs, and the
+        // span if the gaps are scattered.
+        let length = n * n / Array.max pairs[1..]
+        let cumulants = Cumulants.ofPortmanteau freedom length mean
+        { Score = { Value = value; Freedom = Some freedom; Tail = Cumulants.tail cumulants value }
+          Cumulants = cumulants }
+    Array.mapi2 test (List.toArray residuals.Fit.Model.Nodes) (estimated residuals.Fit)
 
-/// The sum of the nodes' statistics. Two of them have correlation ρ⁴, which multiplies the variance of the sum by
-/// c = Σ_il ρ_il⁴ / N. The sum over c is then close to χ² with 1/c of the degrees of freedom (Satterthwaite).
-let jointAutocorrelation (residuals: Residuals) (byNode: Score[]) : Score =
+/// tr R³ / N for R_il = ρ_il². From at most 256 evenly spaced entries of the diagonal, so that the work grows as N².
+let private meanCube (rho: Mat) =
+    let squares, count = Mat.init rho.Rows rho.Cols (fun i l -> pown rho[i, l] 2), min 256 rho.Rows
+    let rows = Mat.init count rho.Cols (fun a l -> squares[a * rho.Rows / count, l])
+    Mat.dot (Product.times rows squares) rows / float count
+
+/// The sum of the nodes' statistics. Their autocorrelations have correlation R_il = ρ_il², which multiplies the k-th
+/// cumulant of the sum by tr R^k / N. It is reported over c = tr R² / N, which puts it on the scale of a χ² with 1/c of
+/// the degrees of freedom (Satterthwaite).
+let jointAutocorrelation (residuals: Residuals) (byNode: Portmanteau[]) : Score =
     let c = (residuals.Correlations.Data |> Array.sumBy (fun rho -> pown rho 4)) / float residuals.Nodes
-    Score.chiSquared ((byNode |> Array.sumBy _.Freedom.Value) / c) ((byNode |> Array.sumBy _.Value) / c)
+    let total (part: Portmanteau -> float) = Array.sumBy part byNode
+    let cumulants =
+        { First = total _.Cumulants.First
+          Second = c * total _.Cumulants.Second
+          Third = meanCube residuals.Correlations * total _.Cumulants.Third }
+    { Value = total _.Score.Value / c
+      Freedom = Some(total _.Score.Freedom.Value / c)
+      Tail = Cumulants.tail cumulants (total _.Score.Value) }
 
 /// The averages of other nodes' residuals to test: each stage of the fit and the next, or with no graph all the others.
 let private others (residuals: Residuals) (e: Mat) =
@@ -74,32 +110,31 @@ let spillover (residuals: Residuals) : Score =
             NormalEquations.solve (squares.Block(0, 0, count, count)) (Mat.column solved)
             Vec.dot solved sums
         explained u.Rows - explained 1
-    let fitted =
-        if spec.Family.IsNetwork then
-            List.sum spec.Stages * spec.Graph.EdgeTypes.Length
-        else
-            spec.Lags
-    Score.chiSquared (float (lags * (sources.Length - 1) - fitted)) (Array.sumBy atLag [| 1..lags |])
+    // Rounded, so that N shares of 1/N make a whole number.
+    let fitted = System.Math.Round(estimated fit |> Array.sumBy _.Betas, 9)
+    Score.chiSquared (float (lags * (sources.Length - 1)) - fitted) (Array.sumBy atLag [| 1..lags |])
 
 /// The larger in size of the scores for skewness and kurtosis. Unlike Jarque-Bera it keeps its level far into the
 /// tail, where a test of many nodes reads it.
 let normality (sample: Moments) : Score =
-    let z = max (abs (Moments.skewnessScore sample)) (abs (Moments.kurtosisScore sample))
-    let either = 2.0 * Score.normalTail z
-    { Value = z; Freedom = None; Tail = either * (2.0 - either) }
+    let skewness, kurtosis = abs (Moments.skewnessScore sample), abs (Moments.kurtosisScore sample)
+    let either =
+        2.0
+        * min (Score.normalTail skewness) (defaultArg (Moments.kurtosisTail sample) (Score.normalTail kurtosis))
+    { Value = max skewness kurtosis; Freedom = None; Tail = either * (2.0 - either) }
 
 /// The local Whittle d of each node's residuals, and the signed root of its likelihood ratio, one-sided. It uses T^0.6
 /// frequencies: few enough that the fitted d, which rests on all of them, takes little from its variance.
-let longMemory (residuals: Residuals) : (float * Score)[] =
+let longMemory (residuals: Residuals) : MemoryLeft[] =
     let test node (periodogram: float[]) =
         let found = LocalWhittle.minimise node (Array.take (int (float residuals.Rows ** 0.6)) periodogram)
         let z = float (sign found.Memory) * sqrt found.Ratio
-        found.Memory, { Value = z; Freedom = None; Tail = Score.normalTail z }
+        { Estimate = found.Memory
+          Score = { Value = z; Freedom = None; Tail = Score.normalTail z } }
     Array.map2 test (List.toArray residuals.Fit.Model.Nodes) residuals.Periodograms
 
-/// The mean and the largest correlation, and Breusch and Pagan's Σ_{i<l} (n_il − 1) ρ_il².
-/// None if no two nodes have rows in common.
-let crossCorrelation (residuals: Residuals) : (float * float * Score) option =
+/// Breusch and Pagan's Σ_{i<l} (n_il − 1) ρ_il². None if no two nodes have rows in common.
+let crossCorrelation (residuals: Residuals) : Correlations option =
     let rho, shared = residuals.Correlations, residuals.SharedRows
     let mutable pairs, sum, largest, statistic = 0.0, 0.0, 0.0, 0.0
     for i in 0 .. residuals.Nodes - 1 do
@@ -109,4 +144,7 @@ let crossCorrelation (residuals: Residuals) : (float * float * Score) option =
                 sum <- sum + rho[i, l]
                 largest <- System.Double.MaxMagnitude(largest, rho[i, l])
                 statistic <- statistic + (shared[i, l] - 1.0) * rho[i, l] * rho[i, l]
-    if pairs = 0.0 then None else Some(sum / pairs, largest, Score.chiSquared pairs statistic)
+    if pairs = 0.0 then
+        None
+    else
+        Some { Average = sum / pairs; Largest = largest; Score = Score.chiSquared pairs statistic }

@@ -126,7 +126,7 @@ let tests =
               let diagnosis = Diagnosis.run Diagnosis.settings fit |> ok
               let own = (check CheckKind.Autocorrelation diagnosis).ByNode[..2]
               allNear 1e-6 [ for node in own -> node.Statistic ] [ 76.1729971; 64.3368876; 49.0216751 ] "Ljung-Box"
-              near 1e-11 own[2].PValue 3.05281546e-4 "its p-value"
+              near 1e-11 (Score.chiSquared 20.0 own[2].Statistic).Tail 3.05281546e-4 "its χ² tail"
               let sample = Moments.ofValues ((Fit.residuals fit).Column(0).ToArray())
               allNear
                   1e-9
