@@ -77,39 +77,67 @@ let jointAutocorrelation (residuals: Residuals) (byNode: Portmanteau[]) : Score 
       Freedom = Some(total _.Score.Freedom.Value / c)
       Tail = Cumulants.tail cumulants (total _.Score.Value) }
 
+/// W e, for the weights of one stage. Stage 0 is a node's own past.
+type private Source = { Stage: int; Series: Mat }
+
 /// The averages of other nodes' residuals to test: each stage of the fit and the next, or with no graph all the others.
 let private others (residuals: Residuals) (e: Mat) =
     let fit, y = residuals.Fit, residuals.Standard
     match fit.Model.Parameters.Autoregression with
     | Autoregression.Network(graph, _, _) when not graph.Edges.IsEmpty ->
         [| for edgeType in graph.EdgeTypes do
-               for w in Neighbours.upTo (1 + List.fold max 0 fit.Spec.Stages) edgeType graph -> Neighbours.average w e |]
+               for r, w in Array.indexed (Neighbours.upTo (1 + List.fold max 0 fit.Spec.Stages) edgeType graph) ->
+                   { Stage = r + 1; Series = Neighbours.average w e } |]
+        |> Array.sortBy _.Stage
     | _ ->
         let sums = Product.times (Mat.init 1 y.Rows (fun _ _ -> 1.0)) y
-        [| Mat.init y.Rows y.Cols (fun i t -> residuals.Shapes[i].Deviation * (sums[0, t] - y[i, t])) |]
+        [| { Stage = 1
+             Series = Mat.init y.Rows y.Cols (fun i t -> residuals.Shapes[i].Deviation * (sums[0, t] - y[i, t])) } |]
+
+/// Σ⁻¹ x, with the weights of the fit, so that each β it estimated costs one degree of freedom.
+let private weigh (fit: Fit) (e: Mat) (x: Mat) =
+    let weighted = Mat.copy x
+    if fit.Spec.Family.IsGnar && fit.Spec.Method.IsConditional && Panel.missing fit.Panel = 0 then
+        Mat.scale (1.0 / Mat.dot e e) weighted
+    else
+        Sigma.solve fit.Model.Process.Sigma weighted
+    weighted
+
+/// (Σu)ᵀ (Σ u uᵀ)⁻¹ (Σu), over the columns u.
+let private explained (u: Mat) =
+    let sums = Array.init u.Rows (fun r -> Array.sum (u.Row(r).ToArray()))
+    let solved = Array.copy sums
+    NormalEquations.solve (Product.gram u) (Mat.column solved)
+    Vec.dot solved sums
 
 /// A score test for more β. At lag h, u_t = e_{t+h}ᵀ Σ⁻¹ W e_t has mean zero for each W, so (Σu)ᵀ (Σ u uᵀ)⁻¹ (Σu) is χ²
 /// for any number of nodes and any correlation between them. The part due to W = I, a node's own past, is taken out.
 let spillover (residuals: Residuals) : Score =
     let fit, e = residuals.Fit, Observed.centred residuals.Raw
-    let spec, weighted = fit.Spec, Mat.copy e
-    // The weights are those of the fit, so that each β it estimated costs one degree of freedom.
-    if spec.Family.IsGnar && spec.Method.IsConditional && Panel.missing fit.Panel = 0 then
-        Mat.scale (1.0 / Mat.dot e e) weighted
-    else
-        Sigma.solve fit.Model.Process.Sigma weighted
-    let sources, lags = Array.append [| e |] (others residuals e), spec.Lags + 4
+    let weighted, lags = weigh fit e e, fit.Spec.Lags + 4
+    let sources = Array.append [| { Stage = 0; Series = e } |] (others residuals e)
+    // An error in the coefficient of source a moves the Σu of source b in proportion to H_ab = Σ_t (W_a e)ᵀ Σ⁻¹ W_b e.
+    let slopes =
+        Mat.ofLists
+            [ for a in sources -> let row = weigh fit e a.Series in [ for b in sources -> Mat.dot row b.Series ] ]
     let atLag h =
         let u = Mat(sources.Length, e.Cols - h)
         for r in 0 .. sources.Length - 1 do
             for i in 0 .. e.Rows - 1 do
-                Simd.addProduct (weighted.Row(i).Slice h) (sources[r].Row i) (u.Row r)
-        let sums, squares = Array.init u.Rows (fun r -> Array.sum (u.Row(r).ToArray())), Product.gram u
-        let explained count =
-            let solved = Array.take count sums
-            NormalEquations.solve (squares.Block(0, 0, count, count)) (Mat.column solved)
-            Vec.dot solved sums
-        explained u.Rows - explained 1
+                Simd.addProduct (weighted.Row(i).Slice h) (sources[r].Series.Row i) (u.Row r)
+        let known =
+            match List.tryItem (h - 1) fit.Spec.Stages with
+            | Some stage -> sources |> Array.filter (fun source -> source.Stage <= stage) |> Array.length
+            | None -> sources.Length
+        let first, rest = u.RowRange(0, known), u.RowRange(known, u.Rows - known)
+        let beyond () =
+            // The stages not fitted at this lag are freed of that error by H. Σ u uᵀ would do so only if the weights
+            // allowed for the correlation between nodes (Neyman's C(α) test).
+            let shares = Mat.copy (slopes.Block(0, known, known, rest.Rows))
+            NormalEquations.solve (Mat.copy (slopes.Block(0, 0, known, known))) shares
+            Product.add -1.0 shares.T first rest
+            explained rest
+        explained first - explained (u.RowRange(0, 1)) + (if rest.Rows = 0 then 0.0 else beyond ())
     // Rounded, so that N shares of 1/N make a whole number.
     let fitted = System.Math.Round(estimated fit |> Array.sumBy _.Betas, 9)
     Score.chiSquared (float (lags * (sources.Length - 1)) - fitted) (Array.sumBy atLag [| 1..lags |])

@@ -56,6 +56,17 @@ let tests =
                   found |> Array.map _.PValue |> keeps level
           }
 
+          test "spillover keeps its level when least squares meets correlated nodes" {
+              for nodes, beta in [ 10, []; 30, [ 0.2 ] ] do
+                  let graph = ring nodes
+                  let model =
+                      { Parameters.network Family.Gnar graph [ [ 0.35 ] ] [ beta ] [] with
+                          Noise = equicorrelated nodes 0.5 }
+                  let fit seed =
+                      draw 100 seed model |> Fit.run (quick (Spec.gnar graph [ beta.Length ]))
+                  Array.init 300 (fit >> check CheckKind.Spillover None >> _.PValue) |> keeps 0.05
+          }
+
           test "a faint lag left out is still found in 200 rows" {
               let lags = Autoregression.Network(Graph.fiveNet, [ [ 0.35 ]; [ -0.25 ] ], [ [ 0.2 ]; [] ])
               let found =
