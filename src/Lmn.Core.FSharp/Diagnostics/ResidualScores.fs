@@ -14,7 +14,7 @@ type MemoryLeft = { Estimate: float; Score: Score }
 /// The correlations between pairs of nodes, and their test. The largest keeps its sign.
 type Correlations = { Average: float; Largest: float; Score: Score }
 
-/// What the fit estimated at each node. Parameters that were given cost nothing, nor does a d on its boundary.
+/// What the fit estimated at each node. Parameters that were given or fixed cost nothing, nor does a d on its boundary.
 /// In a free A_j the diagonal entries are the α, and the other N (N − 1) together stand for one β.
 let private estimated (fit: Fit) : Estimated[] =
     let n = float fit.Model.Nodes.Length
@@ -22,7 +22,7 @@ let private estimated (fit: Fit) : Estimated[] =
         if fit.Optimiser.Starts = 0 then
             Map.empty
         else
-            Map(fit.Coefficients |> List.groupBy _.Node)
+            Map(fit.Estimates |> List.groupBy _.Node)
     let count share (total: Estimated) (row: Coefficient) =
         match row.Role, row.Node with
         | Role.Ar, Some node when row.Name.Substring(row.Name.IndexOf '[') <> $"[{node}]" ->
@@ -97,7 +97,7 @@ let private others (residuals: Residuals) (e: Mat) =
 /// Σ⁻¹ x, with the weights of the fit, so that each β it estimated costs one degree of freedom.
 let private weigh (fit: Fit) (e: Mat) (x: Mat) =
     let weighted = Mat.copy x
-    if fit.Spec.Family.IsGnar && fit.Spec.Method.IsConditional && Panel.missing fit.Panel = 0 then
+    if fit.IsLeastSquares then
         Mat.scale (1.0 / Mat.dot e e) weighted
     else
         Sigma.solve fit.Model.Process.Sigma weighted

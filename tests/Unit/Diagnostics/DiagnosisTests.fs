@@ -55,44 +55,44 @@ let tests =
           detects
               "a lag left out"
               CheckKind.Autocorrelation
-              "--stages 1,0"
+              (string (Remedy.Stages [ 1; 0 ]))
               gnarfi
               (lazy (draw 1000 1 (withLags [ [ 0.35 ]; [ -0.3 ] ] [ [ 0.2 ]; [] ])))
           detects
               "a stage left out"
               CheckKind.Spillover
-              "--stages 2"
+              (string (Remedy.Stages [ 2 ]))
               gnarfi
               (lazy (draw 1000 1 (withLags [ [ 0.35 ] ] [ [ 0.2; 0.15 ] ])))
-          detects "a graph left out" CheckKind.Spillover "--graph" (Spec.fignar Graph.none [ 0 ]) clean
+          detects "a graph left out" CheckKind.Spillover (string Remedy.CompleteGraph) (Spec.fignar Graph.none [ 0 ]) clean
           detects
               "a season"
               CheckKind.JointAutocorrelation
-              "7.0 rows (--season)"
+              $"7.0 rows ({Remedy.Season})"
               gnarfi
               (changed (fun t _ x -> x + 0.6 * sin (Math.Tau * float t / 7.0)))
-          detects "a skew" CheckKind.Normality "--transform log" gnarfi (changed (fun _ _ x -> exp (0.3 * x)))
+          detects "a skew" CheckKind.Normality (string Remedy.LogTransform) gnarfi (changed (fun _ _ x -> exp (0.3 * x)))
           detects
               "outliers"
               CheckKind.Normality
               "outliers"
               gnarfi
               (changed (fun t _ x -> if t % 100 = 0 then x + 8.0 * cos (float t) else x))
-          detects "long memory under GNAR" CheckKind.LongMemory "--model fignar" (leastSquares Graph.fiveNet) clean
-          detects "one d for unlike nodes" CheckKind.Autocorrelation "--d individual" (Spec.withD Global gnarfi) clean
+          detects "long memory under GNAR" CheckKind.LongMemory (string Remedy.Fignar) (leastSquares Graph.fiveNet) clean
+          detects "one d for unlike nodes" CheckKind.Autocorrelation (string Remedy.IndividualD) (Spec.withD Global gnarfi) clean
           detects
               "a level shift"
               CheckKind.LongMemory
-              "--level-shifts"
+              (string Remedy.LevelShifts)
               (leastSquares Graph.fiveNet)
               (lazy (draw 1000 1 (short Graph.fiveNet) |> remap (fun t i x -> if i = 2 && t > 400 then x + 2.0 else x)))
           detects
               "needless differencing"
               CheckKind.Autocorrelation
-              "without --difference"
+              $"without {Remedy.Difference}"
               (Spec.withDifferencing gnarfi)
               clean
-          detects "correlation between nodes" CheckKind.CrossCorrelation "--variance full" gnarfi correlated
+          detects "correlation between nodes" CheckKind.CrossCorrelation (string Remedy.FullVariance) gnarfi correlated
 
           test "a right model passes, with missing cells or with a full covariance" {
               let gappy = (changed (fun t i x -> if (t + 3 * i) % 23 = 0 then nan else x)).Value
