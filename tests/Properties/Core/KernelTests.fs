@@ -7,7 +7,8 @@ open Lmn.Core
 open MathNet.Numerics.LinearAlgebra
 
 let private random rows cols (seed: int) = Matrix<float>.Build.Random(rows, cols, seed)
-let private size = Gen.frequency [ 3, Gen.choose (1, 30); 1, Gen.choose (235, 270) ]
+let private size =
+    Arb.fromGenShrink (Gen.frequency [ 3, Gen.choose (1, 30); 1, Gen.choose (235, 270) ], Any.smaller 1 >> Seq.ofList)
 
 /// The matrix as a view into a larger one, stored by rows or by columns.
 let private view transposed (source: Matrix<float>) =
@@ -27,7 +28,7 @@ let tests =
         [ law
               "products"
               80
-              (Gen.zip3 (Gen.three size) (Gen.three Models.flip) Models.seed)
+              (Any.triple (Any.triple size size size) (Any.triple Any.flag Any.flag Any.flag) Any.seed)
               (fun ((m, k, n), (ta, tb, tc), seed) ->
                   let a, b, c = random m k seed, random k n (seed + 1), random m n (seed + 2)
                   let target = view tc c
@@ -37,7 +38,7 @@ let tests =
           law
               "causal filters and their transposes, with and without wrapped terms"
               40
-              (Gen.zip (Gen.elements [ 1; 2; 64; 65; 80; 128; 129; 178; 179; 260 ]) Models.seed)
+              (Any.pair (Any.oneOf [ 1; 2; 64; 65; 80; 128; 129; 178; 179; 260 ]) Any.seed)
               (fun (rows, seed) ->
                   let fft, both = Causal rows, random 2 rows seed
                   let filter, output = Mat(1, fft.Size), Mat(1, rows)
@@ -49,7 +50,7 @@ let tests =
                       fft.Apply(transposed, [ filter, Mat.copyTo ((Mat.ofMatrix both).RowRange(1, 1)) ], output)
                       allNear 1e-11 output.Data (map * both.Row 1) $"transposed: {transposed}")
 
-          law "Cholesky factors, solves and inverses" 30 (Gen.zip size Models.seed) (fun (n, seed) ->
+          law "Cholesky factors, solves and inverses" 30 (Any.pair size Any.seed) (fun (n, seed) ->
               let root = random n (2 * n + 3) seed
               let c = root * root.Transpose()
               let factor = (Cholesky.factor (Product.gram (Mat.ofMatrix root))).Value
@@ -61,7 +62,7 @@ let tests =
           law
               "sparse elimination solves among the free indices"
               6
-              (Gen.zip (Gen.elements [ 40; 900 ]) Models.seed)
+              (Any.pair (Any.oneOf [ 40; 900 ]) Any.seed)
               (fun (n, seed) ->
                   let pick = System.Random seed
                   let block i =

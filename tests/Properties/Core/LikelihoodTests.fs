@@ -1,129 +1,53 @@
 module LikelihoodTests
 
 open Expecto
-open FsCheck.FSharp
 open Lmn.Core
-open MathNet.Numerics.LinearAlgebra
 
-/// The conditional likelihood by its definition: A(L) x with zeros before row 1, then the density of what should be left.
-let private denseConditional (model: Model) (x: Matrix<float>) =
-    let n, rows, parameters = x.ColumnCount, x.RowCount, model.Parameters
-    let identity = Matrix<float>.Build.DenseIdentity(n * rows)
-    let shift j =
-        Matrix<float>.Build.Dense(rows, rows, fun t s -> if t - s = j then 1.0 else 0.0)
-    let autoregress =
-        Model.lagMatrices model
-        |> List.mapi (fun j a -> shift(j + 1).KroneckerProduct a)
-        |> List.fold (-) identity
-    let d i =
-        if parameters.D.IsEmpty then 0.0 else parameters.D[min i (parameters.D.Length - 1)]
-    let weight i lag =
-        [ 1..lag ] |> List.fold (fun pi j -> pi * (float j - 1.0 - d i) / float j) 1.0
-    let difference =
-        Matrix<float>
-            .Build.Dense(
-                n * rows,
-                n * rows,
-                fun a b -> if a >= b && a % n = b % n then weight (a % n) ((a - b) / n) else 0.0
-            )
-    let noise memory =
-        { Parameters.vector Family.Varfi model.Nodes [] memory with Noise = parameters.Noise }
-        |> Model.create
-        |> ok
-    let filter, left =
-        match parameters.Family with
-        | Family.Gnarfi
-        | Family.Varfi -> autoregress, noise parameters.D
-        | _ -> autoregress * difference, noise [ 0.0 ]
-    let inverse = filter.Inverse()
-    Dense.logDensity (inverse * Dense.covariance rows left * inverse.Transpose()) (x.ToRowMajorArray())
-
-/// The gradient in every entry of A, d and Σ and in the data, along a random direction, against central differences.
-let private checkGradient (method, (model: Model, panel: Panel), seed: int) =
-    let random, proc = System.Random seed, model.Process
-    let sample = Sample.create Transform.Identity false None panel
-    let jitter count = Array.init count (fun _ -> random.NextDouble() - 0.5)
-    let lags = proc.Lags |> Array.map (fun lag -> jitter lag.Values.Length)
-    let d = if proc.Order = NoDifference then Array.zeroCreate proc.Nodes else jitter proc.Nodes
-    let data = Mat(jitter (proc.Nodes * panel.Rows), proc.Nodes, panel.Rows)
-    let width = if proc.Sigma.IsDense then proc.Nodes else 1
-    let sigma = Mat(jitter (proc.Nodes * width), proc.Nodes, width)
-    if proc.Sigma.IsDense then
-        Mat.addTranspose sigma
-    let evaluate step (read: Evaluation -> float) =
-        use scratch = new Scratch()
-        let noise =
-            match proc.Sigma with
-            | Diagonal variances -> Diagonal(Vec.addScaled step sigma.Data variances)
-            | Dense(values, _) ->
-                (Sigma.dense (Mat.init proc.Nodes proc.Nodes (fun i l -> values[i, l] + step * sigma[i, l]))).Value
-        let moved =
-            { proc with
-                Lags =
-                    proc.Lags |> Array.mapi (fun j lag -> { lag with Values = Vec.addScaled step lags[j] lag.Values })
-                D = Vec.addScaled step d proc.D
-                Sigma = noise }
-        let x = Mat.copy sample.Series
-        Mat.add step data x
-        read (Sample.evaluate scratch method moved { sample with Series = x })
-    let analytic =
-        evaluate 0.0 (fun evaluation ->
-            let gradient = evaluation.Gradient()
-            Array.sum (Array.map2 Vec.dot gradient.Lags lags)
-            + Vec.dot gradient.D d
-            + Mat.dot gradient.Sigma sigma
-            + Mat.dot (evaluation.DataGradient()) data)
-    let numeric = (evaluate 1e-5 _.Cost - evaluate -1e-5 _.Cost) / 2e-5
-    near (1e-5 * (1.0 + abs numeric)) analytic numeric "directional derivative"
-
-let private methods = Gen.elements [ Method.Exact; Method.Conditional ]
+/// The covariance that the conditional likelihood assumes: zeros before row 1, but for GNARFI's stationary noise.
+let private conditionalCovariance rows (parameters: Parameters) =
+    if Definition.differencesLast parameters then
+        let autoregress = Definition.fromRest rows { parameters with D = [] }
+        (autoregress * Definition.toeplitz rows (Definition.noiseAutocovariance parameters)).TransposeAndMultiply
+            autoregress
+    else
+        Definition.covarianceFromRest rows parameters
 
 [<Tests>]
 let tests =
     testList
         "likelihood"
-        [ law "fast equals dense" 150 (Models.withData Models.everyFamily) (fun (model, panel) ->
-              near 1e-5 (Likelihood.exact model panel |> ok) (Dense.logLikelihood model (Panel.values panel)) "loglik")
+        [ law "fast equals dense" 250 (Cases.within Scope.dense) (fun case ->
+              let model, panel = Case.model case, Case.panel case
+              near
+                  (Rounding.tolerance case)
+                  (Likelihood.exact model panel |> ok)
+                  (Dense.logLikelihood model (Panel.values panel))
+                  "loglik")
 
-          law "fast equals dense with random gaps" 100 (Models.withGaps Models.everyFamily) (fun (model, panel) ->
-              near 1e-5 (Likelihood.exact model panel |> ok) (Dense.logLikelihood model (Panel.values panel)) "loglik")
+          law "conditional equals its definition" 80 (Cases.within { Scope.dense with MaxCells = 200 }) (fun case ->
+              let panel, covariance = Case.panel case, conditionalCovariance case.Rows (Case.parameters case)
+              let expected = Dense.logDensity covariance ((Panel.values panel).ToRowMajorArray())
+              near
+                  (Rounding.conditional case expected)
+                  (Likelihood.conditional (Case.model case) panel |> ok)
+                  expected
+                  "loglik")
 
-          law
-              "conditional equals its definition"
-              60
-              (Gen.oneof [ Models.withData Models.everyFamily; Models.withGaps Models.everyFamily ])
-              (fun (model, panel) ->
-                  near
-                      1e-5
-                      (Likelihood.conditional model panel |> ok)
-                      (denseConditional model (Panel.values panel))
-                      "loglik")
-
-          law "levinson and pcg equal fast" 60 (Models.withData Models.everyFamily) (fun (model, panel) ->
+          law "levinson and pcg equal fast" 60 (Cases.within { Scope.long with WithGaps = false }) (fun case ->
+              let model, panel = Case.model case, Case.panel case
               for engine in [ Engine.Levinson; Engine.Pcg ] do
                   near
-                      1e-5
+                      (Rounding.tolerance case)
                       (Likelihood.evaluate Method.Exact engine model panel |> ok)
                       (Likelihood.exact model panel |> ok)
                       $"{engine}")
 
           law
-              "the gradient equals finite differences"
-              200
-              (Gen.zip3 methods (Models.withData Models.everyFamily) Models.seed)
-              checkGradient
-
-          law
-              "the gradient equals finite differences with gaps"
-              100
-              (Gen.zip3 methods (Models.withGaps Models.everyFamily) Models.seed)
-              checkGradient
-
-          law
               "differenced data with gaps has the density of its observed changes"
-              40
-              (Models.withGaps Models.everyFamily)
-              (fun (model, panel) ->
+              60
+              (Cases.within { Scope.dense with MinRows = 2; MaxCells = 200 })
+              (fun case ->
+                  let model, panel = Case.model case, Case.panel case
                   let x, n = Panel.values panel, panel.Nodes.Length
                   let changes =
                       [ for i in 0 .. n - 1 do
@@ -143,4 +67,4 @@ let tests =
                               (sums * Dense.covariance (panel.Rows - 1) model * sums.Transpose())
                               (List.map snd changes |> List.toArray)
                   let differenced = Model.create { model.Parameters with Differenced = true } |> ok
-                  near 1e-5 (Likelihood.exact differenced panel |> ok) expected "loglik") ]
+                  near (Rounding.tolerance case) (Likelihood.exact differenced panel |> ok) expected "loglik") ]

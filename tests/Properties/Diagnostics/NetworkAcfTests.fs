@@ -2,7 +2,6 @@
 module NetworkAcfTests
 
 open Expecto
-open FsCheck.FSharp
 open Lmn.Core
 open MathNet.Numerics.LinearAlgebra
 
@@ -43,7 +42,7 @@ let tests =
         [ law
               "it and its partial version are as defined"
               20
-              (Gen.zip3 (Gen.choose (1, 4)) Models.flip Models.seed)
+              (Any.triple (Any.integer 1 4) Any.flag Any.seed)
               (fun (lags, directed, seed) ->
                   let graph, x = graphOf directed seed, Matrix<float>.Build.Random(150, 8, seed) + 0.7
                   let w =

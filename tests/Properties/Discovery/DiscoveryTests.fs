@@ -4,7 +4,6 @@ module DiscoveryTests
 open System
 open System.Numerics
 open Expecto
-open FsCheck.FSharp
 open Lmn.Core
 open MathNet.Numerics.LinearAlgebra
 
@@ -53,7 +52,7 @@ let tests =
         [ law
               "the spanning tree is Kruskal's, and the neighbours are the nearest"
               40
-              (Gen.zip (Gen.choose (4, 25)) Models.seed)
+              (Any.pair (Any.integer 4 25) Any.seed)
               (fun (n, seed) ->
                   let p, name = Matrix<float>.Build.Random(n, 2, seed), List.toArray (names n)
                   let sites = List.init n (fun i -> { Name = name[i]; X = p[i, 0]; Y = p[i, 1] })
@@ -81,7 +80,7 @@ let tests =
           law
               "the search's errors are those of least squares"
               25
-              (Gen.zip3 (Gen.zip (Gen.choose (1, 4)) (Gen.choose (1, 2))) Models.flip Models.seed)
+              (Any.triple (Any.pair (Any.integer 1 4) (Any.integer 1 2)) Any.flag Any.seed)
               (fun ((lags, stages), shared, seed) ->
                   let x = series 70 6 seed + 3.0
                   let settings =
@@ -96,7 +95,7 @@ let tests =
                   near 1e-7 (found.MeanSquaredError / heldOutError settings found.Graph stages x) 1.0 "with the graph"
                   near 1e-7 (found.ErrorWithoutGraph / heldOutError settings found.Graph 0 x) 1.0 "without")
 
-          law "the fit on a known graph is the closed form for a cycle with a chord" 20 Models.seed (fun seed ->
+          law "the fit on a known graph is the closed form for a cycle with a chord" 20 Any.seed (fun seed ->
               // The graph is two triangles that share the edge 1-2, and a node apart.
               let x = series 60 5 seed
               let s = (blockAverages 2 x)[1]
@@ -118,10 +117,10 @@ let tests =
           law
               "TSglasso meets its optimality conditions, also with fewer frequencies than nodes"
               25
-              (Gen.zip3
-                  (Gen.zip3 (Gen.choose (2, 8)) (Gen.choose (40, 120)) (Gen.choose (1, 4)))
-                  (Gen.elements [ 0.05; 0.2; 0.6 ])
-                  Models.seed)
+              (Any.triple
+                  (Any.triple (Any.integer 2 8) (Any.integer 40 120) (Any.integer 1 4))
+                  (Any.oneOf [ 0.05; 0.2; 0.6 ])
+                  Any.seed)
               (fun ((n, rows, blocks), lambda, seed) ->
                   let x = (series rows n seed).NormalizeColumns 2.0 * sqrt (float rows)
                   let s = TsGlasso.spectra blocks (Mat.ofMatrix (x.Transpose()))

@@ -105,6 +105,9 @@ let private damaged (original: byte[]) =
 let private texts (samples: string list) =
     Gen.elements samples |> Gen.bind (fun text -> damaged (utf8 (text.Replace('|', '\n'))))
 
+let private shortening files =
+    Arb.fromGenShrink (files, List.ofArray<byte> >> Any.fewer >> Seq.map List.toArray)
+
 let private panelFiles =
     texts
         [ "date,A,B|2024-01-30,1.5,-2|2024-01-31,,3|2024-02-02,3,4"
@@ -170,7 +173,7 @@ let private survives (read: Stream -> 'T) (bytes: byte[]) =
 let tests =
     testList
         "Files"
-        [ law "a written panel reads back exactly" 300 panels (fun panel ->
+        [ law "a written panel reads back exactly" 300 (Arb.fromGen panels) (fun panel ->
               let copy = Panel.Read(stream (written panel.Write))
               let bits (p: Panel) =
                   p.Values.ToRowMajorArray() |> Array.map BitConverter.DoubleToInt64Bits
@@ -178,29 +181,33 @@ let tests =
               Expect.sequenceEqual copy.Time.Labels panel.Time.Labels "times"
               Expect.equal (bits copy) (bits panel) "values")
 
-          law "a written graph reads back exactly" 300 graphs (fun graph ->
+          law "a written graph reads back exactly" 300 (Arb.fromGen graphs) (fun graph ->
               let copy = Graph.Read(stream (written graph.Write))
               Expect.sequenceEqual (Seq.sort copy.Nodes) (Seq.sort graph.Nodes) "nodes"
               Expect.sequenceEqual copy.Edges graph.Edges "edges"
               Expect.equal copy.IsDirected graph.IsDirected "direction")
 
-          law "the rows that continue a timeline lie that many steps after its start" 200 panels (fun panel ->
-              let next = panel.Time.Continue 3
-              Expect.equal (next.StepsFrom panel.Time.Labels[0]) (Nullable panel.RowCount) $"{panel.Time}")
+          law
+              "the rows that continue a timeline lie that many steps after its start"
+              200
+              (Arb.fromGen panels)
+              (fun panel ->
+                  let next = panel.Time.Continue 3
+                  Expect.equal (next.StepsFrom panel.Time.Labels[0]) (Nullable panel.RowCount) $"{panel.Time}")
 
           law
               "a damaged panel gives a result or a typed error"
               2000
-              (Gen.zip panelFiles panelOptions)
+              (Any.pair (shortening panelFiles) (Arb.fromGen panelOptions))
               (fun (bytes, options) -> survives (fun file -> Panel.Read(file, options).Time.Continue 2) bytes)
 
-          law "a damaged workbook gives a result or a typed error" 300 workbooks (survives Panel.Read)
+          law "a damaged workbook gives a result or a typed error" 300 (Arb.fromGen workbooks) (survives Panel.Read)
 
-          law "a damaged model file gives a result or a typed error" 1500 modelFiles (survives useModel)
-          law "a damaged graph gives a result or a typed error" 1000 graphFiles (survives Graph.Read)
+          law "a damaged model file gives a result or a typed error" 1500 (shortening modelFiles) (survives useModel)
+          law "a damaged graph gives a result or a typed error" 1000 (shortening graphFiles) (survives Graph.Read)
 
           law
               "damaged coordinates give a result or a typed error"
               500
-              (texts [ "node,name,lat,lon|A,a,51.8,-8.25|B,b,52,-6" ])
+              (shortening (texts [ "node,name,lat,lon|A,a,51.8,-8.25|B,b,52,-6" ]))
               (survives Coordinates.Read) ]

@@ -57,7 +57,7 @@ let private damaged =
 let tests =
     testList
         "Study files"
-        [ law "a damaged study file gives tables or a typed error" 1000 damaged (fun bytes ->
+        [ law "a damaged study file gives tables or a typed error" 1000 (Arb.fromGen damaged) (fun bytes ->
               withFile bytes (fun path ->
                   try
                       let result = StudyResult.Load [ path ]
@@ -66,7 +66,7 @@ let tests =
                   with :? LmnException as error ->
                       Expect.isNotEmpty error.Fix "An error says what to do"))
 
-          law "a study killed at any byte resumes to the same file" 80 Models.seed (fun seed ->
+          law "a study killed at any byte resumes to the same file" 80 Any.seed (fun seed ->
               withFile (Array.take (seed % original.Value.Length) original.Value) (fun path ->
                   study.Value.Run(StudyOptions(Replicates = 3, Path = path)) |> ignore
                   StudyResult.Load([ path ]).Save path
