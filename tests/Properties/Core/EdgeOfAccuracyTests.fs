@@ -1,0 +1,46 @@
+/// Shrunk cases, with d near ½ and a root near 1 together, that the engines do not yet get right.
+module EdgeOfAccuracyTests
+
+open Expecto
+open Lmn.Core
+
+let private pair =
+    { Family = Family.Gnarfi
+      Nodes = [ "a"; "b" ]
+      Directed = false
+      Edges = [ Edge.between "a" "b" ]
+      Lags = [ Network([ 0.25 ], [ 0.74 ]) ]
+      D = [ 0.499 ]
+      Noise = Noise.Variances [ 1.0 ]
+      Rows = 16
+      Seed = 3
+      Gaps = [] }
+
+let private ring =
+    { pair with
+        Family = Family.Fignar
+        Nodes = [ "a"; "b"; "c"; "d" ]
+        Edges =
+            [ for a, b, distance in [ "a", "b", 4.3082; "a", "c", 4.603; "b", "d", 1.8815; "c", "d", 0.5962 ] ->
+                  { Edge.between a b with Distance = distance } ]
+        Lags = [ Network([ 0.075063; -0.111805; 0.421905; 0.409468 ], [ 0.50852; 0.183459 ]) ]
+        D = [ 0.43; 0.0; 0.499; 0.3653 ]
+        Rows = 95
+        Seed = 744965 }
+
+[<Tests>]
+let tests =
+    testList
+        "edge of accuracy"
+        [ // It is 2.4e-5 out, which the laws allow for as Rounding.truncation.
+          ptest "fast equals dense with no allowance for the basis" {
+              let model, panel = Case.model pair, Case.panel pair
+              near 1e-5 (Likelihood.exact model panel |> ok) (Dense.logLikelihood model (Panel.values panel)) "loglik"
+          }
+
+          // It refuses the model, which Levinson and the fast engine both evaluate.
+          ptest "pcg equals fast" {
+              let by engine =
+                  Likelihood.evaluate Method.Exact engine (Case.model ring) (Case.panel ring) |> ok
+              near (Rounding.tolerance ring) (by Engine.Pcg) (by Engine.Fast) "loglik"
+          } ]
