@@ -32,15 +32,20 @@ let logDensity (covariance: Matrix<float>) (values: float[]) =
 /// For data with mean zero.
 let logLikelihood model (x: Matrix<float>) = logDensity (covariance x.RowCount model) (x.ToRowMajorArray())
 
-/// The mean and standard deviation of each NaN among the values, given the rest.
-let conditional (covariance: Matrix<float>) (values: float[]) =
+/// The mean and covariance of the NaNs among the values, given the rest.
+let private given (covariance: Matrix<float>) (values: float[]) =
     let seen = observed values
     let unknown = Array.init values.Length id |> Array.except seen
     let cross = pick seen unknown covariance
     let gain = (pick seen seen covariance).Cholesky().Solve cross
-    let variance = (pick unknown unknown covariance - cross.Transpose() * gain).Diagonal()
-    (gain.Transpose() * Vector<float>.Build.Dense(Array.map (Array.get values) seen)).ToArray(),
-    variance.PointwiseSqrt().ToArray()
+    gain.Transpose() * Vector<float>.Build.Dense(Array.map (Array.get values) seen), pick unknown unknown covariance - cross.Transpose() * gain
+
+let conditionalCovariance covariance values = snd (given covariance values)
+
+/// The mean and standard deviation of each NaN among the values, given the rest.
+let conditional covariance values =
+    let mean, spread = given covariance values
+    mean.ToArray(), spread.Diagonal().PointwiseSqrt().ToArray()
 
 /// Rows of NaN appended to the data, flattened row by row.
 let extended horizon (x: Matrix<float>) =

@@ -1,4 +1,4 @@
-/// Shrunk cases, with d near ½ and a root near 1 together, that the engines do not yet get right.
+/// Shrunk cases with d near ½ and a root near 1 together.
 module EdgeOfAccuracyTests
 
 open Expecto
@@ -32,14 +32,18 @@ let private ring =
 let tests =
     testList
         "edge of accuracy"
-        [ // It is 2.4e-5 out, which the laws allow for as Rounding.truncation.
-          ptest "fast equals dense with no allowance for the basis" {
+        [ // This is the ground for Rounding.truncation.
+          test "what the fast engine loses there is the part of the past that the basis leaves out" {
               let model, panel = Case.model pair, Case.panel pair
-              near 1e-5 (Likelihood.exact model panel |> ok) (Dense.logLikelihood model (Panel.values panel)) "loglik"
+              let error tolerance =
+                  use scratch = new Scratch()
+                  let found = Fast.evaluate scratch Method.Exact (Basis.get pair.Rows 1 (Some tolerance)) Gaps.none model.Process panel.Series
+                  abs (found.Value.Cost + Dense.logLikelihood model (Panel.values panel))
+              Expect.isLessThan (error Basis.Tolerance) (Rounding.truncation pair) "the basis in use"
+              Expect.isLessThan (error 1e-10) 1e-6 "a finer one"
           }
 
-          // It refuses the model, which Levinson and the fast engine both evaluate.
-          ptest "pcg equals fast" {
+          test "pcg equals fast" {
               let by engine =
                   Likelihood.evaluate Method.Exact engine (Case.model ring) (Case.panel ring) |> ok
               near (Rounding.tolerance ring) (by Engine.Pcg) (by Engine.Fast) "loglik"

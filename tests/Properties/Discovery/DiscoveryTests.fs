@@ -110,7 +110,7 @@ let tests =
               let neighbours = [| [| 1; 2 |]; [| 0; 2; 3 |]; [| 0; 1; 3 |]; [| 1; 2 |]; [||] |]
               let loss, settled =
                   (TsGlasso.spectra 2 (Mat.ofMatrix (x.Transpose())))[1]
-                  |> KnownGraph.loss Threading.CancellationToken.None 2000 neighbours
+                  |> KnownGraph.loss 2000 neighbours
               Expect.isTrue settled "converged"
               near 1e-7 loss expected "loss")
 
@@ -124,7 +124,7 @@ let tests =
               (fun ((n, rows, blocks), lambda, seed) ->
                   let x = (series rows n seed).NormalizeColumns 2.0 * sqrt (float rows)
                   let s = TsGlasso.spectra blocks (Mat.ofMatrix (x.Transpose()))
-                  let found = GroupLasso.minimise Threading.CancellationToken.None 2000 s lambda (GroupLasso.empty s)
+                  let found = GroupLasso.minimise 2000 s lambda (GroupLasso.empty s)
                   Expect.isTrue found.Settled "converged"
                   let theta, plain = Array.map Hermitian.toMatrix found.Thresholded, blockAverages blocks x
                   let slope = (theta, plain) ||> Array.map2 (fun t s -> t.Inverse() - s)

@@ -72,7 +72,8 @@ let private ofErrors =
           refused ErrorKind.Setting [ "equation"; "null" ] (Hypothesis.wald [ absent ] fit.Value)
       }
       test "a covariance lost to a near-singular Σ does not blame stationarity" {
-          refused ErrorKind.Model [ "combination of the others"; "Variance.Individual" ] (likelihood { dgp1 Family.Fignar with Noise = equicorrelated 5 (1.0 - 1e-15) })
+          let model = Model.create { dgp1 Family.Fignar with Noise = equicorrelated 5 (1.0 - 1e-12) } |> ok
+          refused ErrorKind.Model [ "combination of the others"; "Variance.Individual" ] (attempt (fun () -> Breakdown.orRefuse model.Process None))
       }
       test "one lost to d names d" {
           refused ErrorKind.Model [ "d is too close to 0.5" ] (likelihood { dgp1 Family.Fignar with D = [ Math.BitDecrement 0.5 ] })

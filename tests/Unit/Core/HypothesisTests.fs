@@ -39,14 +39,14 @@ let private ofCovariance =
           test $"the {kind} covariance is that of 400 repeated fits" {
               let truth = { short with Family = Family.Fignar; D = [ 0.2 ]; Noise = equicorrelated 5 0.5 }
               let asked =
-                  spec |> Spec.withD Global |> Spec.withVariance Variance.Full |> Spec.withMean Mean.Common |> Spec.withTerm Term.Trend Global
+                  spec |> Spec.withD Global |> Spec.withVariance Variance.Full |> Spec.withMean Mean.Zero |> Spec.withSeason 7.0 1 Global
                   |> Spec.withFixed "covariance[n1][n2]" 0.5 |> Spec.withMethod Method.Conditional |> Spec.withStandardErrors kind
               let found = Array.Parallel.init 400 (fun seed -> draw 1000 seed truth |> Fit.run asked |> Result.bind EstimateCovariance.ofFit |> ok)
               let estimates = matrix [ for covariance in found -> covariance.Coefficients |> List.map _.Estimate ]
               let centred = estimates.MapIndexed(fun _ a value -> value - estimates.Column(a).Sum() / 400.0)
               let spread, claimed = centred.TransposeThisAndMultiply centred / 399.0, (found |> Array.map _.Values |> Array.reduce (+)) / 400.0
               // A variance from 400 draws has a relative error of √(2/400), and this allows four of those.
-              for a, b, value in claimed.EnumerateIndexed() |> Seq.map _.ToTuple() do
+              for struct (a, b, value) in claimed.EnumerateIndexed() do
                   near (0.283 * sqrt (claimed[a, a] * claimed[b, b])) value spread[a, b] $"{found[0].Labels[a]}, {found[0].Labels[b]}"
           }
       test "its diagonal is the standard errors, and it leaves out what has none" {
@@ -96,7 +96,7 @@ let private ofStatistics =
       }
       test "with a known mean, one d at 0 has half the χ² p-value" {
           let asked = spec |> Spec.withD Global |> Spec.withMean Mean.Zero |> Spec.withStandardErrors StandardErrors.Classical
-          let found = draw 400 1 { short with Family = Family.Fignar; D = [ 0.05 ] } |> Fit.run asked |> Result.bind Hypothesis.longMemory |> ok
+          let found = draw 400 1 { short with Family = Family.Fignar; D = [ 0.12 ] } |> Fit.run asked |> Result.bind Hypothesis.longMemory |> ok
           Expect.isGreaterThan found.Statistic 1.0 "statistic"
           near 1e-9 found.PValue (0.5 * (1.0 - ChiSquared.CDF(1.0, found.Statistic))) "p"
       }

@@ -14,7 +14,7 @@ let private matches name method horizon parameters (holes: int -> int -> bool) =
         let model, settings = Model.create parameters |> ok, { Forecast.settings horizon with Method = method }
         let panel = draw 60 1 parameters |> remap (fun t i x -> if holes t i then nan else x)
         let forecast, draws = Forecast.run settings model panel |> ok, (Paths.run settings 4000 7 model panel |> ok).Draws
-        for h, i, sd in forecast.StandardDeviation.EnumerateIndexed() |> Seq.map _.ToTuple() do
+        for struct (h, i, sd) in forecast.StandardDeviation.EnumerateIndexed() do
             let values = DescriptiveStatistics(seq { for draw in draws -> draw[h, i] })
             // 4.5 standard errors, for up to 200 cells.
             near (4.5 * sd / sqrt 4000.0) values.Mean forecast.Mean[h, i] $"mean at {h}, {i}"
@@ -41,7 +41,7 @@ let tests =
               let series k = [ for h in 0..3 -> found.Draws[k].[h, 2] ]
               let expected = [ List.sum (series 9); List.max (series 9); List.min (series 9) ]
               allNear 1e-12 [ for summary in [ Paths.totals; Paths.maxima; Paths.minima ] -> (summary found)[9, 2] ] expected "path 9"
-              let crossed h = Seq.init 200 (fun k -> if List.max (series k)[..h] > 0.5 then 1.0 else 0.0) |> Seq.average
+              let crossed h = Seq.init 200 (fun k -> if List.max (List.take (h + 1) (series k)) > 0.5 then 1.0 else 0.0) |> Seq.average
               allNear 1e-12 ((Paths.exceedance 0.5 found |> ok).Column 2) (List.init 4 crossed) "exceedance"
           }
           test "no paths, or too many, are refused" {
