@@ -30,6 +30,9 @@ public enum ErrorKind
 public sealed class LmnException(ErrorKind kind, string cause, string fix, Exception? innerException = null)
     : Exception($"{cause} {fix}", innerException)
 {
+    internal LmnException(ErrorKind kind, string cause, Advice fix, Exception? innerException = null)
+        : this(kind, cause, fix.ToString(), innerException) => Remedies = fix.Remedies;
+
     /// <summary>Which input is at fault.</summary>
     public ErrorKind Kind { get; } = kind;
 
@@ -39,9 +42,15 @@ public sealed class LmnException(ErrorKind kind, string cause, string fix, Excep
     /// <summary>What to do about it.</summary>
     public string Fix { get; } = fix;
 
+    /// <summary>The settings and steps that <see cref="Fix"/> points to, in its order.</summary>
+    public IReadOnlyList<Remedy> Remedies { get; } = [];
+
     /// <summary>The node at fault, when there is one.</summary>
     public string? Node { get; init; }
 
     /// <summary>The row of the data or line of the file at fault, counted from 1, when there is one.</summary>
     public int? Row { get; init; }
+
+    /// <summary>The fix with its remedies, for an error that wraps this one.</summary>
+    internal Advice Advice => new(Fix, Remedies);
 }

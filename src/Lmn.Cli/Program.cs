@@ -9,25 +9,8 @@ internal static class Program
     /// <summary>Runs one command line, and gives its exit code.</summary>
     public static int Run(string[] arguments, Terminal terminal)
     {
-        var root = new Command("lmn", "Fit, forecast and simulate long-memory network time series. Start with: lmn demo")
-        {
-            new DemoCommand(),
-            new FitCommand(),
-            new ForecastCommand(),
-            new ReportCommand(),
-            new LoglikCommand(),
-            new SimulateCommand(),
-            new DiagnoseCommand(),
-            new DescribeCommand(),
-            new SelectCommand(),
-            new GraphCommand(),
-            new BacktestCommand(),
-            new StudyCommand(),
-            new ImputeCommand(),
-            new InspectCommand(),
-            new System.CommandLine.Help.HelpOption { Recursive = true },
-            new VersionOption(),
-        };
+        using var words = new FlagVocabulary().Install();
+        var root = Root();
         var line = root.Parse(arguments.Length == 0 ? ["--help"] : arguments, new() { ResponseFileTokenReplacer = null });
         string name = line.CommandResult.Command is Verb chosen ? $"lmn {chosen.Name}" : "lmn";
         try
@@ -57,6 +40,27 @@ internal static class Program
             return ExitCode.Interrupted;
         }
     }
+
+    /// <summary>Every command, with its flags.</summary>
+    public static Command Root() => new("lmn", "Fit, forecast and simulate long-memory network time series. Start with: lmn demo")
+    {
+        new DemoCommand(),
+        new FitCommand(),
+        new ForecastCommand(),
+        new ReportCommand(),
+        new LoglikCommand(),
+        new SimulateCommand(),
+        new DiagnoseCommand(),
+        new DescribeCommand(),
+        new SelectCommand(),
+        new GraphCommand(),
+        new BacktestCommand(),
+        new StudyCommand(),
+        new ImputeCommand(),
+        new InspectCommand(),
+        new System.CommandLine.Help.HelpOption { Recursive = true },
+        new VersionOption(),
+    };
 
     private static int Main(string[] arguments)
     {

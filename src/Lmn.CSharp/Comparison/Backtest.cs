@@ -47,7 +47,7 @@ public sealed class Backtest
             [.. inner.Origins.Select(rows => time.Labels[rows - 1])],
             [.. inner.Forecasters.Select(forecaster => new Forecaster(forecaster))],
             inner.Unconverged,
-            [.. inner.Warnings],
+            CoreText.Reword(inner.Warnings),
             level);
 
     /// <summary>The names of the nodes.</summary>

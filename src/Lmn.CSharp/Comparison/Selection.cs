@@ -42,7 +42,7 @@ public sealed class Selection
         {
             var fit = row.Outcome.IsOk ? FitResult.Estimated(row.Outcome.ResultValue, specs[row.Index], panel, clock.Elapsed) : null;
             string? failure = fit is null
-                ? row.Outcome.ErrorValue.Message
+                ? CoreText.Reword(row.Outcome.ErrorValue.Message)
                 : fit.Converged ? null : string.Join(" ", fit.Warnings.Where(warning => warning.Contains("not converge", StringComparison.Ordinal)));
             return new Candidate(specs[row.Index], fit, criterion == Criterion.Bic ? fit?.Bic : fit?.Aic, failure);
         })]);

@@ -5,8 +5,12 @@ public sealed class Diagnosis
 {
     private readonly Core.Diagnosis inner;
 
-    internal Diagnosis(Core.Fit fit, int? lags = null, double? significance = null) =>
+    internal Diagnosis(Core.Fit fit, int? lags = null, double? significance = null)
+    {
         inner = Core.DiagnosisModule.run(new(lags.ToOption(), significance ?? Core.DiagnosisModule.settings.Significance), fit).OrThrow();
+        Checks = [.. inner.Checks.Select(check => new ResidualCheck(check))];
+        Notes = CoreText.Reword(inner.Notes);
+    }
 
     /// <summary>The lags in the autocorrelation checks.</summary>
     public int Lags => inner.Lags;
@@ -15,17 +19,17 @@ public sealed class Diagnosis
     public double Significance => inner.Significance;
 
     /// <summary>The checks. With one node, those that compare nodes are left out.</summary>
-    public IReadOnlyList<ResidualCheck> Checks => field ??= [.. inner.Checks.Select(check => new ResidualCheck(check))];
+    public IReadOnlyList<ResidualCheck> Checks { get; }
 
     /// <summary>Whether no check failed.</summary>
     public bool Passed => inner.Passed;
 
     /// <summary>Any reason to doubt the checks.</summary>
-    public IReadOnlyList<string> Notes => field ??= [.. inner.Notes];
+    public IReadOnlyList<string> Notes { get; }
 
     /// <summary>A plain-text table of each node's adjusted p-values.</summary>
     public string NodeTable() => inner.NodeTable();
 
     /// <summary>A table of the checks, then what each failure means and what to try.</summary>
-    public override string ToString() => inner.ToString();
+    public override string ToString() => CoreText.Reword(inner.ToString());
 }

@@ -69,10 +69,10 @@ public sealed class ResidualCheck
     public Verdict Verdict => (Verdict)inner.Verdict.Tag;
 
     /// <summary>What was found, as a sentence.</summary>
-    public string Finding => inner.Finding;
+    public string Finding => CoreText.Reword(inner.Finding);
 
     /// <summary>What to try next, when the check failed.</summary>
-    public string? Advice => inner.Advice?.Value;
+    public string? Advice => inner.Advice?.Value is { } advice ? CoreText.Reword(advice) : null;
 
     /// <summary>In the model's order. Empty for a check of all nodes together.</summary>
     public IReadOnlyList<NodeCheck> ByNode => field ??=

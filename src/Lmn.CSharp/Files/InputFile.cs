@@ -20,7 +20,7 @@ internal static class InputFile
             throw new LmnException(
                 error.Kind,
                 $"{UserText.Printable(path)}: {error.Cause}",
-                error.Fix,
+                error.Advice,
                 error.InnerException)
             { Node = error.Node, Row = error.Row };
         }

@@ -22,7 +22,7 @@ internal static class TextDecoder
                 : new LmnException(
                     ErrorKind.File,
                     $"Line {line} is not valid {encoding.WebName} (byte {Convert.ToHexString(error.BytesUnknown ?? [])}).",
-                    "Save the file as UTF-8, or name its encoding, as in --encoding windows-1252.",
+                    $"Save the file as UTF-8, or name its encoding, as in {new Remedy(RemedyKind.Encoding, "windows-1252")}.",
                     error)
                 { Row = line };
         }
@@ -70,7 +70,7 @@ internal static class TextDecoder
             throw new LmnException(
                 ErrorKind.Setting,
                 $"{Wording.Quote(name)} is not a known encoding.",
-                "Give --encoding a name such as utf-8, windows-1252 or shift_jis.",
+                $"Give {RemedyKind.Encoding} a name such as utf-8, windows-1252 or shift_jis.",
                 error);
         }
     }

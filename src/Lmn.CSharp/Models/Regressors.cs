@@ -82,6 +82,6 @@ public sealed class Regressors
             : throw new LmnException(
                 ErrorKind.Data,
                 $"Regressor {Wording.Quote(name)} has no value for {absent}: it has {Wording.Count(has.Count, "row")} ({has}), and {needs.Count} are needed ({needs}).",
-                "Give it a row for each of those times. A forecast needs them for its whole horizon (--future).");
+                $"Give it a row for each of those times. A forecast needs them for its whole horizon ({RemedyKind.FutureRegressors}).");
     }
 }

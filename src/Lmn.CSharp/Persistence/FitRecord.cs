@@ -34,7 +34,7 @@ internal sealed record FitRecord(
             fit.Find("bic")?.Number,
             fit.Find("method")?.Choice<LikelihoodMethod>() ?? default,
             fit.Find("seconds")?.Number,
-            fit.Find("warnings")?.Texts ?? [],
+            [.. (fit.Find("warnings")?.Texts ?? []).Select(Vocabulary.FromFile)],
             fit.Find("standardErrorKind")?.Choice<StandardErrorKind>() ?? StandardErrorKind.Skip,
             ErrorTable.Read(fit.Find("standardErrors")),
             [.. (fit.Find("boundary")?.Items ?? []).Select(row => (row["name"].Text, row.Find("node")?.Text))],
@@ -104,6 +104,6 @@ internal sealed record FitRecord(
             Optimiser.LeastSquaresEvaluations,
             Optimiser.Starts,
             Optimiser.RemainingGain),
-        Warnings.ToFSharp(),
+        Warnings.Where(saved => !fit.Warnings.Any(fresh => CoreText.SaysTheSame(fresh, saved))).ToFSharp(),
         fit);
 }

@@ -8,8 +8,11 @@ public sealed class FitResult
 {
     private readonly Regressors regressors;
 
-    internal FitResult(Core.Fit inner, Model model, Panel data, Regressors regressors, TimeSpan elapsed) =>
+    internal FitResult(Core.Fit inner, Model model, Panel data, Regressors regressors, TimeSpan elapsed)
+    {
         (Inner, Model, Data, this.regressors, Elapsed) = (inner, model, data, regressors, elapsed);
+        Warnings = CoreText.Reword(inner.Warnings);
+    }
 
     /// <summary>The fitted model. Its file keeps the standard errors, criteria and warnings too.</summary>
     public Model Model { get; }
@@ -54,7 +57,7 @@ public sealed class FitResult
         Inner.Optimiser.RemainingGain);
 
     /// <summary>What to know before trusting the fit.</summary>
-    public IReadOnlyList<string> Warnings => field ??= [.. Inner.Warnings];
+    public IReadOnlyList<string> Warnings { get; }
 
     /// <summary>The time spent estimating. For the candidates of a selection, which run side by side, that of them all.</summary>
     public TimeSpan Elapsed { get; }
@@ -89,7 +92,7 @@ public sealed class FitResult
     public void Save(string path) => Model.Save(path);
 
     /// <summary>The criteria and the table of estimates, as text.</summary>
-    public string Summary() => Inner.ToString();
+    public string Summary() => CoreText.Reword(Inner.ToString());
 
     /// <inheritdoc cref="Summary"/>
     public override string ToString() => Summary();

@@ -11,7 +11,8 @@ public sealed class Forecast
     private readonly Core.Forecast inner;
     private readonly Transform transform;
 
-    internal Forecast(Core.Forecast inner, Timeline time, Transform transform) => (this.inner, Time, this.transform) = (inner, time, transform);
+    internal Forecast(Core.Forecast inner, Timeline time, Transform transform) =>
+        (this.inner, Time, this.transform, Warnings) = (inner, time, transform, CoreText.Reword(inner.Warnings));
 
     /// <summary>The names of the columns.</summary>
     public IReadOnlyList<string> Nodes => field ??= [.. inner.Nodes];
@@ -38,7 +39,7 @@ public sealed class Forecast
     public double Level => inner.Level;
 
     /// <summary>What to know before trusting the forecast.</summary>
-    public IReadOnlyList<string> Warnings => field ??= [.. inner.Warnings];
+    public IReadOnlyList<string> Warnings { get; }
 
     private (string Name, Matrix<double> Values)[] Parts =>
         [("mean", inner.Mean), ("median", inner.Median), ("sd", inner.StandardDeviation), ("lower", inner.Lower), ("upper", inner.Upper)];

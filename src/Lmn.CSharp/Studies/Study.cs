@@ -35,7 +35,8 @@ public abstract class Study
     public static Study Named(string name, Panel? data = null) => (Find(name, new(null, "")).NeedsData, data) switch
     {
         (true, null) => throw Volatility.Absent(),
-        (false, not null) => throw new LmnException(ErrorKind.Setting, $"The study '{name}' takes no data.", "Leave the data out (--data)."),
+        (false, not null) => throw new LmnException(
+            ErrorKind.Setting, $"The study '{name}' takes no data.", $"Leave the data out ({RemedyKind.StudyData})."),
         _ => Find(name, data is null ? new(null, "") : Volatility.Of(data)),
     };
 

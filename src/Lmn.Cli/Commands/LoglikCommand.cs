@@ -25,7 +25,7 @@ internal sealed class LoglikCommand : Verb
         if (model.Missing == MissingCells.Exact)
         {
             var (within, warnings) = Core.PanelModule.withinMissingLimit(panel.Inner).OrThrow();
-            terminal.Warn(warnings);
+            terminal.Warn(CoreText.Reword(warnings));
             panel = new(within, panel.Time, []);
         }
 

@@ -66,21 +66,21 @@ let private layouts =
       "ISO weeks", plain, "week,A|2020-W52,1|2020-W53,2|2021-W02,3", "time,A|2020-W52,1|2020-W53,2|2021-W01,|2021-W02,3"
       "quarters", plain, "q,A|Q4 2020,1|Q1 2021,2", "time,A|2020-Q4,1|2021-Q1,2"
       "fractional years", plain, "time,A|1990.0,1|1990.083,2|1990.25,3", "time,A|1,1|2,2|3,|4,3"
-      "--date-order",
+      "DateOrder",
       PanelOptions(DateOrder = DateOrder.Mdy),
       "d,A|01/02/24,1|01/03/24,2",
       "time,A|2024-01-02,1|2024-01-03,2"
-      "--na", PanelOptions(MissingValues = [ "-200"; "x" ]), "t;A|1;-200,0|2;x|3;2,5", "time,A|1,|2,|3,2.5"
-      "--decimal", PanelOptions(DecimalMark = ','), "x|1,500|2,250", "time,x|1,1.5|2,2.25"
-      "--columns", PanelOptions(Columns = [ "C"; "2" ]), "t,A,B,C|1,2,?!,4", "time,C,A|1,4,2"
-      "--skip", PanelOptions(Skip = 1), "a,\"b,c|t,A|1,2", "time,A|1,2"
-      "--time", PanelOptions(Time = [ "k" ]), "A,k|5,10|6,20", "time,A|10,5|20,6"
-      "--time none", PanelOptions(Time = [ "none" ]), "t,A|1,5|2,4|4,6", "time,A|1,5|2,4|3,6"
-      "--header", PanelOptions(Header = true), "5,9|3,4|1,2", "time,5,9|1,3,4|2,1,2"
-      "--rows by number", PanelOptions(Rows = "2.."), "t,A|s,kg|1,5|2,6", "time,A|1,5|2,6"
-      "--rows by month", PanelOptions(Rows = "..2024-01"), clean, "time,A,B|2024-01-30,1.5,-2|2024-01-31,,1200.25"
-      "--rows by numeric time", PanelOptions(Rows = "time:623..624"), "year,A|622,1|623,2|624,3", "time,A|623,2|624,3"
-      "--node-column",
+      "MissingValues", PanelOptions(MissingValues = [ "-200"; "x" ]), "t;A|1;-200,0|2;x|3;2,5", "time,A|1,|2,|3,2.5"
+      "DecimalMark", PanelOptions(DecimalMark = ','), "x|1,500|2,250", "time,x|1,1.5|2,2.25"
+      "Columns", PanelOptions(Columns = [ "C"; "2" ]), "t,A,B,C|1,2,?!,4", "time,C,A|1,4,2"
+      "Skip", PanelOptions(Skip = 1), "a,\"b,c|t,A|1,2", "time,A|1,2"
+      "Time", PanelOptions(Time = [ "k" ]), "A,k|5,10|6,20", "time,A|10,5|20,6"
+      "Time none", PanelOptions(Time = [ "none" ]), "t,A|1,5|2,4|4,6", "time,A|1,5|2,4|3,6"
+      "Header", PanelOptions(Header = true), "5,9|3,4|1,2", "time,5,9|1,3,4|2,1,2"
+      "Rows by number", PanelOptions(Rows = "2.."), "t,A|s,kg|1,5|2,6", "time,A|1,5|2,6"
+      "Rows by month", PanelOptions(Rows = "..2024-01"), clean, "time,A,B|2024-01-30,1.5,-2|2024-01-31,,1200.25"
+      "Rows by numeric time", PanelOptions(Rows = "time:623..624"), "year,A|622,1|623,2|624,3", "time,A|623,2|624,3"
+      "NodeColumn",
       PanelOptions(NodeColumn = "id", ValueColumn = "y"),
       "t,id,x,y|1,7,0,1|1,8,0,2|2,8,1,3",
       "time,7,8|1,1,2|2,,3" ]
@@ -89,24 +89,24 @@ let private refusals =
     [ "", [ "empty" ]
       "date,A,B", [ "no rows" ]
       "t,A,B|1,2,3|2,4", [ "Line 3"; "2 cells" ]
-      "t,x|1,2,5|2,3,5", [ "Line 2"; "--decimal" ]
-      "x|1,5|2,5|3,5", [ "Line 2"; "--decimal" ]
-      "t,A||1,2|2,about 3|3,4", [ "Line 4"; "'A'"; "'about 3'"; "--na" ]
+      "t,x|1,2,5|2,3,5", [ "Line 2"; "DecimalMark" ]
+      "x|1,5|2,5|3,5", [ "Line 2"; "DecimalMark" ]
+      "t,A||1,2|2,about 3|3,4", [ "Line 4"; "'A'"; "'about 3'"; "MissingValues" ]
       "t,\"A|a\"|1,2|2,inf|3,1", [ "Line 4"; "'inf'" ]
       "t,A,B|1,2,5%|2,3,6%", [ "'5%'" ]
       "t,A|1,2|2,\"3|3,4", [ "Line 3"; "quotation" ]
       "t,A|1,2|#2,3|3,4", [ "Line 3"; "'#2'" ]
-      "t,A|1,\"1,234\"|2,\"2,345\"", [ "'1,234'"; "--decimal" ]
-      "t;A|1;1.5|2;2,5", [ "Line 3"; "--decimal" ]
-      "d,A|01/02/2024,1|01/03/2024,2", [ "'01/02/2024'"; "--date-order" ]
+      "t,A|1,\"1,234\"|2,\"2,345\"", [ "'1,234'"; "DecimalMark" ]
+      "t;A|1;1.5|2;2,5", [ "Line 3"; "DecimalMark" ]
+      "d,A|01/02/2024,1|01/03/2024,2", [ "'01/02/2024'"; "DateOrder" ]
       "d,A|2023-02-28,1|2023-02-29,2|2023-03-01,3", [ "Line 3"; "'2023-02-29'" ]
       "d,A|2024-01-01,1|2024-01-02,2|2024-01-02,3", [ "Lines 3 and 4"; "2024-01-02" ]
-      "d,A|2024-01-01,1|2024-01-02,2|2204-01-03,3", [ "2204-01-03"; "--rows" ]
+      "d,A|2024-01-01,1|2024-01-02,2|2204-01-03,3", [ "2204-01-03"; "Rows" ]
       "when,A|spring,1|summer,2", [ "'spring'"; "neither" ]
       "site,2024-01,2024-02,2024-03,2024-04|A,1,2,3,4|B,4,3,2,1", [ "Transpose" ]
-      "2024-01-01,oops|2024-01-02,2|2024-01-03,3", [ "'oops'"; "--header" ]
+      "2024-01-01,oops|2024-01-02,2|2024-01-03,3", [ "'oops'"; "Header" ]
       "t,A,A|1,2,3", [ "'A'"; "2 times" ]
-      "t,site,x,y|1,A,1,2|1,B,3,4|2,A,5,6|2,B,7,8", [ "'x'"; "'y'"; "--value-column" ]
+      "t,site,x,y|1,A,1,2|1,B,3,4|2,A,5,6|2,B,7,8", [ "'x'"; "'y'"; "ValueColumn" ]
       "t,site,x|1,A,1|1,B,3|1,A,5", [ "Lines 2 and 4"; "'A'" ]
       "t,A|1,2|2,\u001B[2J|3,4", [ "\\u001B[2J" ] ]
 
@@ -139,7 +139,7 @@ let tests =
 
           test "says what it left out or suspects" {
               let panel = read plain "t,A,B,remark|1,2,,dry|2,-999,,wet|4,3,,dry"
-              for word in [ "'B'"; "'remark'"; "--na -999"; "1 missing row" ] do
+              for word in [ "'B'"; "'remark'"; "MissingValues = [\"-999\"]"; "1 missing row" ] do
                   noted word panel.Notes
           }
 
@@ -149,7 +149,7 @@ let tests =
                   let bytes = Array.append (encoding.GetPreamble()) (encoding.GetBytes text)
                   Expect.sequenceEqual (fromBytes plain bytes).Nodes [ "Köln" ] encoding.WebName
               let legacy = Encoding.Latin1.GetBytes text
-              rejected [ "Line 1"; "--encoding" ] (fun () -> fromBytes plain legacy)
+              rejected [ "Line 1"; "Encoding" ] (fun () -> fromBytes plain legacy)
               Expect.sequenceEqual (fromBytes (PanelOptions(Encoding = "cp1252")) legacy).Nodes [ "Köln" ] "named"
           }
 
@@ -159,7 +159,7 @@ let tests =
                   clean
                   "one in use"
               let two = workbook [ "about", [ [ "Units"; "knots" ] ]; "data", sheet ]
-              rejected [ "'about', 'data'"; "--sheet" ] (fun () -> fromBytes plain two)
+              rejected [ "'about', 'data'"; "Sheet" ] (fun () -> fromBytes plain two)
               for choice in [ "data"; "2" ] do
                   Expect.equal (shown (fromBytes (PanelOptions(Sheet = choice)) two)) clean choice
           }

@@ -175,7 +175,8 @@ public sealed class Timeline
             throw new LmnException(
                 ErrorKind.Data,
                 $"The times jump from {Label(times[after - 1])} to {Label(times[after])}, and only {Count} of {total} rows ({Step}) are present.",
-                "Correct the time, choose one stretch with --rows, or take the rows as consecutive with --time none.");
+                $"Correct the time, choose one stretch with {RemedyKind.Rows}, "
+                    + $"or take the rows as consecutive with {Remedy.Listing(RemedyKind.Time, "none")}.");
         }
     }
 

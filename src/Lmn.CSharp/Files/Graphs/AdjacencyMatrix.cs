@@ -54,7 +54,7 @@ internal sealed class AdjacencyMatrix(Table table, Row? header, int side)
             throw GraphBuilder.Error(
                 rows[lone.From].Line,
                 $"has an edge from {Wording.Quote(names[lone.From])} to {Wording.Quote(names[lone.To])}, and the matrix has none back",
-                "Give --directed, or make the matrix symmetric.");
+                $"Give {RemedyKind.Directed}, or make the matrix symmetric.");
         }
 
         var meaning = options.EdgeValues ?? Meaning(entries);
@@ -146,7 +146,7 @@ internal sealed class AdjacencyMatrix(Table table, Row? header, int side)
             throw GraphBuilder.Unexplained("the matrix");
         }
 
-        table.Notes.Add("The matrix has no zero on its diagonal, so its numbers are taken as weights; --edge-values says otherwise.");
+        table.Note($"The matrix has no zero on its diagonal, so its numbers are taken as weights; {RemedyKind.EdgeValues} says otherwise.");
         return EdgeValues.Weight;
     }
 }

@@ -46,7 +46,7 @@ internal sealed class EdgeList
             throw table.Error(
                 first,
                 $"Line {first.Line} is not a pair of nodes, and nor is any other.",
-                "Give a list of from,to[,distance], or name the separator with --separator.");
+                $"Give a list of from,to[,distance], or name the separator with {RemedyKind.Separator}.");
         }
 
         string[] names = [first.Name(0), first.Name(1)];
@@ -142,7 +142,7 @@ internal sealed class EdgeList
             _ => throw table.Error(
                 null,
                 $"The table is not a square matrix, and as a list of edges it has {numeric.Length} columns of numbers.",
-                "Head one of them distance or weight, or give --edge-values ignore."),
+                $"Head one of them distance or weight, or give {GraphBuilder.IgnoreValues}."),
         };
     }
 

@@ -22,10 +22,14 @@ internal sealed class GraphBuilder(bool directed, List<string> notes)
 
     public static bool NamesType(string key) => key is "type" or "edgetype" or "kind";
 
-    public static LmnException Unexplained(string what) =>
-        new(ErrorKind.Graph, $"The numbers in {what} could be distances or weights.", "Say which with --edge-values distance, weight or ignore.");
+    public static Remedy IgnoreValues => new(RemedyKind.EdgeValues, EdgeValues.Ignore);
 
-    public static LmnException Error(int line, string problem, string fix) =>
+    public static LmnException Unexplained(string what) => new(
+        ErrorKind.Graph,
+        $"The numbers in {what} could be distances or weights.",
+        $"Say which with {Remedy.OneOf(RemedyKind.EdgeValues, Enum.GetValues<EdgeValues>())}.");
+
+    public static LmnException Error(int line, string problem, Advice fix) =>
         new(ErrorKind.Graph, $"Line {line} {problem}.", fix) { Row = line };
 
     public void AddNode(string name)
@@ -52,7 +56,7 @@ internal sealed class GraphBuilder(bool directed, List<string> notes)
             Add(line, edge.Distance is >= 1e-150 and <= 1e150 ? edge : throw Error(
                 line,
                 FormattableString.Invariant($"gives {Describe(edge)} the {(meaning == EdgeValues.Weight ? "weight" : "distance")} {value}"),
-                "Make it positive and finite, or give --edge-values ignore."));
+                $"Make it positive and finite, or give {IgnoreValues}."));
         }
     }
 
@@ -96,8 +100,8 @@ internal sealed class GraphBuilder(bool directed, List<string> notes)
             line,
             $"gives {Describe(edge)} another value than line {earlier.Line} does",
             earlier.Edge.From == edge.From
-                ? "Keep one of them, or give --edge-values ignore."
-                : "Give --directed if the two directions differ, or --edge-values ignore.");
+                ? Advice.Of($"Keep one of them, or give {IgnoreValues}.")
+                : Advice.Of($"Give {RemedyKind.Directed} if the two directions differ, or {IgnoreValues}."));
     }
 
     private void Note(int count, string note)

@@ -16,10 +16,10 @@ public enum EdgeValues
 /// <summary>How to read a graph. Whatever is left unset is found from the file.</summary>
 public sealed record GraphOptions : TableOptions
 {
-    /// <summary>Whether an edge acts only from its first node to its second (--directed). A file that says which it is overrides this.</summary>
+    /// <summary>Whether an edge acts only from its first node to its second. A file that says which it is overrides this.</summary>
     public bool Directed { get; init; }
 
-    /// <summary>What the number on an edge means (--edge-values).</summary>
+    /// <summary>What the number on an edge means.</summary>
     public EdgeValues? EdgeValues { get; init; }
 
     /// <summary>The data's nodes, in order. They name the rows of a matrix that has no names, and tell names from headers and ids.</summary>

@@ -66,7 +66,7 @@ internal sealed class MarkupGraph
             : throw GraphBuilder.Error(
                 edge.Line,
                 $"has an edge whose {key}, {Wording.Quote(edge[key] ?? "")}, is not a number",
-                "Correct it, or give --edge-values ignore.");
+                $"Correct it, or give {GraphBuilder.IgnoreValues}.");
 
     private (string? Key, EdgeValues Meaning) Values(string[] keys, EdgeValues? asked)
     {

@@ -86,7 +86,7 @@ internal sealed class DataColumns
         string.Join(", ", columns.Take(12).Select(Describe)) + (columns.Skip(12).Any() ? " and more" : "");
 
     /// <summary>The column that a user means by a name or a number. A name comes first, since nodes may be named by numbers.</summary>
-    public int Resolve(string wanted, string flag)
+    public int Resolve(string wanted, RemedyKind setting)
     {
         string name = UserText.Name(wanted);
         int[] exact = [.. All.Where(column => Name(column) == name)];
@@ -105,6 +105,6 @@ internal sealed class DataColumns
         throw new LmnException(
             ErrorKind.Setting,
             $"The file has {(found.Length > 1 ? "more than one" : "no")} column {Wording.Quote(wanted)}. It has {Wording.Count(Width, "column")}{names}.",
-            $"Give {flag} a column's name, or its number from 1.");
+            $"Give {setting} a column's name, or its number from 1.");
     }
 }

@@ -3,7 +3,9 @@ namespace Lmn;
 /// <summary>Finds where a panel's data start, and which row names its columns.</summary>
 internal static class HeaderFinder
 {
-    private const string SayWhich = "Say which with --header yes or --header no.";
+    private static Advice SayWhich => $"Say which with {new Remedy(RemedyKind.Header, true)} or {NoHeader}.";
+
+    private static Remedy NoHeader => new(RemedyKind.Header, false);
 
     /// <summary>Removes the titles and the header from a table, and returns the header if there is one.</summary>
     public static Row? Take(Table table, PanelOptions options, Func<string, CellKind> kindOf)
@@ -98,7 +100,7 @@ internal static class HeaderFinder
         bool outlying = below.Zip(names).All(pair => pair.First.Length > 2 && pair.Second > 10 * pair.First.Max(Math.Abs));
         if (emptyCorner || (fractional && (counting || outlying)))
         {
-            table.Notes.Add($"Took the whole numbers on line {first.Line} as the names of the nodes; --header no reads them as data.");
+            table.Note($"Took the whole numbers on line {first.Line} as the names of the nodes; {NoHeader} reads them as data.");
             return true;
         }
 

@@ -3,19 +3,19 @@ namespace Lmn;
 /// <summary>A table with a row per time and node: one column names the node, and another holds the value.</summary>
 internal sealed class LongLayout
 {
-    private const string Flags = "Name its columns with --node-column and --value-column.";
-
     private readonly DataColumns data;
     private readonly int nodeColumn, valueColumn;
 
     private LongLayout(DataColumns data, int nodeColumn, int valueColumn) =>
         (this.data, this.nodeColumn, this.valueColumn) = (data, nodeColumn, valueColumn);
 
+    private static Advice NameColumns => $"Name its columns with {RemedyKind.NodeColumn} and {RemedyKind.ValueColumn}.";
+
     /// <summary>The long layout that the options name or that repeated times imply, or null for a wide table.</summary>
     public static LongLayout? Find(DataColumns data, int[] time, PanelOptions options)
     {
-        int? node = options.NodeColumn is { } nodeName ? data.Resolve(nodeName, "--node-column") : null;
-        int? value = options.ValueColumn is { } valueName ? data.Resolve(valueName, "--value-column") : null;
+        int? node = options.NodeColumn is { } nodeName ? data.Resolve(nodeName, RemedyKind.NodeColumn) : null;
+        int? value = options.ValueColumn is { } valueName ? data.Resolve(valueName, RemedyKind.ValueColumn) : null;
         bool asked = (node ?? value) is not null;
         int[] others = [.. data.All.Except(time).Where(column => column != node && column != value)];
         int[] text = [.. others.Where(column => data.Kind(column) == CellKind.Text)];
@@ -27,7 +27,7 @@ internal sealed class LongLayout
 
         if (time.Length == 0)
         {
-            throw data.Table.Error(null, "A long table needs a time column, and none was found.", "Name it with --time.");
+            throw data.Table.Error(null, "A long table needs a time column, and none was found.", $"Name it with {RemedyKind.Time}.");
         }
 
         // The node is what tells apart the rows of one time, and the value is what varies within a node.
@@ -43,7 +43,7 @@ internal sealed class LongLayout
             throw new LmnException(
                 ErrorKind.Setting,
                 "The time, the node and the value must be in different columns.",
-                "Correct --time, --node-column or --value-column.");
+                $"Correct {RemedyKind.Time}, {RemedyKind.NodeColumn} or {RemedyKind.ValueColumn}.");
         }
 
         data.Table.Notes.Add($"Read a long table, with nodes in {data.Describe(node.Value)} and values in {data.Describe(value.Value)}.");
@@ -62,7 +62,7 @@ internal sealed class LongLayout
             throw new LmnException(
                 ErrorKind.Setting,
                 $"The file has no rows for {Wording.List(absent)}; it has {Wording.List(present)}.",
-                "Correct --columns.");
+                $"Correct {RemedyKind.Columns}.");
         }
 
         var series = new NodeSeries(names, times.Count);
@@ -77,7 +77,7 @@ internal sealed class LongLayout
                 line = line == 0 ? row.Line : throw data.Table.Error(
                     row,
                     $"Lines {line} and {row.Line} both give node {Wording.Quote(names[node])} at {times.Label(i)}.",
-                    "Keep one row for each time and node, or correct --time or --node-column.");
+                    $"Keep one row for each time and node, or correct {RemedyKind.Time} or {RemedyKind.NodeColumn}.");
                 series[times.Index[i], node] = values.Read(row, valueColumn);
             }
         }
@@ -89,9 +89,9 @@ internal sealed class LongLayout
     {
         [var only] => only,
         [] => throw data.Table.Error(
-            null, $"The table is long, with several rows for a time, and no column was found to {purpose}.", Flags),
+            null, $"The table is long, with several rows for a time, and no column was found to {purpose}.", NameColumns),
         _ => throw data.Table.Error(
-            null, $"The table is long, with several rows for a time, and any of {data.Describe(candidates)} could {purpose}.", Flags),
+            null, $"The table is long, with several rows for a time, and any of {data.Describe(candidates)} could {purpose}.", NameColumns),
     };
 
     private string Node(Row row) => row.Name(nodeColumn) is { Length: > 0 } name

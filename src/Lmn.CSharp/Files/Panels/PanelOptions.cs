@@ -6,33 +6,33 @@ namespace Lmn;
 /// </summary>
 public sealed record PanelOptions : TableOptions
 {
-    /// <summary>Whether the first row names the columns (--header). Without one, the nodes are n1, n2 and so on.</summary>
+    /// <summary>Whether the first row names the columns. Without one, the nodes are n1, n2 and so on.</summary>
     public bool? Header { get; init; }
 
     /// <summary>
-    /// The columns that give the time (--time): one, a date and a time of day, or year, month, day and hour.
+    /// The columns that give the time: one, a date and a time of day, or year, month, day and hour.
     /// An empty list, or the one word "none", numbers the rows from 1.
     /// </summary>
     public IReadOnlyList<string>? Time { get; init => field = value is null ? null : [.. value]; }
 
-    /// <summary>The order of the parts of a date such as 01/02/2024 (--date-order).</summary>
+    /// <summary>The order of the parts of a date such as 01/02/2024.</summary>
     public DateOrder? DateOrder { get; init; }
 
-    /// <summary>Words or numbers that mark a missing cell, besides an empty cell, NA and the like (--na).</summary>
+    /// <summary>Words or numbers that mark a missing cell, besides an empty cell, NA and the like.</summary>
     public IReadOnlyList<string> MissingValues { get; init => field = [.. value ?? []]; } = [];
 
-    /// <summary>The columns to keep, in order (--columns). In a long table, the nodes to keep.</summary>
+    /// <summary>The columns to keep, in order. In a long table, the nodes to keep.</summary>
     public IReadOnlyList<string>? Columns { get; init => field = value is null ? null : [.. value]; }
 
     /// <summary>
-    /// The rows to keep, as FROM..TO with both ends included and either left open (--rows):
+    /// The rows to keep, as FROM..TO with both ends included and either left open:
     /// row numbers from 1 ("1..500"), ISO times ("2020-01..2020-06"), or times that are whole numbers ("time:1990..1999").
     /// </summary>
     public string? Rows { get; init; }
 
-    /// <summary>In a long table, the column that names the node of each row (--node-column).</summary>
+    /// <summary>In a long table, the column that names the node of each row.</summary>
     public string? NodeColumn { get; init; }
 
-    /// <summary>In a long table, the column of observations (--value-column).</summary>
+    /// <summary>In a long table, the column of observations.</summary>
     public string? ValueColumn { get; init; }
 }

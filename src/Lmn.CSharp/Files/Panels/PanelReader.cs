@@ -9,10 +9,10 @@ internal static class PanelReader
         var data = new DataColumns(Table.Read(bytes, options, ErrorKind.Data), options);
         DropTotals(data);
 
-        // With --time none, columns that plainly hold the time are still kept from becoming nodes.
+        // With a time of "none", columns that plainly hold the time are still kept from becoming nodes.
         bool timeless = HasNoTime(options);
         int[] time = timeless ? TimeColumns.Evident(data)
-            : options.Time is { } named ? [.. named.Select(name => data.Resolve(name, "--time"))]
+            : options.Time is { } named ? [.. named.Select(name => data.Resolve(name, RemedyKind.Time))]
             : TimeColumns.Find(data);
         timeless |= time.Length == 0;
         var layout = LongLayout.Find(data, timeless ? [] : time, options);

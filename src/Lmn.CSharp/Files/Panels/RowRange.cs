@@ -1,10 +1,8 @@
 namespace Lmn;
 
-/// <summary>The FROM..TO of --rows: row numbers, or times.</summary>
+/// <summary>The FROM..TO of <see cref="PanelOptions.Rows"/>: row numbers, or times.</summary>
 internal sealed class RowRange
 {
-    private const string Fix = "Give --rows row numbers (1..500), ISO times (2020-01..2020-06) or numeric times (time:1990..1999).";
-
     private readonly string text;
     private readonly Moment? from, to;
 
@@ -49,5 +47,8 @@ internal sealed class RowRange
 
     private Moment? End(string end) => end.Length == 0 ? null : TimeText.Label(end) ?? throw Error("is not a range");
 
-    private LmnException Error(string problem) => new(ErrorKind.Setting, $"{Wording.Quote(text)} {problem}.", Fix);
+    private LmnException Error(string problem) => new(
+        ErrorKind.Setting,
+        $"{Wording.Quote(text)} {problem}.",
+        $"Give {RemedyKind.Rows} row numbers (1..500), ISO times (2020-01..2020-06) or numeric times (time:1990..1999).");
 }

@@ -34,7 +34,8 @@ internal sealed class RowTimes
             lines[Index[i]] = lines[Index[i]] == 0 ? row.Line : throw data.Table.Error(
                 row,
                 $"Lines {lines[Index[i]]} and {row.Line} have the same time, {Label(i)}.",
-                "Remove one, or name the time's columns with --time. For a table with a row per time and node, give --node-column.");
+                $"Remove one, or name the time's columns with {RemedyKind.Time}. "
+                    + $"For a table with a row per time and node, give {RemedyKind.NodeColumn}.");
             oldestFirst &= Index[i] == i;
             newestFirst &= Index[i] == Count - 1 - i;
         }

@@ -98,14 +98,14 @@ internal static class TimeColumns
 
         if (found is not null)
         {
-            data.Table.Notes.Add($"Took {data.Describe(found)} as the time; --time chooses otherwise.");
+            data.Table.Note($"Took {data.Describe(found)} as the time; {RemedyKind.Time} chooses otherwise.");
         }
         else if (data.Rows.Count > 5 && IsWhole(data, used[0]) && Counts(data, used[0]))
         {
             throw data.Table.Error(
                 null,
                 $"The whole numbers in {data.Describe(used[0])} could be times, or a node's values.",
-                $"Say which with --time {used[0] + 1} or --time none.");
+                $"Say which with {Remedy.Listing(RemedyKind.Time, $"{used[0] + 1}")} or {Remedy.Listing(RemedyKind.Time, "none")}.");
         }
 
         return found;

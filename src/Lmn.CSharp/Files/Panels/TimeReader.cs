@@ -86,8 +86,8 @@ internal sealed class TimeReader(DataColumns data, int[] columns, DateOrder? ord
         var left = sorted.Count > 0 ? sorted : valid;
         if (sorted is [var only] && valid.Count > 1)
         {
-            string flag = $"--date-order {orders[readings.IndexOf(only)].ToString().ToLowerInvariant()}";
-            data.Table.Notes.Add($"Read the dates as with {flag}, the only order in which they run one way.");
+            var order = new Remedy(RemedyKind.DateOrder, orders[readings.IndexOf(only)]);
+            data.Table.Note($"Read the dates as with {order}, the only order in which they run one way.");
         }
 
         return left.TrueForAll(reading => reading.SequenceEqual(left[0]))
@@ -95,7 +95,7 @@ internal sealed class TimeReader(DataColumns data, int[] columns, DateOrder? ord
             : throw data.Table.Error(
                 rows[0],
                 $"The dates in {data.Describe(first)}, such as {Wording.Quote(example)} on line {rows[0].Line}, can be read in more than one order.",
-                "Say which with --date-order dmy, mdy or ymd.");
+                $"Say which with {Remedy.OneOf(RemedyKind.DateOrder, Enum.GetValues<DateOrder>())}.");
     }
 
     private static bool IsSorted(Moment?[] reading) =>
@@ -117,7 +117,8 @@ internal sealed class TimeReader(DataColumns data, int[] columns, DateOrder? ord
             : throw data.Table.Error(
                 rows[bad],
                 $"Line {rows[bad].Line}, {data.Describe(columns)}: {Written(bad)} is not a time that can be read.",
-                "Correct it, leave out a row of units or totals with --rows, pass over titles with --skip, or set --time or --date-order.");
+                $"Correct it, leave out a row of units or totals with {RemedyKind.Rows}, "
+                    + $"pass over titles with {RemedyKind.Skip}, or set {RemedyKind.Time} or {RemedyKind.DateOrder}.");
     }
 
     /// <summary>Times at midnight are dates, and other times with an offset are moved to UTC.</summary>

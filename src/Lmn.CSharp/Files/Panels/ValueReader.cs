@@ -43,16 +43,17 @@ internal sealed class ValueReader
         }
 
         bool apart = highest >= lowest && (code < 0 ? code < 3 * lowest : code > 3 * highest);
-        return apart
-            ? FormattableString.Invariant(
-                $"Node {Wording.Quote(node)} has the value {code}, far from its others. If that marks a missing cell, give --na {code}.")
-            : null;
+        string spelled = FormattableString.Invariant($"{code}");
+        Advice note = $"Node {Wording.Quote(node)} has the value {spelled}, far from its others. "
+            + $"If that marks a missing cell, give {Remedy.Listing(RemedyKind.MarkMissing, spelled)}.";
+        return apart ? note.ToString() : null;
     }
 
     private LmnException NotANumber(Row row, int column) => data.Table.Error(
         row,
         $"Line {row.Line}, {data.Describe(column)}: {Wording.Quote(row[column])} is not a finite number.",
         NumberText.Loose(row[column]) is not null
-            ? "Use one decimal mark throughout, and name it with --decimal."
-            : "Correct it, mark it as missing with --na, or leave it out with --columns, --rows or --skip.");
+            ? Advice.Of($"Use one decimal mark throughout, and name it with {RemedyKind.DecimalMark}.")
+            : Advice.Of($"Correct it, mark it as missing with {RemedyKind.MarkMissing}, "
+                + $"or leave it out with {RemedyKind.Columns}, {RemedyKind.Rows} or {RemedyKind.Skip}."));
 }

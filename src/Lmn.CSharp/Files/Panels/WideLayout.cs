@@ -14,7 +14,7 @@ internal static class WideLayout
             throw data.Table.Error(
                 null,
                 "The file has no column of numbers to take as a node.",
-                "Check its layout, or describe it with --separator, --time or --columns.");
+                $"Check its layout, or describe it with {RemedyKind.Separator}, {RemedyKind.Time} or {RemedyKind.Columns}.");
         }
 
         var series = new NodeSeries(Names(data, columns, options.Columns is null ? columns : others), times.Count);
@@ -32,7 +32,7 @@ internal static class WideLayout
 
     private static int[] Chosen(DataColumns data, IReadOnlyList<string> wanted, int[] time, PanelOptions options)
     {
-        int[] columns = [.. wanted.Select(name => data.Resolve(name, "--columns"))];
+        int[] columns = [.. wanted.Select(name => data.Resolve(name, RemedyKind.Columns))];
         return PanelReader.HasNoTime(options) ? columns : [.. columns.Except(time)];
     }
 
@@ -49,12 +49,12 @@ internal static class WideLayout
             throw data.Table.Error(
                 data.Rows[0],
                 $"The cells in {data.Describe(text[0])}, such as {Wording.Quote(data.Rows[0][text[0]])}, are neither times nor numbers.",
-                "Write times in ISO form, as in 2024-01-31, or choose the nodes with --columns. Each row must be one time.");
+                $"Write times in ISO form, as in 2024-01-31, or choose the nodes with {RemedyKind.Columns}. Each row must be one time.");
         }
 
         Note(data, [.. empty.Where(column => data.Name(column).Length > 0)], "no values");
         Note(data, text, "no numbers");
-        Note(data, restating, "part of the time; --columns keeps it");
+        Note(data, restating, $"part of the time; {RemedyKind.Columns} keeps it");
         return [.. columns.Except(empty).Except(text).Except(restating)];
     }
 
@@ -66,11 +66,11 @@ internal static class WideLayout
         _ => false,
     };
 
-    private static void Note(DataColumns data, int[] columns, string reason)
+    private static void Note(DataColumns data, int[] columns, Advice reason)
     {
         if (columns.Length > 0)
         {
-            data.Table.Notes.Add($"Left out {data.Describe(columns)}: {reason}.");
+            data.Table.Note($"Left out {data.Describe(columns)}: {reason}.");
         }
     }
 
@@ -86,7 +86,7 @@ internal static class WideLayout
             ? throw data.Table.Error(
                 header,
                 $"Column {nameless + 1} has no name on line {header.Line}.",
-                "Name it, leave it out with --columns, or point to the header with --skip.")
+                $"Name it, leave it out with {RemedyKind.Columns}, or point to the header with {RemedyKind.Skip}.")
             : [.. columns.Select(data.Name)];
     }
 }

@@ -97,7 +97,7 @@ internal static class DelimitedText
     private static LmnException BadQuote(int line, Exception? error) => new(
         ErrorKind.File,
         $"Line {line} has a quotation mark that is not closed at the end of its cell, or is far too long.",
-        "Correct the line, name the separator with --separator, or pass over a title with --skip.",
+        $"Correct the line, name the separator with {RemedyKind.Separator}, or pass over a title with {RemedyKind.Skip}.",
         error)
     { Row = line };
 }

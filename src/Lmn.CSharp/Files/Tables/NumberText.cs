@@ -48,7 +48,7 @@ internal sealed class NumberText(char mark)
             throw table.Error(
                 at,
                 $"On line {at.Line}, the comma in {Wording.Quote(text)} could mark decimals or thousands.",
-                "Give --decimal , or --decimal . to say which mark is the decimal one.");
+                $"Give {new Remedy(RemedyKind.DecimalMark, ',')} or {new Remedy(RemedyKind.DecimalMark, '.')} to say which mark is the decimal one.");
         }
 
         var numbers = point is null && (comma ?? eitherComma) is not null ? Comma : Point;
@@ -58,7 +58,7 @@ internal sealed class NumberText(char mark)
         if (doubtful is var (where, example))
         {
             string? value = numbers.Parse(example)?.ToString(CultureInfo.InvariantCulture);
-            table.Notes.Add($"Read {Wording.Quote(example)} on line {where.Line} as {value}; --decimal sets the decimal mark.");
+            table.Note($"Read {Wording.Quote(example)} on line {where.Line} as {value}; {RemedyKind.DecimalMark} sets the decimal mark.");
         }
 
         return numbers;
@@ -89,7 +89,7 @@ internal sealed class NumberText(char mark)
         ?? throw table.Error(
             row,
             $"Line {row.Line}, column {column + 1}: the {what} {Wording.Quote(row[column])} is not a number.",
-            "Correct it, or set the decimal mark with --decimal.");
+            $"Correct it, or set the decimal mark with {RemedyKind.DecimalMark}.");
 
     private static double? Finite(ReadOnlySpan<char> text, NumberStyles styles) =>
         double.TryParse(text, styles, CultureInfo.InvariantCulture, out double value) && double.IsFinite(value) ? value : null;

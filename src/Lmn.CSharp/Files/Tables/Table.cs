@@ -30,10 +30,12 @@ internal sealed class Table(ErrorKind kind)
 
     public static Table Read(byte[] bytes, TableOptions options, ErrorKind kind)
     {
-        Require(options.DecimalMark is null or '.' or ',', "The decimal mark must be a point or a comma.", "--decimal");
+        Require(options.DecimalMark is null or '.' or ',', "The decimal mark must be a point or a comma.", RemedyKind.DecimalMark);
         Require(
-            options.Separator is not { } c || c is '\t' or (>= ' ' and <= '~' and not '"'), "That character cannot separate cells.", "--separator");
-        Require(options.Skip is null or >= 0, "The number of lines to skip is negative.", "--skip");
+            options.Separator is not { } c || c is '\t' or (>= ' ' and <= '~' and not '"'),
+            "That character cannot separate cells.",
+            RemedyKind.Separator);
+        Require(options.Skip is null or >= 0, "The number of lines to skip is negative.", RemedyKind.Skip);
 
         var table = new Table(kind) { DecimalMark = options.DecimalMark };
         if (IsWorkbook(bytes))
@@ -42,12 +44,12 @@ internal sealed class Table(ErrorKind kind)
         }
         else
         {
-            Require(options.Sheet is null, "The file is text, which has no sheets.", "--sheet");
+            Require(options.Sheet is null, "The file is text, which has no sheets.", RemedyKind.Sheet);
             DelimitedText.Read(TextDecoder.Decode(bytes, options.Encoding), options, table);
         }
 
         return table.Rows.Count > 0 ? table
-            : options.Skip > 0 ? throw table.Error(null, $"Nothing follows line {options.Skip}.", "Give --skip a smaller number.")
+            : options.Skip > 0 ? throw table.Error(null, $"Nothing follows line {options.Skip}.", $"Give {RemedyKind.Skip} a smaller number.")
             : throw table.Error(null, "The file is empty.", "Check that it was saved or exported in full.");
     }
 
@@ -76,6 +78,8 @@ internal sealed class Table(ErrorKind kind)
         }
     }
 
+    public void Note(Advice note) => Notes.Add(note.ToString());
+
     /// <summary>Drops the rows above a table's first.</summary>
     public void DropTitles(int count)
     {
@@ -95,17 +99,17 @@ internal sealed class Table(ErrorKind kind)
             throw Error(
                 row,
                 $"Line {row.Line} has {cellCount}, where the table has {Wording.Count(width, "column")}.",
-                "Correct the line, or say how the file is laid out with --separator, --decimal or --skip.");
+                $"Correct the line, or say how the file is laid out with {RemedyKind.Separator}, {RemedyKind.DecimalMark} or {RemedyKind.Skip}.");
         }
     }
 
-    public LmnException Error(Row? row, string cause, string fix) => new(kind, cause, fix) { Row = row?.Line };
+    public LmnException Error(Row? row, string cause, Advice fix) => new(kind, cause, fix) { Row = row?.Line };
 
-    private static void Require(bool valid, string cause, string flag)
+    private static void Require(bool valid, string cause, RemedyKind setting)
     {
         if (!valid)
         {
-            throw new LmnException(ErrorKind.Setting, cause, $"Correct {flag}, or leave it out.");
+            throw new LmnException(ErrorKind.Setting, cause, $"Correct {setting}, or leave it out.");
         }
     }
 }

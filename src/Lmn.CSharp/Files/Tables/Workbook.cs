@@ -71,7 +71,7 @@ internal static class Workbook
         }
         while (reader.NextResult());
 
-        string choices = $"Choose from {Wording.List(sheets.Select(sheet => sheet.Name))} with --sheet.";
+        Advice choices = $"Choose from {Wording.List(sheets.Select(sheet => sheet.Name))} with {RemedyKind.Sheet}.";
         int index = sheets.FindIndex(sheet => wanted is null ? sheet.InUse : sheet.Name.Equals(wanted, StringComparison.OrdinalIgnoreCase));
         if (wanted is null && sheets.Count(sheet => sheet.InUse) > 1)
         {
@@ -87,7 +87,7 @@ internal static class Workbook
 
         if (wanted is null && sheets.Count > 1)
         {
-            table.Notes.Add($"Read the sheet {Wording.Quote(sheets[Math.Max(0, index)].Name)}; --sheet chooses another.");
+            table.Note($"Read the sheet {Wording.Quote(sheets[Math.Max(0, index)].Name)}; {RemedyKind.Sheet} chooses another.");
         }
 
         reader.Reset();

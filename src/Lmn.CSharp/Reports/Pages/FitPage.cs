@@ -55,10 +55,11 @@ internal sealed class FitPage(FitResult fit, ReportOptions options)
         var first = page.Figure(draw(featured));
         string order = options.Nodes is null && fit.Model.Parameters.D.Count > 1 ? ", from the least d to the greatest" : "";
         string which = $"The plot has {featured.Count} of the {fit.Model.Nodes.Count} nodes{order}.";
+        Advice tooMany = $"{which} The others are too many to draw. Name any that you want ({RemedyKind.ReportNodes}).";
         return others.Length switch
         {
             0 => [first],
-            > MostPanels => [first, Tag("p.note", $"{which} The others are too many to draw. Name any that you want (--nodes).")],
+            > MostPanels => [first, Tag("p.note", tooMany.ToString())],
             _ => [first, Tag("p.note", which), Folded("The other nodes", others.Chunk(PanelsPerPlot).Select(nodes => page.Figure(draw(nodes))))],
         };
     }

@@ -31,7 +31,8 @@ public static partial class Plots
         ArgumentNullException.ThrowIfNull(of.Graph);
         if (of.Graph.Edges.Count == 0)
         {
-            throw new LmnException(ErrorKind.Graph, "A Corbit plot needs a graph with edges.", "Use a network model with a graph (--graph).");
+            throw new LmnException(
+                ErrorKind.Graph, "A Corbit plot needs a graph with edges.", $"Use a network model with a graph ({RemedyKind.Graph}).");
         }
 
         var values = statistic(of.Panel, of.Graph, of.Lags ?? DefaultLags(of.Panel, 20), of.Stages ?? Math.Min(3, of.Graph.Depth));

@@ -44,7 +44,7 @@ internal sealed class Volatility(Panel? variances, string fingerprint) : Applica
     public static LmnException Absent() => new(
         ErrorKind.Data,
         "The volatility data is not part of Lmn.",
-        $"Give daily realised variances of {string.Join(", ", EuropeanIndices.Names)} (--data).");
+        $"Give daily realised variances of {string.Join(", ", EuropeanIndices.Names)} ({RemedyKind.StudyData}).");
 
     public static Volatility Of(Panel data)
     {

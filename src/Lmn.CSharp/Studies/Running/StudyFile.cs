@@ -25,7 +25,7 @@ internal sealed class StudyFile(string path) : IDisposable
         }
         catch (LmnException error)
         {
-            throw new LmnException(error.Kind, $"{UserText.Printable(path)}: {error.Cause}", error.Fix, error) { Row = error.Row };
+            throw new LmnException(error.Kind, $"{UserText.Printable(path)}: {error.Cause}", error.Advice, error) { Row = error.Row };
         }
     }
 
@@ -66,7 +66,7 @@ internal sealed class StudyFile(string path) : IDisposable
 
         if (bytes.AsSpan(0, length).Contains((byte)0))
         {
-            throw new LmnException(ErrorKind.File, "Only a UTF-8 file can be added to.", "Copy it first: lmn study merge OLD --out NEW.");
+            throw new LmnException(ErrorKind.File, "Only a UTF-8 file can be added to.", $"Copy it first: {RemedyKind.CopyStudy}.");
         }
 
         stream.SetLength(length);

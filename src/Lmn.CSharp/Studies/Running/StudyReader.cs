@@ -42,7 +42,7 @@ internal static class StudyReader
             catch (LmnException error)
             {
                 bool replaceable = ledger is not null && error.Kind == ErrorKind.File;
-                string fix = replaceable ? $"{error.Fix} Or delete that line, and run the study again to replace it." : error.Fix;
+                var fix = replaceable ? Advice.Of($"{error.Advice} Or delete that line, and run the study again to replace it.") : error.Advice;
                 throw new LmnException(error.Kind, $"Line {index + 1}: {error.Cause}", fix, error) { Row = index + 1 };
             }
         }
@@ -80,7 +80,7 @@ internal static class StudyReader
     }
 
     private static LmnException NotAStudy() =>
-        new(ErrorKind.File, "This is not a study file.", "Name one that 'lmn study --out' wrote, or a new one.");
+        new(ErrorKind.File, "This is not a study file.", $"Name one that {RemedyKind.RunStudy} wrote, or a new one.");
 
     private static Ledger Header(JsonField header)
     {
@@ -120,7 +120,7 @@ internal static class StudyReader
             ? values
             : throw result[measure.Name].Expected($"a list of {measure.Count}");
         return result.Only(["name", "termination", "failure", .. arm.Measures.Select(measure => measure.Name)]).Find("failure") is { } failure
-            ? Outcome.Failed(failure.Text)
+            ? Outcome.Failed(Vocabulary.FromFile(failure.Text))
             : new(result.Find("termination")?.Choice<Termination>(), [.. arm.Measures.Select(Values)]);
     }
 }

@@ -1,0 +1,13 @@
+using System.Collections.ObjectModel;
+
+namespace Lmn;
+
+/// <summary>A copy of a list that never changes and compares by its items, so that a record which holds one does too.</summary>
+internal sealed class ValueList<T>(IEnumerable<T> items) : ReadOnlyCollection<T>(items.ToArray())
+{
+    public override bool Equals(object? obj) => obj is ValueList<T> other && Items.SequenceEqual(other.Items);
+
+    public override int GetHashCode() => Items.Aggregate(Count, HashCode.Combine);
+
+    public override string ToString() => $"[{string.Join(", ", Items)}]";
+}

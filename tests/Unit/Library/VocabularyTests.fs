@@ -1,0 +1,109 @@
+/// The tables of words for remedies, held against the members and flags that they name.
+module VocabularyTests
+
+open System
+open System.IO
+open System.Reflection
+open System.Reflection.Metadata.Ecma335
+open System.Text.RegularExpressions
+open Expecto
+open FSharp.Reflection
+open Lmn
+
+let private library = typeof<Remedy>.Assembly
+let private members = MemberVocabulary.Instance
+let private flags = Cli.FlagVocabulary()
+let private plain = [ for kind in Enum.GetValues<RemedyKind>() -> Remedy kind ]
+let private found pattern (text: string) = [ for item in Regex.Matches(text, pattern) -> item.Value ]
+
+let private ofCore =
+    [ for case in FSharpType.GetUnionCases typeof<Core.Remedy> do
+          let sample (field: PropertyInfo) = if field.PropertyType = typeof<int> then box 3 else box [ 2; 0 ]
+          FSharpValue.MakeUnion(case, Array.map sample (case.GetFields())) :?> Core.Remedy ]
+
+/// Whether a name such as PanelOptions.Rows, Fignar or a spec's Stages is public.
+let private exists (name: string) =
+    let has (item: string) (owner: Type) =
+        not (isNull owner) && owner.IsPublic && (owner.GetMember item).Length > 0
+    match name.Split '.' with
+    | [| owner; item |] -> has item (library.GetType $"Lmn.{owner}")
+    | _ ->
+        List.exists (has name) [ typeof<Fignar>; typeof<Fivar> ]
+        || not (isNull (library.GetType $"Lmn.{name}"))
+
+let private sources project =
+    let folder = Path.Join(__SOURCE_DIRECTORY__, "../../../src", project)
+    Directory.EnumerateFiles(folder, "*.?s", SearchOption.AllDirectories)
+    |> Seq.filter (fun path -> not (Regex.IsMatch(Path.GetRelativePath(folder, path), @"^(bin|obj)\b")))
+
+[<Tests>]
+let tests =
+    testList
+        "vocabularies"
+        [ test "each case of the core is a kind, with its value and words of its own on each surface" {
+              for words in [ members :> Vocabulary; flags ] do
+                  use _ = words.Install()
+                  let worded = [ for remedy in ofCore -> CoreText.Reword(string remedy) ]
+                  Expect.equal worded (List.map (CoreText.ToRemedy >> words.Words) ofCore) "reworded"
+                  Expect.equal (List.distinct worded) worded "no two alike"
+              for remedy in ofCore do
+                  let case, fields = FSharpValue.GetUnionFields(remedy, typeof<Core.Remedy>)
+                  let ours = CoreText.ToRemedy remedy
+                  Expect.equal (string ours.Kind, isNull ours.Value) (case.Name, fields.Length = 0) "kind and value"
+          }
+          test "values are written as each surface takes them" {
+              for remedy, code, typed in
+                  [ Core.Remedy.Stages [ 2; 0 ], "`Stages = [2, 0]`", "--stages 2,0"
+                    Core.Remedy.Lags 3, "`Lags = 3`", "--lags 3"
+                    Core.Remedy.RowsFrom 805, "`Panel.Slice(804, count)`", "--rows 805.." ] do
+                  let ours = CoreText.ToRemedy remedy
+                  Expect.equal (members.Words ours, flags.Words ours) (code, typed) "words"
+          }
+          test "the library's words can be read back" {
+              for remedy in plain @ List.map CoreText.ToRemedy ofCore do
+                  Expect.equal (members.Translate($"({members.Words remedy})", flags)) $"({flags.Words remedy})" "flag"
+              Expect.equal (members.Translate("node `Other`", flags)) "node `Other`" "other text is left alone"
+          }
+          test "the library's words name public members" {
+              let named = plain |> List.collect (members.Words >> found @"(?<![.\w])[A-Z]\w*(\.\w+)?")
+              Expect.equal (List.filter (exists >> not) named) [ "Maximised"; "Fixed"; "Start" ] "only those to come"
+          }
+          test "the command's words name its flags, and values that they take" {
+              let options = Cli.Program.Root().Subcommands |> Seq.collect _.Options |> Seq.toList
+              let taken (words: string) =
+                  let parts = words.Split ' '
+                  options
+                  |> List.exists (fun option ->
+                      option.Name = parts[0]
+                      && (parts.Length = 1
+                          || List.contains parts[1] (found @"\w+" $"{option.HelpName} {option.Description}")))
+              let named = plain |> List.collect (flags.Words >> found "--[a-z-]+( [a-z]+)?")
+              Expect.equal (List.filter (taken >> not) named) [ "--maximise"; "--fix"; "--start" ] "only those to come"
+          }
+          test "neither library has a flag in its source" {
+              let withFlags project =
+                  [ for path in sources project do
+                        for line in File.ReadLines path do
+                            if Regex.IsMatch(line, @"(?<![\w-])--[a-z]|\blmn [a-z]") then
+                                $"{Path.GetFileName path}: {line.Trim()}" ]
+              Expect.isNonEmpty (withFlags "Lmn.Cli") "the search finds the command's"
+              Expect.equal (withFlags "Lmn.CSharp" @ withFlags "Lmn.Core.FSharp") [] "lines with flags"
+          }
+          test "no remedy is interpolated into a plain string, which would lose it" {
+              use image = new PortableExecutable.PEReader(File.OpenRead library.Location)
+              let count = (Metadata.PEReaderExtensions.GetMetadataReader image).GetTableRowCount TableIndex.MethodSpec
+              let standIns = Array.create 4 typeof<obj>
+              let formatted =
+                  [ for row in 1..count do
+                        let method =
+                            try
+                                library.ManifestModule.ResolveMethod(0x2B000000 + row, standIns, standIns)
+                            with
+                            | :? ArgumentException
+                            | :? Security.VerificationException -> null
+                        if not (isNull method) && method.DeclaringType.Name = "DefaultInterpolatedStringHandler" then
+                            yield! method.GetGenericArguments() ]
+              Expect.contains formatted typeof<int> "the search finds what is interpolated"
+              for carrier in [ typeof<Remedy>; typeof<RemedyKind>; typeof<Advice> ] do
+                  Expect.isFalse (List.contains carrier formatted) $"A {carrier.Name} is in a string: use Advice.Of"
+          } ]
