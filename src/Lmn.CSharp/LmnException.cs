@@ -28,7 +28,7 @@ public enum ErrorKind
 /// <param name="fix">What to do, as a sentence.</param>
 /// <param name="innerException">The failure behind this one, if any.</param>
 public sealed class LmnException(ErrorKind kind, string cause, string fix, Exception? innerException = null)
-    : Exception($"{cause} {fix}", innerException)
+    : Exception($"{Guard.NotNull(cause)} {Guard.NotNull(fix)}", innerException)
 {
     internal LmnException(ErrorKind kind, string cause, Advice fix, Exception? innerException = null)
         : this(kind, cause, fix.ToString(), innerException) => Remedies = fix.Remedies;

@@ -1,7 +1,14 @@
 namespace Lmn;
 
 /// <summary>How far a long computation has come.</summary>
-/// <param name="Stage">What is being done.</param>
-/// <param name="Done">The steps or items finished.</param>
-/// <param name="Total">How many there are, when that is known.</param>
-public sealed record ProgressUpdate(string Stage, int Done, int? Total);
+public sealed record ProgressUpdate(string Stage, int Done, int? Total)
+{
+    /// <summary>What is being done.</summary>
+    public string Stage { get; init => field = Guard.NotNull(value); } = Guard.NotNull(Stage);
+
+    /// <summary>The steps or items finished.</summary>
+    public int Done { get; init; } = Done;
+
+    /// <summary>How many there are, when that is known.</summary>
+    public int? Total { get; init; } = Total;
+}

@@ -76,6 +76,8 @@ public sealed class Backtest
         IProgress<ProgressUpdate>? progress = null,
         CancellationToken cancellationToken = default)
     {
+        ArgumentNullException.ThrowIfNull(spec);
+        ArgumentNullException.ThrowIfNull(panel);
         options ??= new();
         var settings = new Core.BacktestSettings(
             options.Horizon,

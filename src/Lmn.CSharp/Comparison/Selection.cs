@@ -3,11 +3,20 @@ using System.Diagnostics;
 namespace Lmn;
 
 /// <summary>One model that was tried.</summary>
-/// <param name="Spec">What was asked for.</param>
-/// <param name="Fit">The fit, unless it failed.</param>
-/// <param name="Score">The criterion's value, unless it failed.</param>
-/// <param name="Failure">Why it failed or did not converge.</param>
-public sealed record Candidate(ModelSpec Spec, FitResult? Fit, double? Score, string? Failure);
+public sealed record Candidate(ModelSpec Spec, FitResult? Fit, double? Score, string? Failure)
+{
+    /// <summary>What was asked for.</summary>
+    public ModelSpec Spec { get; init => field = Guard.NotNull(value); } = Guard.NotNull(Spec);
+
+    /// <summary>The fit, unless it failed.</summary>
+    public FitResult? Fit { get; init; } = Fit;
+
+    /// <summary>The criterion's value, unless it failed.</summary>
+    public double? Score { get; init; } = Score;
+
+    /// <summary>Why it failed or did not converge.</summary>
+    public string? Failure { get; init; } = Failure;
+}
 
 /// <summary>Models ranked by an information criterion.</summary>
 public sealed class Selection
@@ -32,7 +41,8 @@ public sealed class Selection
         IProgress<ProgressUpdate>? progress = null,
         CancellationToken cancellationToken = default)
     {
-        ModelSpec[] specs = [.. candidates];
+        ArgumentNullException.ThrowIfNull(panel);
+        var specs = Guard.List(candidates);
         var clock = Stopwatch.StartNew();
         var data = specs.Select(spec => spec.Regressors).Distinct().Aggregate(Regressors.None, (all, more) => all.Union(more)).AttachTo(panel);
         var monitor = Interop.Monitor(progress, cancellationToken);

@@ -4,13 +4,13 @@ namespace Lmn;
 public sealed record SelectionGrid
 {
     /// <summary>The settings that all candidates share, such as the method, the mean and any seasons.</summary>
-    public ModelSpec Template { get; init; } = new Fignar();
+    public ModelSpec Template { get; init => field = Guard.NotNull(value); } = new Fignar();
 
     /// <summary>The models to try.</summary>
-    public IReadOnlyList<Family> Families { get; init; } = [Family.Fignar, Family.Gnarfi];
+    public IReadOnlyList<Family> Families { get; init => field = Guard.List(value); } = ValueList.Of(Family.Fignar, Family.Gnarfi);
 
     /// <summary>The graphs to try, by name: by default the template's. Orders that use no neighbours are tried once, with no graph.</summary>
-    public IReadOnlyDictionary<string, Graph> Graphs { get; init; } = new Dictionary<string, Graph>();
+    public IReadOnlyDictionary<string, Graph> Graphs { get; init => field = Guard.Dictionary(value); } = new ValueDictionary<string, Graph>([]);
 
     /// <summary>The most lags.</summary>
     public int MaxLags { get; init; } = 2;
@@ -19,16 +19,16 @@ public sealed record SelectionGrid
     public int MaxStage { get; init; } = 2;
 
     /// <summary>The orders to try, each a stage per lag, in place of all those up to the limits.</summary>
-    public IReadOnlyList<IReadOnlyList<int>>? Orders { get; init; }
+    public IReadOnlyList<IReadOnlyList<int>>? Orders { get; init => field = value is null ? null : Guard.Rows(value); }
 
     /// <summary>The choices for α.</summary>
-    public IReadOnlyList<Sharing> Alpha { get; init; } = [Sharing.Global, Sharing.Individual];
+    public IReadOnlyList<Sharing> Alpha { get; init => field = Guard.List(value); } = ValueList.Of(Sharing.Global, Sharing.Individual);
 
     /// <summary>The choices for d.</summary>
-    public IReadOnlyList<Sharing> D { get; init; } = [Sharing.Global, Sharing.Individual];
+    public IReadOnlyList<Sharing> D { get; init => field = Guard.List(value); } = ValueList.Of(Sharing.Global, Sharing.Individual);
 
     /// <summary>The choices for Σ. By default, individual for network models and full for vector ones.</summary>
-    public IReadOnlyList<VarianceForm>? Variance { get; init; }
+    public IReadOnlyList<VarianceForm>? Variance { get; init => field = value is null ? null : Guard.List(value); }
 
     /// <summary>The candidates. A combination that is the same model as an earlier one is left out.</summary>
     public IReadOnlyList<ModelSpec> Candidates() =>

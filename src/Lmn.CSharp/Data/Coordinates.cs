@@ -11,7 +11,7 @@ public sealed class Coordinates
     /// <exception cref="LmnException">A name is empty or repeated, or a value is absent or out of range.</exception>
     public Coordinates(IEnumerable<string> nodes, IEnumerable<double> x, IEnumerable<double> y, bool isGeographic)
     {
-        (Nodes, X, Y, IsGeographic) = ([.. nodes], [.. x], [.. y], isGeographic);
+        (Nodes, X, Y, IsGeographic) = (new ValueList<string>(Guard.NotNull(nodes)), Guard.List(x), Guard.List(y), isGeographic);
         if (Nodes.Count > Core.Limits.Nodes)
         {
             throw new LmnException(ErrorKind.Size, $"{Nodes.Count} nodes are past the limit of {Core.Limits.Nodes}.", "Use fewer nodes.");
@@ -62,7 +62,7 @@ public sealed class Coordinates
     /// <summary>The named nodes, in the given order.</summary>
     public Coordinates Select(params IEnumerable<string> nodes)
     {
-        string[] names = [.. nodes];
+        var names = Guard.List(nodes);
         if (names.Except(Nodes).ToList() is [var first, ..] absent)
         {
             string cause = $"There are no coordinates for {Wording.List(absent)}; there are for {Wording.List(Nodes)}.";

@@ -11,7 +11,7 @@ public sealed partial class Graph
     /// <param name="directed">Whether an edge acts only from its From to its To.</param>
     /// <exception cref="LmnException">An edge is repeated, is a loop, or has a bad distance or an unknown node.</exception>
     public Graph(IEnumerable<Edge> edges, IEnumerable<string>? nodes = null, bool directed = false)
-        : this(Build([.. edges], nodes, directed))
+        : this(Build(Guard.List(edges), nodes, directed))
     {
     }
 
@@ -47,7 +47,7 @@ public sealed partial class Graph
     internal Core.Graph Inner { get; }
 
     /// <summary>Every pair of nodes joined at distance 1.</summary>
-    public static Graph Complete(params IEnumerable<string> nodes) => new(Core.GraphModule.complete(nodes.ToFSharp()).OrThrow());
+    public static Graph Complete(params IEnumerable<string> nodes) => new(Core.GraphModule.complete(Guard.NotNull(nodes).ToFSharp()).OrThrow());
 
     /// <summary>Reads an edge list, an adjacency matrix, GraphML or GML, told apart by content.</summary>
     /// <exception cref="LmnException">The file cannot be read, is damaged, or is ambiguous without an option.</exception>
@@ -70,10 +70,10 @@ public sealed partial class Graph
     }
 
     /// <summary>The part of the graph among the given nodes.</summary>
-    public Graph Restrict(params IEnumerable<string> nodes) => new(Core.GraphModule.restrict(nodes.ToFSharp(), Inner), Notes);
+    public Graph Restrict(params IEnumerable<string> nodes) => new(Core.GraphModule.restrict(Guard.List(nodes).ToFSharp(), Inner), Notes);
 
     /// <summary>Writes a CSV edge list that <see cref="Read"/> turns back into the same nodes and edges.</summary>
-    public void Write(TextWriter writer) => EdgeListWriter.Write(this, new CsvWriter(writer));
+    public void Write(TextWriter writer) => EdgeListWriter.Write(this, new CsvWriter(Guard.NotNull(writer)));
 
     /// <summary>Saves what <see cref="Write"/> writes. A failure leaves any earlier file as it was.</summary>
     public void Save(string path) => AtomicFile.WriteText(path, Write);
@@ -85,10 +85,10 @@ public sealed partial class Graph
     internal static IEnumerable<string> NodesOf(IEnumerable<Edge> edges) =>
         edges.SelectMany(edge => new[] { edge.From, edge.To }).Distinct();
 
-    private static Core.Graph Build(Edge[] edges, IEnumerable<string>? nodes, bool directed)
+    private static Core.Graph Build(ValueList<Edge> edges, IEnumerable<string>? nodes, bool directed)
     {
         var names = (nodes ?? NodesOf(edges)).ToFSharp();
-        var links = edges.Select(edge => new Core.Edge(edge.From, edge.To, edge.Distance, edge.Type ?? "")).ToFSharp();
+        var links = edges.Select(edge => new Core.Edge(edge.From, edge.To, edge.Distance, edge.Type)).ToFSharp();
         return (directed ? Core.GraphModule.directed(names, links) : Core.GraphModule.create(names, links)).OrThrow();
     }
 }

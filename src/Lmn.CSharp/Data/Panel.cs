@@ -77,7 +77,8 @@ public sealed class Panel
     public static Panel Read(Stream stream, PanelOptions? options = null) => PanelReader.Read(InputFile.ReadAll(stream), options ?? new());
 
     /// <summary>The named nodes, in the given order.</summary>
-    public Panel Select(params IEnumerable<string> nodes) => new(Core.PanelModule.select(nodes.ToFSharp(), Inner).OrThrow(), Time, Notes);
+    public Panel Select(params IEnumerable<string> nodes) =>
+        new(Core.PanelModule.select(Guard.NotNull(nodes).ToFSharp(), Inner).OrThrow(), Time, Notes);
 
     /// <summary>A run of rows, counted from 0.</summary>
     public Panel Slice(int first, int count) => new(Core.PanelModule.slice(first, count, Inner).OrThrow(), Time.Slice(first, count), Notes);
@@ -85,7 +86,7 @@ public sealed class Panel
     /// <summary>Writes CSV: a time column, then the nodes, with every digit kept and missing cells empty.</summary>
     public void Write(TextWriter writer)
     {
-        var csv = new CsvWriter(writer);
+        var csv = new CsvWriter(Guard.NotNull(writer));
         var values = Values;
         csv.WriteRow(["time", .. Nodes]);
         for (int row = 0; row < RowCount; row++)

@@ -1,12 +1,27 @@
 namespace Lmn;
 
 /// <summary>One node's observed values, as the paper's appendix describes them.</summary>
-/// <param name="Node">The node's name.</param>
-/// <param name="Mean">The sample mean.</param>
-/// <param name="StandardDeviation">With n − 1.</param>
-/// <param name="Skewness">Zero for a symmetric distribution.</param>
-/// <param name="Kurtosis">3 for the normal distribution.</param>
-/// <param name="Autocorrelation">At lag 1. Null when no two rows in succession were observed.</param>
-/// <param name="PercentMissing">From 0 to 100.</param>
 public sealed record NodeSummary(
-    string Node, double Mean, double StandardDeviation, double Skewness, double Kurtosis, double? Autocorrelation, double PercentMissing);
+    string Node, double Mean, double StandardDeviation, double Skewness, double Kurtosis, double? Autocorrelation, double PercentMissing)
+{
+    /// <summary>The node's name.</summary>
+    public string Node { get; init => field = Guard.NotNull(value); } = Guard.NotNull(Node);
+
+    /// <summary>The sample mean.</summary>
+    public double Mean { get; init; } = Mean;
+
+    /// <summary>With n − 1.</summary>
+    public double StandardDeviation { get; init; } = StandardDeviation;
+
+    /// <summary>Zero for a symmetric distribution.</summary>
+    public double Skewness { get; init; } = Skewness;
+
+    /// <summary>3 for the normal distribution.</summary>
+    public double Kurtosis { get; init; } = Kurtosis;
+
+    /// <summary>At lag 1. Null when no two rows in succession were observed.</summary>
+    public double? Autocorrelation { get; init; } = Autocorrelation;
+
+    /// <summary>From 0 to 100.</summary>
+    public double PercentMissing { get; init; } = PercentMissing;
+}

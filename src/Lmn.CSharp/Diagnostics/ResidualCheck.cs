@@ -36,12 +36,23 @@ public enum Verdict
 }
 
 /// <summary>A check at one node.</summary>
-/// <param name="Node">The node's name.</param>
-/// <param name="Statistic">χ² when it has degrees of freedom, and otherwise a normal score.</param>
-/// <param name="DegreesOfFreedom">For a χ² statistic.</param>
-/// <param name="PValue">For this node alone.</param>
-/// <param name="AdjustedPValue">By Holm's method, which allows for the number of nodes.</param>
-public sealed record NodeCheck(string Node, double Statistic, double? DegreesOfFreedom, double PValue, double AdjustedPValue);
+public sealed record NodeCheck(string Node, double Statistic, double? DegreesOfFreedom, double PValue, double AdjustedPValue)
+{
+    /// <summary>The node's name.</summary>
+    public string Node { get; init => field = Guard.NotNull(value); } = Guard.NotNull(Node);
+
+    /// <summary>χ² when it has degrees of freedom, and otherwise a normal score.</summary>
+    public double Statistic { get; init; } = Statistic;
+
+    /// <summary>For a χ² statistic.</summary>
+    public double? DegreesOfFreedom { get; init; } = DegreesOfFreedom;
+
+    /// <summary>For this node alone.</summary>
+    public double PValue { get; init; } = PValue;
+
+    /// <summary>By Holm's method, which allows for the number of nodes.</summary>
+    public double AdjustedPValue { get; init; } = AdjustedPValue;
+}
 
 /// <summary>One test of a fit's residuals.</summary>
 public sealed class ResidualCheck

@@ -7,6 +7,7 @@ internal static class AtomicFile
     /// <exception cref="LmnException">The file cannot be written.</exception>
     public static void Write(string path, Action<Stream> write)
     {
+        ArgumentNullException.ThrowIfNull(path);
         FileInfo target;
         try
         {

@@ -20,15 +20,24 @@ public enum EffectTerm
 }
 
 /// <summary>The first row that a model was fitted to, where t = 0 for its trend, seasons and level shifts.</summary>
-/// <param name="Time">Its label, as in <see cref="Timeline.Labels"/>.</param>
-/// <param name="Step">The time from one row to the next.</param>
-public sealed record TimeOrigin(string Time, TimeStep Step);
+public sealed record TimeOrigin(string Time, TimeStep Step)
+{
+    /// <summary>Its label, as in <see cref="Timeline.Labels"/>.</summary>
+    public string Time { get; init => field = Guard.NotNull(value); } = Guard.NotNull(Time);
+
+    /// <summary>The time from one row to the next.</summary>
+    public TimeStep Step { get; init; } = Step;
+}
 
 /// <summary>A trend, harmonic, level shift or regressor, with its coefficients.</summary>
-/// <param name="Term">What the coefficients multiply.</param>
-/// <param name="Coefficients">One for all nodes, or one per node.</param>
 public sealed record Effect(EffectTerm Term, IReadOnlyList<double> Coefficients)
 {
+    /// <summary>What the coefficients multiply.</summary>
+    public EffectTerm Term { get; init; } = Term;
+
+    /// <summary>One for all nodes, or one per node.</summary>
+    public IReadOnlyList<double> Coefficients { get; init => field = Guard.List(value); } = Guard.List(Coefficients);
+
     /// <summary>For a sine or cosine, the length of the cycle in rows.</summary>
     public double Period { get; init; }
 

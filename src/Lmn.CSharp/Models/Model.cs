@@ -10,7 +10,7 @@ public sealed class Model
     /// <summary>A model with the given parameters, which are checked and copied.</summary>
     /// <exception cref="LmnException">A list has the wrong length, a value is out of range, or the model is not stationary.</exception>
     public Model(ModelParameters parameters)
-        : this(Core.ModelModule.create(parameters.ToCore()).OrThrow(), parameters.Origin)
+        : this(Core.ModelModule.create(Guard.NotNull(parameters).ToCore()).OrThrow(), parameters.Origin)
     {
     }
 
@@ -65,6 +65,7 @@ public sealed class Model
     /// <summary>The log-likelihood of a panel's observed cells, after the model's transform and differencing.</summary>
     public double LogLikelihood(Panel panel, LikelihoodOptions? options = null)
     {
+        ArgumentNullException.ThrowIfNull(panel);
         options ??= new();
         return Core.Likelihood.evaluate(
             options.Method.ToCore(), options.Engine.ToCore(options.SplineTolerance), Inner, Bind(panel, options.Regressors)).OrThrow();
@@ -73,6 +74,7 @@ public sealed class Model
     /// <summary>Forecasts the rows that follow a panel, in the data's own units.</summary>
     public Forecast Forecast(Panel panel, int horizon, ForecastOptions? options = null)
     {
+        ArgumentNullException.ThrowIfNull(panel);
         options ??= new();
         var data = Bind(panel, options.Regressors);
         var future = options.FutureRegressors ?? options.Regressors ?? Regressors.None;
@@ -84,6 +86,7 @@ public sealed class Model
     /// <summary>Fills a panel's missing cells with their conditional means, and gives their standard deviations.</summary>
     public Imputation Impute(Panel panel, Regressors? regressors = null)
     {
+        ArgumentNullException.ThrowIfNull(panel);
         var result = Core.ImputationModule.run(Inner, WithMissing(MissingCells.Exact).Bind(panel, regressors)).OrThrow();
         return new(new(Nodes, result.Values, panel.Time), new(Nodes, result.StandardDeviation, panel.Time));
     }
@@ -91,6 +94,7 @@ public sealed class Model
     /// <summary>Holds the model against a panel with nothing estimated, for its residuals, checks and report.</summary>
     public FitResult Apply(Panel panel, Regressors? regressors = null)
     {
+        ArgumentNullException.ThrowIfNull(panel);
         var fit = Core.FitModule.ofModel((Record?.Method ?? default).ToCore(), Inner, Bind(panel, regressors)).OrThrow();
         return new(Record?.Restore(fit) ?? fit, this, panel.Select(Nodes), regressors ?? Regressors.None, TimeSpan.Zero);
     }
@@ -128,7 +132,6 @@ public sealed class Model
 
     private Core.Panel Bind(Panel panel, Regressors? regressors)
     {
-        ArgumentNullException.ThrowIfNull(panel);
         if (regressors?.Names.Except(Parameters.Effects.Select(effect => effect.Name ?? "")).ToList() is [_, ..] unknown)
         {
             throw new LmnException(ErrorKind.Data, $"The model has no regressor {Wording.List(unknown)}.", "Give the ones that it was fitted with.");

@@ -1,35 +1,45 @@
+using System.Diagnostics.CodeAnalysis;
 using Microsoft.FSharp.Collections;
 
 namespace Lmn;
 
 /// <summary>The values that define a model. Where a list allows it, one value stands for all nodes.</summary>
-/// <param name="Family">Which of the five models it is.</param>
-/// <param name="Nodes">The names of the nodes, in the order of the lists.</param>
 public sealed record ModelParameters(Family Family, IReadOnlyList<string> Nodes)
 {
+    /// <summary>Which of the five models it is.</summary>
+    public Family Family { get; init; } = Family;
+
+    /// <summary>The names of the nodes, in the order of the lists.</summary>
+    public IReadOnlyList<string> Nodes { get; init => field = Guard.List(value); } = Guard.List(Nodes);
+
     /// <summary>The graph of a network model.</summary>
-    public Graph Graph { get; init; } = Graph.None;
+    public Graph Graph { get; init => field = Guard.NotNull(value); } = Graph.None;
 
     /// <summary>For each lag of a network model, one α or one per node.</summary>
-    public IReadOnlyList<IReadOnlyList<double>> Alpha { get; init; } = [];
+    public IReadOnlyList<IReadOnlyList<double>> Alpha { get; init => field = Guard.Rows(value); } = ValueList.Of<IReadOnlyList<double>>();
 
     /// <summary>For each lag of a network model, a β per stage, or with edge types one for each type within each stage.</summary>
-    public IReadOnlyList<IReadOnlyList<double>> Beta { get; init; } = [];
+    public IReadOnlyList<IReadOnlyList<double>> Beta { get; init => field = Guard.Rows(value); } = ValueList.Of<IReadOnlyList<double>>();
 
     /// <summary>For each lag of a vector model, the rows of its matrix.</summary>
-    public IReadOnlyList<IReadOnlyList<IReadOnlyList<double>>> Ar { get; init; } = [];
+    public IReadOnlyList<IReadOnlyList<IReadOnlyList<double>>> Ar
+    {
+        get;
+        init => field = new ValueList<IReadOnlyList<IReadOnlyList<double>>>(Guard.List(value).Select(lag => Guard.Rows(lag, nameof(value))));
+    } = ValueList.Of<IReadOnlyList<IReadOnlyList<double>>>();
 
     /// <summary>The long memory, each value at least 0 and below ½. Empty for GNAR.</summary>
-    public IReadOnlyList<double> D { get; init; } = [];
+    public IReadOnlyList<double> D { get; init => field = Guard.List(value); } = ValueList.Of<double>();
 
     /// <summary>The variance of independent innovations. It is not used when there is a <see cref="Covariance"/>.</summary>
-    public IReadOnlyList<double> Variance { get; init; } = [1];
+    [AllowNull]
+    public IReadOnlyList<double> Variance { get; init => field = new ValueList<double>(value ?? []); } = ValueList.Of<double>(1);
 
     /// <summary>The rows of a full Σ.</summary>
-    public IReadOnlyList<IReadOnlyList<double>>? Covariance { get; init; }
+    public IReadOnlyList<IReadOnlyList<double>>? Covariance { get; init => field = value is null ? null : Guard.Rows(value); }
 
     /// <summary>The mean, or for differenced data the drift.</summary>
-    public IReadOnlyList<double> Mean { get; init; } = [0];
+    public IReadOnlyList<double> Mean { get; init => field = Guard.List(value); } = ValueList.Of<double>(0);
 
     /// <summary>What is done to the data first.</summary>
     public Transform Transform { get; init; }
@@ -38,7 +48,7 @@ public sealed record ModelParameters(Family Family, IReadOnlyList<string> Nodes)
     public bool Differenced { get; init; }
 
     /// <summary>The trend, seasons, level shifts and regressors.</summary>
-    public IReadOnlyList<Effect> Effects { get; init; } = [];
+    public IReadOnlyList<Effect> Effects { get; init => field = Guard.List(value); } = ValueList.Of<Effect>();
 
     /// <summary>Where t = 0 for the effects. When null, it is the first row of whatever data the model is given.</summary>
     public TimeOrigin? Origin { get; init; }

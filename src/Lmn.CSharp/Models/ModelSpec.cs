@@ -1,4 +1,5 @@
 using System.Diagnostics;
+using System.Diagnostics.CodeAnalysis;
 using Specs = Lmn.Core.SpecModule;
 
 namespace Lmn;
@@ -43,10 +44,10 @@ public abstract record ModelSpec
     public Sharing? Trend { get; init; }
 
     /// <summary>Cycles in the level.</summary>
-    public IReadOnlyList<Season> Seasons { get; init => field = [.. value]; } = [];
+    public IReadOnlyList<Season> Seasons { get; init => field = Guard.List(value); } = ValueList.Of<Season>();
 
     /// <summary>Outside series that explain the level.</summary>
-    public Regressors Regressors { get; init; } = Regressors.None;
+    public Regressors Regressors { get; init => field = Guard.NotNull(value); } = Regressors.None;
 
     /// <summary>Whether each regressor has one coefficient or one per node.</summary>
     public Sharing RegressorSharing { get; init; } = Sharing.Individual;
@@ -73,7 +74,8 @@ public abstract record ModelSpec
     public int MaxIterations { get; init; } = 500;
 
     /// <summary>Text that tells this spec from others in a table, such as the name of its graph.</summary>
-    public string Label { get; init; } = "";
+    [AllowNull]
+    public string Label { get; init => field = value ?? ""; } = "";
 
     /// <inheritdoc cref="Fit(Panel, IProgress{ProgressUpdate}?, CancellationToken)"/>
     public FitResult Fit(Panel panel) => Fit(panel, null);

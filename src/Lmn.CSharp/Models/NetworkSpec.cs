@@ -21,10 +21,10 @@ public abstract record NetworkSpec : ModelSpec
     }
 
     /// <summary>The graph. A node of the data that it lacks has no neighbours.</summary>
-    public Graph Graph { get; init; } = Graph.None;
+    public Graph Graph { get; init => field = Guard.NotNull(value); } = Graph.None;
 
     /// <summary>For each lag, how many hops away neighbours still count. By default [1], or [0] when the graph has no edges.</summary>
-    public IReadOnlyList<int> Stages { get => stages ?? [Graph.Inner.Edges.IsEmpty ? 0 : 1]; init => stages = [.. value]; }
+    public IReadOnlyList<int> Stages { get => stages ?? ValueList.Of(Graph.Inner.Edges.IsEmpty ? 0 : 1); init => stages = Guard.List(value); }
 
     /// <summary>Whether nodes share the effect of their own past.</summary>
     public Sharing Alpha { get; init; }

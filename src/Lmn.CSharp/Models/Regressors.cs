@@ -29,13 +29,13 @@ public sealed class Regressors
     public IReadOnlyList<string> Names { get; }
 
     /// <summary>Each column of the table as a regressor that is the same at every node.</summary>
-    public static Regressors Common(Panel table) => new(table.Nodes.Select(name => (name, table, false)));
+    public static Regressors Common(Panel table) => new(Guard.NotNull(table).Nodes.Select(name => (name, table, false)));
 
     /// <summary>One regressor, with a column of the table for each node.</summary>
-    public static Regressors PerNode(string name, Panel table) => new([(name, table, true)]);
+    public static Regressors PerNode(string name, Panel table) => new([(Guard.NotNull(name), Guard.NotNull(table), true)]);
 
     /// <summary>These regressors and those.</summary>
-    public Regressors And(Regressors others) => new([.. items, .. others.items]);
+    public Regressors And(Regressors others) => new([.. items, .. Guard.NotNull(others).items]);
 
     /// <summary>As <see cref="And"/>, counting once a regressor that is in both.</summary>
     internal Regressors Union(Regressors others) => new(items.Union(others.items));

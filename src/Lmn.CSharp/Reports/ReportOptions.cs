@@ -25,7 +25,7 @@ public sealed record ReportOptions
     public int? Lags { get; init; }
 
     /// <summary>The nodes whose panels come first. By default all of up to 18, or else 12 that span the range of d.</summary>
-    public IReadOnlyList<string>? Nodes { get; init; }
+    public IReadOnlyList<string>? Nodes { get; init => field = value is null ? null : Guard.List(value); }
 
     internal static void RequireLevel(double level) =>
         Require(level is > 0 and < 1, $"The level is {level}.", "Give a probability between 0 and 1, such as 0.95.");

@@ -29,14 +29,26 @@ public enum CoefficientRole
 }
 
 /// <summary>One row of a table of estimates.</summary>
-/// <param name="Role">The part of the model that it belongs to.</param>
-/// <param name="Name">Such as alpha1, beta1.2 (lag 1, stage 2), ar1[source], d, covariance[other] or trend.</param>
-/// <param name="Node">Null when all nodes share it.</param>
-/// <param name="Estimate">Its value.</param>
-/// <param name="StandardError">Null on a boundary, for what is removed before fitting, and where the data does not determine it.</param>
-/// <param name="OnBoundary">Whether the estimate is at the end of its range.</param>
 public sealed record Coefficient(CoefficientRole Role, string Name, string? Node, double Estimate, double? StandardError, bool OnBoundary)
 {
+    /// <summary>The part of the model that it belongs to.</summary>
+    public CoefficientRole Role { get; init; } = Role;
+
+    /// <summary>Such as alpha1, beta1.2 (lag 1, stage 2), ar1[source], d, covariance[other] or trend.</summary>
+    public string Name { get; init => field = Guard.NotNull(value); } = Guard.NotNull(Name);
+
+    /// <summary>Null when all nodes share it.</summary>
+    public string? Node { get; init; } = Node;
+
+    /// <summary>Its value.</summary>
+    public double Estimate { get; init; } = Estimate;
+
+    /// <summary>Null on a boundary, for what is removed before fitting, and where the data does not determine it.</summary>
+    public double? StandardError { get; init; } = StandardError;
+
+    /// <summary>Whether the estimate is at the end of its range.</summary>
+    public bool OnBoundary { get; init; } = OnBoundary;
+
     internal static IReadOnlyList<Coefficient> Of(IEnumerable<Core.Coefficient> rows) =>
         [.. rows.Select(row => new Coefficient(
             (CoefficientRole)row.Role.Tag, row.Name, row.Node?.Value, row.Estimate, row.StandardError.ToNullable(), row.OnBoundary))];

@@ -58,7 +58,7 @@ public sealed class Forecast
     /// <summary>Writes CSV, with a row for each time and node.</summary>
     public void Write(TextWriter writer)
     {
-        var (csv, parts) = (new CsvWriter(writer), Parts);
+        var (csv, parts) = (new CsvWriter(Guard.NotNull(writer)), Parts);
         csv.WriteRow(["time", "node", .. parts.Select(part => part.Name)]);
         foreach (var (step, node) in Cells)
         {

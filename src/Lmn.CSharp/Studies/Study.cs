@@ -32,7 +32,7 @@ public abstract class Study
     /// <param name="name">Its name.</param>
     /// <param name="data">For the volatility studies, daily realised variances of the <see cref="EuropeanIndices"/>.</param>
     /// <exception cref="LmnException">The name is not known, or the data is absent, not wanted or unsuitable.</exception>
-    public static Study Named(string name, Panel? data = null) => (Find(name, new(null, "")).NeedsData, data) switch
+    public static Study Named(string name, Panel? data = null) => (Find(Guard.NotNull(name), new(null, "")).NeedsData, data) switch
     {
         (true, null) => throw Volatility.Absent(),
         (false, not null) => throw new LmnException(
@@ -64,7 +64,7 @@ public abstract class Study
     internal static Study Find(string name, Volatility volatility) =>
         Listed(volatility).FirstOrDefault(study => study.Name.Equals(name, StringComparison.OrdinalIgnoreCase)) ?? throw new LmnException(
             ErrorKind.Setting,
-            $"There is no study named {Wording.Quote(name ?? "")}.",
+            $"There is no study named {Wording.Quote(name)}.",
             $"Choose from {Wording.List(Catalogue.Select(study => study.Name))}.");
 
     /// <summary>Refuses to start a study that cannot run.</summary>

@@ -18,5 +18,5 @@ public sealed record StudyOptions
     public string? Path { get; init; }
 
     /// <summary>The part to run. By default all of it.</summary>
-    public StudyShard Shard { get; init; } = new(1, 1);
+    public StudyShard Shard { get; init => field = Guard.NotNull(value); } = new(1, 1);
 }

@@ -11,3 +11,9 @@ internal sealed class ValueList<T>(IEnumerable<T> items) : ReadOnlyCollection<T>
 
     public override string ToString() => $"[{string.Join(", ", Items)}]";
 }
+
+internal static class ValueList
+{
+    /// <summary>For a property's default: an initialiser does not pass through the accessor.</summary>
+    public static ValueList<T> Of<T>(params ReadOnlySpan<T> items) => new(items.ToArray());
+}

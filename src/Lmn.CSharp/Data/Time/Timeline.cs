@@ -33,18 +33,18 @@ public sealed class Timeline
         new Timeline([0], TimeForm.Number, (new(TimeUnit.Number), new(TimeUnit.Number))).Continue(rows);
 
     /// <summary>A timeline of increasing whole numbers.</summary>
-    public static Timeline FromNumbers(IEnumerable<long> numbers) => Of([.. numbers], TimeForm.Number);
+    public static Timeline FromNumbers(IEnumerable<long> numbers) => Of([.. Guard.NotNull(numbers)], TimeForm.Number);
 
     /// <inheritdoc cref="FromNumbers(IEnumerable{long})"/>
-    public static Timeline FromNumbers(IEnumerable<int> numbers) => FromNumbers(numbers.Select(number => (long)number));
+    public static Timeline FromNumbers(IEnumerable<int> numbers) => FromNumbers(Guard.NotNull(numbers).Select(number => (long)number));
 
     /// <summary>A timeline of increasing dates.</summary>
-    public static Timeline FromDates(IEnumerable<DateOnly> dates) => FromDates(dates.Select(date => date.ToDateTime(default)));
+    public static Timeline FromDates(IEnumerable<DateOnly> dates) => FromDates(Guard.NotNull(dates).Select(date => date.ToDateTime(default)));
 
     /// <summary>A timeline of increasing times. They are labelled as dates when all fall at midnight.</summary>
     public static Timeline FromDates(IEnumerable<DateTime> dates)
     {
-        DateTime[] all = [.. dates];
+        DateTime[] all = [.. Guard.NotNull(dates)];
         var form = all.All(date => date == date.Date) ? TimeForm.Date
             : all.All(date => date.Kind == DateTimeKind.Utc) ? TimeForm.Utc
             : TimeForm.DateTime;
@@ -86,7 +86,7 @@ public sealed class Timeline
     /// <param name="step">The step to count in, when it is better known than these rows show. By default, <see cref="Step"/>.</param>
     public int? StepsFrom(string isoLabel, TimeStep? step = null)
     {
-        if (TimeText.Label(isoLabel) is not { } moment || (moment.Form == TimeForm.Number) != (form == TimeForm.Number))
+        if (TimeText.Label(Guard.NotNull(isoLabel)) is not { } moment || (moment.Form == TimeForm.Number) != (form == TimeForm.Number))
         {
             return null;
         }

@@ -23,5 +23,5 @@ public sealed record GraphOptions : TableOptions
     public EdgeValues? EdgeValues { get; init; }
 
     /// <summary>The data's nodes, in order. They name the rows of a matrix that has no names, and tell names from headers and ids.</summary>
-    public IReadOnlyList<string>? Nodes { get; init => field = value is null ? null : [.. value]; }
+    public IReadOnlyList<string>? Nodes { get; init => field = value is null ? null : Guard.List(value); }
 }

@@ -1,3 +1,5 @@
+using System.Diagnostics.CodeAnalysis;
+
 namespace Lmn;
 
 /// <summary>
@@ -13,16 +15,17 @@ public sealed record PanelOptions : TableOptions
     /// The columns that give the time: one, a date and a time of day, or year, month, day and hour.
     /// An empty list, or the one word "none", numbers the rows from 1.
     /// </summary>
-    public IReadOnlyList<string>? Time { get; init => field = value is null ? null : [.. value]; }
+    public IReadOnlyList<string>? Time { get; init => field = value is null ? null : Guard.List(value); }
 
     /// <summary>The order of the parts of a date such as 01/02/2024.</summary>
     public DateOrder? DateOrder { get; init; }
 
     /// <summary>Words or numbers that mark a missing cell, besides an empty cell, NA and the like.</summary>
-    public IReadOnlyList<string> MissingValues { get; init => field = [.. value ?? []]; } = [];
+    [AllowNull]
+    public IReadOnlyList<string> MissingValues { get; init => field = Guard.List(value ?? [], nameof(value)); } = ValueList.Of<string>();
 
     /// <summary>The columns to keep, in order. In a long table, the nodes to keep.</summary>
-    public IReadOnlyList<string>? Columns { get; init => field = value is null ? null : [.. value]; }
+    public IReadOnlyList<string>? Columns { get; init => field = value is null ? null : Guard.List(value); }
 
     /// <summary>
     /// The rows to keep, as FROM..TO with both ends included and either left open:

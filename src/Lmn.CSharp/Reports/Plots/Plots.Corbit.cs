@@ -14,7 +14,7 @@ public static partial class Plots
         "Network autocorrelation (NACF)",
         "The dependence of each node on the past of itself and of one stage of neighbours. Long memory fades slowly round the circle.",
         Statistics.NetworkAcf,
-        (panel, graph, lags, stages));
+        (Guard.NotNull(panel), Guard.NotNull(graph), lags, stages));
 
     /// <summary>The partial network autocorrelations, drawn as <see cref="Corbit"/> draws the plain ones.</summary>
     /// <inheritdoc cref="Corbit" path="/param"/>
@@ -22,13 +22,11 @@ public static partial class Plots
         "Partial network autocorrelation",
         "What is left once earlier lags and nearer stages are allowed for. Where it cuts off suggests the order of the autoregression.",
         (data, network, last, depth) => Statistics.PartialNetworkAcf(data, network, last, depth),
-        (panel, graph, lags, stages));
+        (Guard.NotNull(panel), Guard.NotNull(graph), lags, stages));
 
     private static Plot CorbitOf(
         string title, string caption, Func<Panel, Graph, int, int, Matrix<double>> statistic, (Panel Panel, Graph Graph, int? Lags, int? Stages) of)
     {
-        ArgumentNullException.ThrowIfNull(of.Panel);
-        ArgumentNullException.ThrowIfNull(of.Graph);
         if (of.Graph.Edges.Count == 0)
         {
             throw new LmnException(

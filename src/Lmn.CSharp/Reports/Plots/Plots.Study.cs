@@ -14,7 +14,7 @@ public static partial class Plots
     public static Plot EstimateBoxplots(IEnumerable<EstimateSample> samples)
     {
         const int MostPanels = 60;
-        var group = OneGroup(samples, sample => sample.Group, sample => sample.Values);
+        var group = OneGroup(Guard.List(samples), sample => sample.Group, sample => sample.Values);
         var parameters = group.GroupBy(sample => sample.Node is null ? sample.Parameter : $"{sample.Parameter}, {sample.Node}").ToList();
         Pen box = Pen.Area("estimates", Palette.Blue), truth = new("truth", Palette.Orange);
         Chart Panel(IGrouping<string, EstimateSample> parameter)
@@ -34,7 +34,7 @@ public static partial class Plots
     /// <param name="samples">One group of <see cref="StudyResult.ForecastErrors"/>.</param>
     public static Plot ForecastErrorBoxplots(IEnumerable<ForecastErrorSample> samples)
     {
-        var group = OneGroup(samples, sample => sample.Group, sample => sample.Values);
+        var group = OneGroup(Guard.List(samples), sample => sample.Group, sample => sample.Values);
         var horizons = group.Select(sample => sample.Horizon).Distinct().Order().ToList();
         var methods = group.GroupBy(sample => sample.Method).Select((boxes, i) => (Boxes: boxes, Pen: Palette.Nth(i, boxes.Key))).ToList();
         var (chart, width) = (new Chart("", "horizon", "squared error, averaged over nodes"), 0.8 / methods.Count);

@@ -61,7 +61,7 @@ public sealed class StudyResult
     public static StudyResult Load(params IEnumerable<string> paths)
     {
         Ledger? all = null;
-        foreach (string path in paths)
+        foreach (string path in Guard.List(paths))
         {
             all = InputFile.Load(path, bytes =>
             {

@@ -3,12 +3,20 @@ using MathNet.Numerics.Statistics;
 namespace Lmn;
 
 /// <summary>One figure of a study: a mean over replicates.</summary>
-/// <param name="Row">The label of its row.</param>
-/// <param name="Column">The label of its column.</param>
-/// <param name="Value">Lmn's figure. Null until a replicate has given one.</param>
-/// <param name="StandardError">Its Monte Carlo standard error. Null with fewer than two replicates.</param>
 public sealed record StudyCell(string Row, string Column, double? Value, double? StandardError)
 {
+    /// <summary>The label of its row.</summary>
+    public string Row { get; init => field = Guard.NotNull(value); } = Guard.NotNull(Row);
+
+    /// <summary>The label of its column.</summary>
+    public string Column { get; init => field = Guard.NotNull(value); } = Guard.NotNull(Column);
+
+    /// <summary>Lmn's figure. Null until a replicate has given one.</summary>
+    public double? Value { get; init; } = Value;
+
+    /// <summary>Its Monte Carlo standard error. Null with fewer than two replicates.</summary>
+    public double? StandardError { get; init; } = StandardError;
+
     /// <summary>The paper's figure, where it prints one.</summary>
     public double? Paper { get; init; }
 
@@ -65,8 +73,11 @@ public sealed class StudyTable
     /// <summary>The labels of the columns, in order.</summary>
     public IReadOnlyList<string> Columns => field ??= [.. Cells.Select(cell => cell.Column).Distinct()];
 
+    private Dictionary<(string Row, string Column), StudyCell> Index =>
+        field ??= Cells.DistinctBy(cell => (cell.Row, cell.Column)).ToDictionary(cell => (cell.Row, cell.Column));
+
     /// <summary>The cell with these labels, if there is one.</summary>
-    public StudyCell? this[string row, string column] => Cells.FirstOrDefault(cell => cell.Row == row && cell.Column == column);
+    public StudyCell? this[string row, string column] => Index.GetValueOrDefault((Guard.NotNull(row), Guard.NotNull(column)));
 
     /// <summary>The title and the figures, with standard errors in brackets, and the paper's and the bound under each row.</summary>
     public override string ToString()
