@@ -1,7 +1,7 @@
 namespace Lmn;
 
 /// <summary>Where nodes are: on the globe, in degrees, or on a plane.</summary>
-public sealed class Coordinates
+public sealed class Coordinates : IEquatable<Coordinates>
 {
     /// <summary>Coordinates with a copy of the values.</summary>
     /// <param name="nodes">The names of the nodes.</param>
@@ -72,6 +72,16 @@ public sealed class Coordinates
         var index = Nodes.Index().ToDictionary(node => node.Item, node => node.Index);
         return new(names, names.Select(name => X[index[name]]), names.Select(name => Y[index[name]]), IsGeographic) { Notes = Notes };
     }
+
+    /// <summary>Whether it has the same nodes, in the same order, at the same places. Notes do not count.</summary>
+    public bool Equals(Coordinates? other) =>
+        other is not null && (Nodes, X, Y, IsGeographic).Equals((other.Nodes, other.X, other.Y, other.IsGeographic));
+
+    /// <inheritdoc/>
+    public override bool Equals(object? obj) => Equals(obj as Coordinates);
+
+    /// <inheritdoc/>
+    public override int GetHashCode() => HashCode.Combine(Nodes, X, Y, IsGeographic);
 
     /// <summary>The number of nodes and the kind of coordinates.</summary>
     public override string ToString() => $"{(IsGeographic ? "Geographic" : "Planar")} coordinates of {Wording.Count(Nodes.Count, "node")}";

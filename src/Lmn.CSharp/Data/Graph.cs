@@ -3,7 +3,7 @@ using MathNet.Numerics.LinearAlgebra;
 namespace Lmn;
 
 /// <summary>Named nodes and the edges between them. Nodes are matched to a panel's by name.</summary>
-public sealed partial class Graph
+public sealed partial class Graph : IEquatable<Graph>
 {
     /// <summary>A graph with the given edges.</summary>
     /// <param name="edges">Each edge once, with no loops.</param>
@@ -77,6 +77,16 @@ public sealed partial class Graph
 
     /// <summary>Saves what <see cref="Write"/> writes. A failure leaves any earlier file as it was.</summary>
     public void Save(string path) => AtomicFile.WriteText(path, Write);
+
+    /// <summary>Whether it has the same nodes and edges, in the same order, and the same direction. Notes do not count.</summary>
+    public bool Equals(Graph? other) => other is not null
+        && (Inner == other.Inner || (IsDirected == other.IsDirected && Nodes.SequenceEqual(other.Nodes) && Edges.SequenceEqual(other.Edges)));
+
+    /// <inheritdoc/>
+    public override bool Equals(object? obj) => Equals(obj as Graph);
+
+    /// <inheritdoc/>
+    public override int GetHashCode() => HashCode.Combine(IsDirected, Nodes.Count, Edges.Count, Edges is [var first, ..] ? first : null);
 
     /// <summary>The graph's size.</summary>
     public override string ToString() => Inner.ToString();

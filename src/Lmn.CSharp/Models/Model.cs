@@ -3,7 +3,7 @@ using MathNet.Numerics.LinearAlgebra;
 namespace Lmn;
 
 /// <summary>A stationary model with known parameters: fitted, loaded from a file or written by hand.</summary>
-public sealed class Model
+public sealed class Model : IEquatable<Model>
 {
     private readonly TimeOrigin? origin;
 
@@ -125,6 +125,15 @@ public sealed class Model
 
     /// <summary>Σ, as a full matrix.</summary>
     public Matrix<double> NoiseCovariance() => Core.ModelModule.noiseCovariance(Inner);
+
+    /// <summary>Whether it has the same <see cref="Parameters"/>. The record of a fit and the treatment of missing cells do not count.</summary>
+    public bool Equals(Model? other) => Parameters == other?.Parameters;
+
+    /// <inheritdoc/>
+    public override bool Equals(object? obj) => Equals(obj as Model);
+
+    /// <inheritdoc/>
+    public override int GetHashCode() => Parameters.GetHashCode();
 
     /// <summary>The model's order and its table of parameters.</summary>
     public override string ToString() =>

@@ -29,6 +29,12 @@ public abstract record NetworkSpec : ModelSpec
     /// <summary>Whether nodes share the effect of their own past.</summary>
     public Sharing Alpha { get; init; }
 
+    /// <summary>Whether it has the same family and settings. The default stages equal the same list given outright.</summary>
+    public virtual bool Equals(NetworkSpec? other) => base.Equals(other) && (Graph, Stages, Alpha).Equals((other.Graph, other.Stages, other.Alpha));
+
+    /// <inheritdoc/>
+    public override int GetHashCode() => HashCode.Combine(base.GetHashCode(), Graph, Stages, Alpha);
+
     private protected override Core.Spec Preset() => Specs.withAlpha(Alpha.ToCore(), Family switch
     {
         Family.Fignar => Specs.fignar(Graph.Inner, Stages.ToFSharp()),

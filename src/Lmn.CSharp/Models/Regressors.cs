@@ -8,11 +8,11 @@ namespace Lmn;
 /// cover both the data and the forecast. A table with no times of its own has times 1, 2, 3 and so on. Failing a match, it
 /// serves row by row if it has exactly the rows that are needed.
 /// </summary>
-public sealed class Regressors
+public sealed class Regressors : IEquatable<Regressors>
 {
-    private readonly (string Name, Panel Table, bool PerNode)[] items;
+    private readonly Item[] items;
 
-    private Regressors(IEnumerable<(string Name, Panel Table, bool PerNode)> items)
+    private Regressors(IEnumerable<Item> items)
     {
         this.items = [.. items];
         Names = [.. this.items.Select(item => item.Name)];
@@ -29,13 +29,22 @@ public sealed class Regressors
     public IReadOnlyList<string> Names { get; }
 
     /// <summary>Each column of the table as a regressor that is the same at every node.</summary>
-    public static Regressors Common(Panel table) => new(Guard.NotNull(table).Nodes.Select(name => (name, table, false)));
+    public static Regressors Common(Panel table) => new(Guard.NotNull(table).Nodes.Select(name => new Item(name, table, false)));
 
     /// <summary>One regressor, with a column of the table for each node.</summary>
-    public static Regressors PerNode(string name, Panel table) => new([(Guard.NotNull(name), Guard.NotNull(table), true)]);
+    public static Regressors PerNode(string name, Panel table) => new([new(Guard.NotNull(name), Guard.NotNull(table), true)]);
 
     /// <summary>These regressors and those.</summary>
     public Regressors And(Regressors others) => new([.. items, .. Guard.NotNull(others).items]);
+
+    /// <summary>Whether it has the same regressors, in the same order, with the same times and values.</summary>
+    public bool Equals(Regressors? other) => other is not null && items.SequenceEqual(other.items);
+
+    /// <inheritdoc/>
+    public override bool Equals(object? obj) => Equals(obj as Regressors);
+
+    /// <inheritdoc/>
+    public override int GetHashCode() => items.Aggregate(0, HashCode.Combine);
 
     /// <summary>As <see cref="And"/>, counting once a regressor that is in both.</summary>
     internal Regressors Union(Regressors others) => new(items.Union(others.items));
@@ -83,5 +92,19 @@ public sealed class Regressors
                 ErrorKind.Data,
                 $"Regressor {Wording.Quote(name)} has no value for {absent}: it has {Wording.Count(has.Count, "row")} ({has}), and {needs.Count} are needed ({needs}).",
                 $"Give it a row for each of those times. A forecast needs them for its whole horizon ({RemedyKind.FutureRegressors}).");
+    }
+
+    private sealed record Item(string Name, Panel Table, bool PerNode)
+    {
+        /// <summary>The other columns of a common regressor's table are no part of it.</summary>
+        private Panel Used => PerNode ? Table : Table.Select(Name);
+
+        public bool Equals(Item? other) =>
+            other is not null && (Name, PerNode) == (other.Name, other.PerNode) && (Table == other.Table || Same(Used, other.Used));
+
+        public override int GetHashCode() => HashCode.Combine(Name, PerNode, Table.RowCount);
+
+        private static bool Same(Panel left, Panel right) =>
+            left.Nodes.SequenceEqual(right.Nodes) && left.Time.Labels.SequenceEqual(right.Time.Labels) && left.Values.Equals(right.Values);
     }
 }
