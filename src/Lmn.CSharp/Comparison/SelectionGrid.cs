@@ -3,7 +3,10 @@ namespace Lmn;
 /// <summary>Every combination of some choices, as candidates for <see cref="Selection"/>.</summary>
 public sealed record SelectionGrid
 {
-    /// <summary>The settings that all candidates share, such as the method, the mean and any seasons.</summary>
+    /// <summary>
+    /// The settings that all candidates share, such as the method, the mean and any seasons. Its family, order and sharings of α
+    /// and d give way to the grid's. Its label goes before the name of each candidate's graph.
+    /// </summary>
     public ModelSpec Template { get; init => field = Guard.NotNull(value); } = new Fignar();
 
     /// <summary>The models to try.</summary>
@@ -27,7 +30,10 @@ public sealed record SelectionGrid
     /// <summary>The choices for d.</summary>
     public IReadOnlyList<Sharing> D { get; init => field = Guard.List(value); } = ValueList.Of(Sharing.Global, Sharing.Individual);
 
-    /// <summary>The choices for Σ. By default, individual for network models and full for vector ones.</summary>
+    /// <summary>
+    /// The choices for Σ. By default the template's, or if that is its family's default, each candidate's own: individual for
+    /// network models and full for vector ones.
+    /// </summary>
     public IReadOnlyList<VarianceForm>? Variance { get; init => field = value is null ? null : Guard.List(value); }
 
     /// <summary>The candidates. A combination that is the same model as an earlier one is left out.</summary>
@@ -36,7 +42,7 @@ public sealed record SelectionGrid
         .. (from family in Families
             from shape in Shapes(new Fignar(Template).As(family))
             from d in D
-            from variance in Variance ?? [shape is VectorSpec ? VarianceForm.Full : VarianceForm.Individual]
+            from variance in Variance ?? [Template.Variance == Template.DefaultVariance ? shape.DefaultVariance : Template.Variance]
             select shape with { D = d, Variance = variance }).DistinctBy(Identity),
     ];
 
@@ -67,5 +73,6 @@ public sealed record SelectionGrid
           from order in OrdersTo(graph.Value.Depth)
           from alpha in Alpha
           let used = order.Any(stage => stage != 0) ? graph : new("none", Graph.None)
-          select (NetworkSpec)spec with { Graph = used.Value, Label = used.Key, Stages = order, Alpha = alpha };
+          let label = Template.Label.Length == 0 ? used.Key : $"{Template.Label}: {used.Key}"
+          select (NetworkSpec)spec with { Graph = used.Value, Label = label, Stages = order, Alpha = alpha };
 }

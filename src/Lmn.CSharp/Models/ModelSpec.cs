@@ -77,6 +77,8 @@ public abstract record ModelSpec
     [AllowNull]
     public string Label { get; init => field = value ?? ""; } = "";
 
+    internal VarianceForm DefaultVariance => this is VectorSpec ? VarianceForm.Full : VarianceForm.Individual;
+
     /// <inheritdoc cref="Fit(Panel, IProgress{ProgressUpdate}?, CancellationToken)"/>
     public FitResult Fit(Panel panel) => Fit(panel, null);
 
@@ -94,7 +96,10 @@ public abstract record ModelSpec
         return FitResult.Estimated(fit, this, panel, clock.Elapsed);
     }
 
-    /// <summary>A spec of another family with the same settings. Between network and vector models, Σ takes the new default.</summary>
+    /// <summary>
+    /// A spec of another family with the same settings. Between network and vector models the number of lags is kept, Σ takes the
+    /// new default, and the graph, stages and sharing of α are dropped or take theirs.
+    /// </summary>
     public ModelSpec As(Family family)
     {
         ModelSpec other = family switch
@@ -105,9 +110,7 @@ public abstract record ModelSpec
             Family.Gnar => new Gnar(this),
             _ => new Fignar(this),
         };
-        return family.ToCore().IsNetwork == this is NetworkSpec
-            ? other
-            : other with { Variance = other is NetworkSpec ? VarianceForm.Individual : VarianceForm.Full };
+        return family.ToCore().IsNetwork == this is NetworkSpec ? other : other with { Variance = other.DefaultVariance };
     }
 
     /// <summary>The paper's notation, such as FIGNAR(2,[1,0]).</summary>

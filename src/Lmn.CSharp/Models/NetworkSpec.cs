@@ -7,6 +7,9 @@ public abstract record NetworkSpec : ModelSpec
 {
     private readonly IReadOnlyList<int>? stages;
 
+    // The length of the default stages, which is other than 1 only for a spec that was a vector model's.
+    private readonly int lags = 1;
+
     private protected NetworkSpec()
     {
     }
@@ -16,7 +19,11 @@ public abstract record NetworkSpec : ModelSpec
     {
         if (other is NetworkSpec network)
         {
-            (Graph, stages, Alpha) = (network.Graph, network.stages, network.Alpha);
+            (Graph, stages, lags, Alpha) = (network.Graph, network.stages, network.lags, network.Alpha);
+        }
+        else
+        {
+            lags = Math.Max(0, ((VectorSpec)other).Lags);
         }
     }
 
@@ -24,7 +31,11 @@ public abstract record NetworkSpec : ModelSpec
     public Graph Graph { get; init => field = Guard.NotNull(value); } = Graph.None;
 
     /// <summary>For each lag, how many hops away neighbours still count. By default [1], or [0] when the graph has no edges.</summary>
-    public IReadOnlyList<int> Stages { get => stages ?? ValueList.Of(Graph.Inner.Edges.IsEmpty ? 0 : 1); init => stages = Guard.List(value); }
+    public IReadOnlyList<int> Stages
+    {
+        get => stages ?? new ValueList<int>(Enumerable.Repeat(Graph.Inner.Edges.IsEmpty ? 0 : 1, lags));
+        init => stages = Guard.List(value);
+    }
 
     /// <summary>Whether nodes share the effect of their own past.</summary>
     public Sharing Alpha { get; init; }
