@@ -21,10 +21,10 @@ public static class IrishWind
     public static Panel Deseasonalised => field ??= Deseasonalise();
 
     /// <summary>The paper's 1095 fitting days of <see cref="Deseasonalised"/>.</summary>
-    public static Panel Training => Deseasonalised.Slice(0, 1095);
+    public static Panel Training => field ??= Deseasonalised.Slice(0, 1095);
 
     /// <summary>The 7 days that follow, which the paper forecasts.</summary>
-    public static Panel HeldOut => Deseasonalised.Slice(1095, 7);
+    public static Panel HeldOut => field ??= Deseasonalised.Slice(1095, 7);
 
     private static Panel Deseasonalise()
     {

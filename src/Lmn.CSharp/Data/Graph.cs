@@ -5,6 +5,8 @@ namespace Lmn;
 /// <summary>Named nodes and the edges between them. Nodes are matched to a panel's by name.</summary>
 public sealed partial class Graph : IEquatable<Graph>
 {
+    private readonly Lazy<int> depth;
+
     /// <summary>A graph with the given edges.</summary>
     /// <param name="edges">Each edge once, with no loops.</param>
     /// <param name="nodes">All the nodes, in order. By default, those that the edges name.</param>
@@ -15,7 +17,8 @@ public sealed partial class Graph : IEquatable<Graph>
     {
     }
 
-    internal Graph(Core.Graph inner, IEnumerable<string>? notes = null) => (Inner, Notes) = (inner, [.. notes ?? []]);
+    internal Graph(Core.Graph inner, IEnumerable<string>? notes = null) =>
+        (Inner, Notes, depth) = (inner, [.. notes ?? []], new(() => Core.Stages.depth(inner)));
 
     /// <summary>No graph: it goes with any data, and leaves every node on its own.</summary>
     public static Graph None => field ??= new(Core.GraphModule.none);
@@ -39,7 +42,7 @@ public sealed partial class Graph : IEquatable<Graph>
     public bool IsDirected => Inner.IsDirected;
 
     /// <summary>The deepest stage that a model on this graph can use.</summary>
-    public int Depth => Core.Stages.depth(Inner);
+    public int Depth => depth.Value;
 
     /// <summary>What was decided or left out while the graph was read.</summary>
     public IReadOnlyList<string> Notes { get; }

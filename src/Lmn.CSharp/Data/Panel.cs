@@ -55,7 +55,7 @@ public sealed class Panel
     public int RowCount => Inner.Rows;
 
     /// <summary>The number of missing cells.</summary>
-    public int MissingCount => Core.PanelModule.missing(Inner);
+    public int MissingCount => Gaps.Value;
 
     /// <summary>A new copy of the observations, rows × nodes.</summary>
     public Matrix<double> Values => Core.PanelModule.values(Inner);
@@ -67,6 +67,8 @@ public sealed class Panel
     public IReadOnlyList<string> Notes { get; }
 
     internal Core.Panel Inner { get; }
+
+    private Lazy<int> Gaps => field ??= new(CountGaps);
 
     /// <summary>Reads a wide or long table from delimited text or an Excel workbook.</summary>
     /// <exception cref="LmnException">The file cannot be read, is damaged, or is ambiguous without an option.</exception>
@@ -123,6 +125,8 @@ public sealed class Panel
         Array.Fill(cells, double.NaN);
         return Matrix<double>.Build.Dense(rows, nodes, cells);
     }
+
+    private int CountGaps() => Core.PanelModule.missing(Inner);
 
     private static Matrix<double> Spread(Matrix<double> values, int[] rows, int total)
     {

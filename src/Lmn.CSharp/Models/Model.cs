@@ -6,6 +6,7 @@ namespace Lmn;
 public sealed class Model : IEquatable<Model>
 {
     private readonly TimeOrigin? origin;
+    private readonly Lazy<bool> sufficient;
 
     /// <summary>A model with the given parameters, which are checked and copied.</summary>
     /// <exception cref="LmnException">A list has the wrong length, a value is out of range, or the model is not stationary.</exception>
@@ -14,7 +15,8 @@ public sealed class Model : IEquatable<Model>
     {
     }
 
-    internal Model(Core.Model inner, TimeOrigin? origin) => (Inner, this.origin) = (inner, origin);
+    internal Model(Core.Model inner, TimeOrigin? origin) =>
+        (Inner, this.origin, sufficient) = (inner, origin, new(() => inner.MeetsSufficientCondition));
 
     /// <summary>The most missing cells that are handled exactly.</summary>
     public static int MaxMissingCells => Core.Limits.MissingCells;
@@ -26,13 +28,13 @@ public sealed class Model : IEquatable<Model>
     public IReadOnlyList<string> Nodes => Parameters.Nodes;
 
     /// <summary>A row for each parameter, with the standard errors recorded when it was fitted.</summary>
-    public IReadOnlyList<Coefficient> Coefficients => Coefficient.Of(Table);
+    public IReadOnlyList<Coefficient> Coefficients => field ??= Coefficient.Of(Table);
 
     /// <summary>Of the companion matrix. The model is stationary exactly when this is below 1.</summary>
     public double SpectralRadius => Inner.SpectralRadius;
 
     /// <summary>Whether the paper's condition holds, which is sufficient for stationarity and not necessary.</summary>
-    public bool MeetsSufficientCondition => Inner.MeetsSufficientCondition;
+    public bool MeetsSufficientCondition => sufficient.Value;
 
     /// <summary>What is done with missing cells in the data that this model is given.</summary>
     public MissingCells Missing { get; internal init; }

@@ -11,7 +11,7 @@ public sealed class FitResult
     internal FitResult(Core.Fit inner, Model model, Panel data, Regressors regressors, TimeSpan elapsed)
     {
         (Inner, Model, Data, this.regressors, Elapsed) = (inner, model, data, regressors, elapsed);
-        Warnings = CoreText.Reword(inner.Warnings);
+        (Aic, Bic, ParameterCount, Warnings) = (inner.Aic, inner.Bic, inner.ParameterCount, CoreText.Reword(inner.Warnings));
     }
 
     /// <summary>The fitted model. Its file keeps the standard errors, criteria and warnings too.</summary>
@@ -21,7 +21,7 @@ public sealed class FitResult
     public Panel Data { get; }
 
     /// <summary>The paper's notation for the model, such as FIGNAR(1,[2]).</summary>
-    public string Name => Inner.Spec.ToString();
+    public string Name => field ??= Inner.Spec.ToString();
 
     /// <summary>Which likelihood was maximised.</summary>
     public LikelihoodMethod Method => (LikelihoodMethod)Inner.Spec.Method.Tag;
@@ -30,13 +30,13 @@ public sealed class FitResult
     public double LogLikelihood => Inner.LogLikelihood;
 
     /// <summary>−2ℓ + 2 (parameters).</summary>
-    public double Aic => Inner.Aic;
+    public double Aic { get; }
 
     /// <summary>−2ℓ + (parameters) log T, as in the paper.</summary>
-    public double Bic => Inner.Bic;
+    public double Bic { get; }
 
     /// <summary>Every estimated parameter, with sample means and the times of level shifts.</summary>
-    public int ParameterCount => Inner.ParameterCount;
+    public int ParameterCount { get; }
 
     /// <summary>A row for each estimate, with its standard error.</summary>
     public IReadOnlyList<Coefficient> Coefficients => field ??= Coefficient.Of(Inner.Coefficients);

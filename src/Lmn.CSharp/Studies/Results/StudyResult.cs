@@ -5,7 +5,11 @@ public sealed class StudyResult
 {
     private readonly Ledger ledger;
 
-    internal StudyResult(Ledger ledger) => this.ledger = ledger;
+    internal StudyResult(Ledger ledger)
+    {
+        (this.ledger, Finished, Notes) = (ledger, ledger.Entries.Count(), [.. ledger.Notes]);
+        FitCount = ledger.Entries.Sum(entry => entry.Outcomes.Count(outcome => outcome.Termination is not null || outcome.Failure is not null));
+    }
 
     /// <summary>The study's name.</summary>
     public string Name => ledger.Study.Name;
@@ -23,14 +27,13 @@ public sealed class StudyResult
     public int Total => Replicates * ledger.Study.Cases.Count;
 
     /// <summary>How many of those are here. A shard has only its part.</summary>
-    public int Finished => ledger.Entries.Count();
+    public int Finished { get; }
 
     /// <summary>Whether every replicate is here.</summary>
     public bool IsComplete => Finished == Total;
 
     /// <summary>The likelihood fits that were attempted.</summary>
-    public int FitCount =>
-        ledger.Entries.Sum(entry => entry.Outcomes.Count(outcome => outcome.Termination is not null || outcome.Failure is not null));
+    public int FitCount { get; }
 
     /// <summary>Every fit that failed or did not converge.</summary>
     public IReadOnlyList<StudyProblem> Problems => field ??=
@@ -54,7 +57,7 @@ public sealed class StudyResult
     public IReadOnlyList<ForecastErrorSample> ForecastErrors => field ??= [.. ledger.Study.ForecastErrors(ledger)];
 
     /// <summary>What was passed over while its files were read.</summary>
-    public IReadOnlyList<string> Notes => [.. ledger.Notes];
+    public IReadOnlyList<string> Notes { get; }
 
     /// <summary>Reads a study file, or merges several of one study. A replicate that is in more than one counts once.</summary>
     /// <exception cref="LmnException">A file cannot be read, is damaged or of a newer format, or has other settings than the first.</exception>
