@@ -28,7 +28,7 @@ public static class IrishWind
 
     private static Panel Deseasonalise()
     {
-        var roots = (0.5148 * Speeds.Values).PointwiseSqrt();
+        var roots = (0.5148 * Speeds.CopyValues()).PointwiseSqrt();
         var design = Matrix<double>.Build.Dense(
             roots.RowCount, 7, (day, k) => k % 2 == 0 ? double.CosPi(k * day / 365.25) : double.SinPi((k + 1) * day / 365.25));
         var average = roots.RowSums() / roots.ColumnCount;

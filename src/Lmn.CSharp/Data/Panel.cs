@@ -57,8 +57,12 @@ public sealed class Panel
     /// <summary>The number of missing cells.</summary>
     public int MissingCount => Gaps.Value;
 
-    /// <summary>A new copy of the observations, rows × nodes.</summary>
-    public Matrix<double> Values => Core.PanelModule.values(Inner);
+    /// <summary>A new copy of the observations, rows × nodes, which the caller may change.</summary>
+    /// <remarks>
+    /// It can be indexed in a loop: after a few reads, each copy is made only when it is written to. Such a matrix is not a
+    /// DenseMatrix, so give its Clone() to a Math.NET solver as the right-hand side.
+    /// </remarks>
+    public Matrix<double> Values => Copies.Next();
 
     /// <summary>The time of each row.</summary>
     public Timeline Time { get; }
@@ -67,6 +71,8 @@ public sealed class Panel
     public IReadOnlyList<string> Notes { get; }
 
     internal Core.Panel Inner { get; }
+
+    private MatrixCopies Copies => field ??= new(CopyValues);
 
     private Lazy<int> Gaps => field ??= new(CountGaps);
 
@@ -89,7 +95,7 @@ public sealed class Panel
     public void Write(TextWriter writer)
     {
         var csv = new CsvWriter(Guard.NotNull(writer));
-        var values = Values;
+        var values = CopyValues();
         csv.WriteRow(["time", .. Nodes]);
         for (int row = 0; row < RowCount; row++)
         {
@@ -108,6 +114,9 @@ public sealed class Panel
 
     /// <summary>The panel's size and times.</summary>
     public override string ToString() => $"{Inner}, {Time}";
+
+    /// <summary>Always dense, and not counted among the caller's reads of <see cref="Values"/>.</summary>
+    internal Matrix<double> CopyValues() => Core.PanelModule.values(Inner);
 
     /// <summary>A matrix of missing cells, once its size is known to be within the limits.</summary>
     internal static Matrix<double> Blank(int rows, int nodes)

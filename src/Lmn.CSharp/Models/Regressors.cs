@@ -105,6 +105,7 @@ public sealed class Regressors : IEquatable<Regressors>
         public override int GetHashCode() => HashCode.Combine(Name, PerNode, Table.RowCount);
 
         private static bool Same(Panel left, Panel right) =>
-            left.Nodes.SequenceEqual(right.Nodes) && left.Time.Labels.SequenceEqual(right.Time.Labels) && left.Values.Equals(right.Values);
+            left.Nodes.SequenceEqual(right.Nodes) && left.Time.Labels.SequenceEqual(right.Time.Labels)
+                && left.CopyValues().Equals(right.CopyValues());
     }
 }

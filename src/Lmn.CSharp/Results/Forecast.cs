@@ -4,15 +4,20 @@ namespace Lmn;
 
 /// <summary>
 /// The distribution of the rows to come, with the parameters taken as known.
-/// Each matrix is a new copy, horizon × nodes, in the data's own units.
+/// Each matrix is horizon × nodes, in the data's own units, and a new copy in the way that <see cref="Panel.Values"/> is.
 /// </summary>
 public sealed class Forecast
 {
     private readonly Core.Forecast inner;
     private readonly Transform transform;
+    private readonly MatrixCopies mean, median, deviation, lower, upper;
 
-    internal Forecast(Core.Forecast inner, Timeline time, Transform transform) =>
+    internal Forecast(Core.Forecast inner, Timeline time, Transform transform)
+    {
         (this.inner, Time, this.transform, Warnings) = (inner, time, transform, CoreText.Reword(inner.Warnings));
+        (mean, median, deviation) = (new(inner.Mean.Clone), new(inner.Median.Clone), new(inner.StandardDeviation.Clone));
+        (lower, upper) = (new(inner.Lower.Clone), new(inner.Upper.Clone));
+    }
 
     /// <summary>The names of the columns.</summary>
     public IReadOnlyList<string> Nodes => field ??= [.. inner.Nodes];
@@ -21,19 +26,19 @@ public sealed class Forecast
     public Timeline Time { get; }
 
     /// <summary>The expected value, with any transform allowed for.</summary>
-    public Matrix<double> Mean => inner.Mean.Clone();
+    public Matrix<double> Mean => mean.Next();
 
     /// <summary>The same as the mean unless the model has a transform.</summary>
-    public Matrix<double> Median => inner.Median.Clone();
+    public Matrix<double> Median => median.Next();
 
     /// <summary>The standard deviation about the mean.</summary>
-    public Matrix<double> StandardDeviation => inner.StandardDeviation.Clone();
+    public Matrix<double> StandardDeviation => deviation.Next();
 
     /// <summary>The lower ends of the intervals.</summary>
-    public Matrix<double> Lower => inner.Lower.Clone();
+    public Matrix<double> Lower => lower.Next();
 
     /// <summary>The upper ends of the intervals.</summary>
-    public Matrix<double> Upper => inner.Upper.Clone();
+    public Matrix<double> Upper => upper.Next();
 
     /// <summary>The coverage of the intervals.</summary>
     public double Level => inner.Level;

@@ -50,7 +50,7 @@ internal sealed class Volatility(Panel? variances, string fingerprint) : Applica
     {
         var variances = data.Select(EuropeanIndices.Names);
         return variances.RowCount >= FewestRows
-            ? new(variances, Convert.ToHexStringLower(SHA256.HashData(Encoding.UTF8.GetBytes(Json.Line(variances.Values)))))
+            ? new(variances, Convert.ToHexStringLower(SHA256.HashData(Encoding.UTF8.GetBytes(Json.Line(variances.CopyValues())))))
             : throw new LmnException(ErrorKind.Data, $"The volatility data has {variances.RowCount} rows.", $"Give at least {FewestRows}.");
     }
 
