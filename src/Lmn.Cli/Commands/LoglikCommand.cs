@@ -24,9 +24,8 @@ internal sealed class LoglikCommand : Verb
         var (panel, options) = (data.Read(line, terminal), engine.Read(line) with { Regressors = regressors });
         if (model.Missing == MissingCells.Exact)
         {
-            var (within, warnings) = Core.PanelModule.withinMissingLimit(panel.Inner).OrThrow();
-            terminal.Warn(CoreText.Reword(warnings));
-            panel = new(within, panel.Time, []);
+            (panel, var warnings) = panel.WithinMissingLimit();
+            terminal.Warn(warnings);
         }
 
         double value = model.LogLikelihood(panel, options);
