@@ -50,6 +50,7 @@ internal static class Program
         new ReportCommand(),
         new LoglikCommand(),
         new SimulateCommand(),
+        new TestCommand(),
         new DiagnoseCommand(),
         new DescribeCommand(),
         new SelectCommand(),

@@ -23,15 +23,6 @@ public sealed class GridTests
         Assert.Equal([VarianceForm.Global], grid.Candidates().Select(spec => spec.Variance).Distinct());
     }
 
-    [Theory]
-    [InlineData("", "none", "graph", "")]
-    [InlineData("logs", "logs: none", "logs: graph", "logs")]
-    public void ALabelIsKeptBeforeTheGraphsName(string label, string alone, string joined, string vector)
-    {
-        var grid = new SelectionGrid { Template = new Fignar(Graph.FiveNet) { Label = label }, Families = [Family.Fignar, Family.Fivar] };
-        Assert.Equal([alone, joined, vector], grid.Candidates().Select(spec => spec.Label).Distinct());
-    }
-
     [Fact]
     public void EveryOtherSettingIsKept()
     {
@@ -48,10 +39,12 @@ public sealed class GridTests
     }
 
     [Fact]
-    public void AnotherFamilyHasTheSameLags()
+    public void ACandidatesSpecGivesItsFitAgain()
     {
-        Assert.Equal("VARFI(2)", new Fignar { Stages = [0, 0] }.As(Family.Varfi).ToString());
-        Assert.Equal("GNAR(3,[0,0,0])", new Fivar(3).As(Family.Gnar).ToString());
-        Assert.Equal([1, 1], ((NetworkSpec)new Fivar(2).As(Family.Fignar).As(Family.Gnarfi) with { Graph = Graph.FiveNet }).Stages);
+        var (data, gnar) = (Examples.Draw(), new Gnar(Graph.FiveNet) { Method = LikelihoodMethod.Conditional });
+        var winner = Selection.Run([gnar], data).Candidates[0];
+        Assert.Equal(gnar with { Maximised = true }, winner.Spec);
+        Assert.Equal(winner.Fit!.Model, winner.Spec.Fit(data).Model);
+        Assert.True(gnar.Fit(data).LogLikelihood < winner.Fit.LogLikelihood);
     }
 }

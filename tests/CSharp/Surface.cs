@@ -18,17 +18,19 @@ internal static class Surface
         "n1", Data, Data.Time, Graph.FiveNet, Fit, Fit.Model, Fit.Forecast(1), Regressors.None, IrishWind.Stations,
         Experiment, Outcome, Outcome.Tables[0], Report.Of(Outcome), Plots.Estimates(Fit),
         Selection.Run([new Gnar()], Data), Backtest.Run(new Gnar(), Data, new() { Origins = 1 }),
+        Fit.Covariance(), (Func<int>)(() => 0), Fit.Paths(1, 1, 1),
         Stream.Null, TextWriter.Null, Matrix<double>.Build.Dense(1, 1), new double[1, 1], new double[][] { [0] },
     ];
 
-    public static IEnumerable<Type> Types => typeof(Panel).Assembly.GetExportedTypes().Where(type => !type.IsEnum);
+    /// <summary>All but the bridge, whose F# types this project cannot see.</summary>
+    public static IEnumerable<Type> Types => typeof(Panel).Assembly.GetExportedTypes().Where(type => type is { IsEnum: false, Namespace: "Lmn" });
 
     /// <summary>Constructors, methods and accessors, inherited ones included.</summary>
     public static IEnumerable<(Type Owner, MethodBase Method)> Calls =>
         from type in Types
         from method in type.GetConstructors().Concat<MethodBase>(type.GetMethods())
         where method.DeclaringType!.Assembly == type.Assembly
-        select (type, method);
+        select (type, method is MethodInfo { IsGenericMethodDefinition: true } open ? open.MakeGenericMethod(typeof(int)) : method);
 
     public static IEnumerable<(Type Owner, PropertyInfo Property)> Setters =>
         from type in Types

@@ -38,7 +38,8 @@ let private given (covariance: Matrix<float>) (values: float[]) =
     let unknown = Array.init values.Length id |> Array.except seen
     let cross = pick seen unknown covariance
     let gain = (pick seen seen covariance).Cholesky().Solve cross
-    gain.Transpose() * Vector<float>.Build.Dense(Array.map (Array.get values) seen), pick unknown unknown covariance - cross.Transpose() * gain
+    gain.Transpose() * Vector<float>.Build.Dense(Array.map (Array.get values) seen),
+    pick unknown unknown covariance - cross.Transpose() * gain
 
 let conditionalCovariance covariance values = snd (given covariance values)
 

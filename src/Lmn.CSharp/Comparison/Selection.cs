@@ -5,7 +5,7 @@ namespace Lmn;
 /// <summary>One model that was tried.</summary>
 public sealed record Candidate(ModelSpec Spec, FitResult? Fit, double? Score, string? Failure)
 {
-    /// <summary>What was asked for.</summary>
+    /// <summary>What was fitted. A conditional GNAR is <see cref="ModelSpec.Maximised"/>, since a criterion is fair only at the maximum.</summary>
     public ModelSpec Spec { get; init => field = Guard.NotNull(value); } = Guard.NotNull(Spec);
 
     /// <summary>The fit, unless it failed.</summary>
@@ -50,11 +50,12 @@ public sealed class Selection
         clock.Stop();
         return new(criterion, [.. ranked.Candidates.Select(row =>
         {
-            var fit = row.Outcome.IsOk ? FitResult.Estimated(row.Outcome.ResultValue, specs[row.Index], panel, clock.Elapsed) : null;
+            var spec = row.Spec.Maximised ? specs[row.Index] with { Maximised = true } : specs[row.Index];
+            var fit = row.Outcome.IsOk ? FitResult.Estimated(row.Outcome.ResultValue, spec, panel, clock.Elapsed) : null;
             string? failure = fit is null
                 ? CoreText.Reword(row.Outcome.ErrorValue.Message)
                 : fit.Converged ? null : string.Join(" ", fit.Warnings.Where(warning => warning.Contains("not converge", StringComparison.Ordinal)));
-            return new Candidate(specs[row.Index], fit, criterion == Criterion.Bic ? fit?.Bic : fit?.Aic, failure);
+            return new Candidate(spec, fit, criterion == Criterion.Bic ? fit?.Bic : fit?.Aic, failure);
         })]);
     }
 

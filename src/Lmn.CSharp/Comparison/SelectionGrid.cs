@@ -5,7 +5,7 @@ public sealed record SelectionGrid
 {
     /// <summary>
     /// The settings that all candidates share, such as the method, the mean and any seasons. Its family, order and sharings of α
-    /// and d give way to the grid's. Its label goes before the name of each candidate's graph.
+    /// and d give way to the grid's. A network candidate is labelled with the name of its graph.
     /// </summary>
     public ModelSpec Template { get; init => field = Guard.NotNull(value); } = new Fignar();
 
@@ -73,6 +73,5 @@ public sealed record SelectionGrid
           from order in OrdersTo(graph.Value.Depth)
           from alpha in Alpha
           let used = order.Any(stage => stage != 0) ? graph : new("none", Graph.None)
-          let label = Template.Label.Length == 0 ? used.Key : $"{Template.Label}: {used.Key}"
-          select (NetworkSpec)spec with { Graph = used.Value, Label = label, Stages = order, Alpha = alpha };
+          select (NetworkSpec)spec with { Graph = used.Value, Label = used.Key, Stages = order, Alpha = alpha };
 }

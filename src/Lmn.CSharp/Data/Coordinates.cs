@@ -1,3 +1,5 @@
+using Microsoft.FSharp.Collections;
+
 namespace Lmn;
 
 /// <summary>Where nodes are: on the globe, in degrees, or on a plane.</summary>
@@ -12,11 +14,6 @@ public sealed class Coordinates : IEquatable<Coordinates>
     public Coordinates(IEnumerable<string> nodes, IEnumerable<double> x, IEnumerable<double> y, bool isGeographic)
     {
         (Nodes, X, Y, IsGeographic) = (new ValueList<string>(Guard.NotNull(nodes)), Guard.List(x), Guard.List(y), isGeographic);
-        if (Nodes.Count > Core.Limits.Nodes)
-        {
-            throw new LmnException(ErrorKind.Size, $"{Nodes.Count} nodes are past the limit of {Core.Limits.Nodes}.", "Use fewer nodes.");
-        }
-
         if (Nodes.Count == 0 || X.Count != Nodes.Count || Y.Count != Nodes.Count)
         {
             throw new LmnException(
@@ -25,14 +22,7 @@ public sealed class Coordinates : IEquatable<Coordinates>
                 "Give at least one node, and an x and a y for each.");
         }
 
-        var seen = new HashSet<string>();
-        for (int i = 0; i < Nodes.Count; i++)
-        {
-            if (Problem(i, seen) is var (cause, fix))
-            {
-                throw new LmnException(ErrorKind.Graph, cause, fix) { Node = Nodes[i] };
-            }
-        }
+        Core.Proximity.check(Metric, Sites).OrThrow();
     }
 
     /// <summary>The names of the nodes.</summary>
@@ -49,6 +39,10 @@ public sealed class Coordinates : IEquatable<Coordinates>
 
     /// <summary>What was decided or left out while the coordinates were read.</summary>
     public IReadOnlyList<string> Notes { get; internal init; } = [];
+
+    internal Core.Metric Metric => IsGeographic ? Core.Metric.GreatCircle : Core.Metric.Planar;
+
+    internal FSharpList<Core.Site> Sites => Nodes.Select((node, i) => new Core.Site(node, X[i], Y[i])).ToFSharp();
 
     /// <summary>Reads a table with a column of node names, and columns latitude and longitude, or x and y.</summary>
     /// <exception cref="LmnException">The file cannot be read, is damaged, or is ambiguous without an option.</exception>
@@ -85,23 +79,4 @@ public sealed class Coordinates : IEquatable<Coordinates>
 
     /// <summary>The number of nodes and the kind of coordinates.</summary>
     public override string ToString() => $"{(IsGeographic ? "Geographic" : "Planar")} coordinates of {Wording.Count(Nodes.Count, "node")}";
-
-    private (string Cause, string Fix)? Problem(int i, HashSet<string> seen)
-    {
-        if (string.IsNullOrWhiteSpace(Nodes[i]) || !seen.Add(Nodes[i]))
-        {
-            return ($"The node name {Wording.Quote(Nodes[i] ?? "")} is empty or repeated.", "Give each node a name of its own.");
-        }
-
-        bool inRange = IsGeographic
-            ? X[i] is >= -180 and <= 360 && Y[i] is >= -90 and <= 90
-            : Math.Abs(X[i]) <= 1e100 && Math.Abs(Y[i]) <= 1e100;
-        var (x, y) = IsGeographic ? ("longitude", "latitude") : ("x", "y");
-        return inRange
-            ? null
-            : (FormattableString.Invariant($"Node {Wording.Quote(Nodes[i])} is at {x} {X[i]}, {y} {Y[i]}."),
-                IsGeographic
-                    ? "Give degrees: a longitude from -180 to 360 and a latitude from -90 to 90."
-                    : "Give finite values, below 1e100.");
-    }
 }

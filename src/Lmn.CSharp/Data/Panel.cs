@@ -121,15 +121,7 @@ public sealed class Panel
     /// <summary>A matrix of missing cells, once its size is known to be within the limits.</summary>
     internal static Matrix<double> Blank(int rows, int nodes)
     {
-        if (rows > Core.Limits.Rows || nodes > Core.Limits.Nodes || (long)rows * nodes > Core.Limits.Cells)
-        {
-            throw new LmnException(
-                ErrorKind.Size,
-                $"A panel of {rows} rows and {nodes} nodes is past the limit of "
-                    + $"{Core.Limits.Rows} rows, {Core.Limits.Nodes} nodes and {Core.Limits.Cells} cells.",
-                "Use fewer rows or nodes.");
-        }
-
+        Core.Limits.checkPanel(rows, nodes).OrThrow();
         var cells = new double[rows * nodes];
         Array.Fill(cells, double.NaN);
         return Matrix<double>.Build.Dense(rows, nodes, cells);

@@ -40,6 +40,9 @@ internal static class Cases
         Pick(
             value, (int)value, Core.Termination.Converged, Core.Termination.IterationLimit, Core.Termination.Stalled, Core.Termination.NonStationary);
 
+    public static Core.Role ToCore(this CoefficientRole value) => Pick(
+        value, (int)value, Core.Role.Alpha, Core.Role.Beta, Core.Role.Ar, Core.Role.D, Core.Role.Variance, Core.Role.Covariance, Core.Role.Mean, Core.Role.Effect);
+
     public static Core.Engine ToCore(this LikelihoodEngine value, double splineTolerance) =>
         Pick(value, (int)value, Core.Engine.Fast, Core.Engine.Levinson, Core.Engine.Pcg, Core.Engine.NewSpline(splineTolerance));
 

@@ -27,6 +27,8 @@ public sealed record TimeOrigin(string Time, TimeStep Step)
 
     /// <summary>The time from one row to the next.</summary>
     public TimeStep Step { get; init; } = Step;
+
+    internal static TimeOrigin Of(Timeline time) => new(time.Slice(0, 1).Labels[0], time.Step);
 }
 
 /// <summary>A trend, harmonic, level shift or regressor, with its coefficients.</summary>

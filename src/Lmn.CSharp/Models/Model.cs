@@ -1,9 +1,7 @@
-using MathNet.Numerics.LinearAlgebra;
-
 namespace Lmn;
 
 /// <summary>A stationary model with known parameters: fitted, loaded from a file or written by hand.</summary>
-public sealed class Model : IEquatable<Model>
+public sealed partial class Model : IEquatable<Model>
 {
     private readonly TimeOrigin? origin;
     private readonly Lazy<bool> sufficient;
@@ -28,7 +26,7 @@ public sealed class Model : IEquatable<Model>
     public IReadOnlyList<string> Nodes => Parameters.Nodes;
 
     /// <summary>A row for each parameter, with the standard errors recorded when it was fitted.</summary>
-    public IReadOnlyList<Coefficient> Coefficients => field ??= Coefficient.Of(Table);
+    public IReadOnlyList<Coefficient> Coefficients => field ??= Coefficient.Of(Table, Held);
 
     /// <summary>Of the companion matrix. The model is stationary exactly when this is below 1.</summary>
     public double SpectralRadius => Inner.SpectralRadius;
@@ -48,6 +46,8 @@ public sealed class Model : IEquatable<Model>
 
     private IEnumerable<Core.Coefficient> Table => Record?.Annotate(Core.CoefficientModule.table(Inner)) ?? Core.CoefficientModule.table(Inner);
 
+    private IEnumerable<Core.Coefficient> Held => Record?.Held(Table) ?? [];
+
     /// <summary>Reads a model file.</summary>
     /// <exception cref="LmnException">The file cannot be read, is malformed or of a newer format, or its model is not stationary.</exception>
     public static Model Load(string path) => InputFile.LoadText(path, Parse);
@@ -64,69 +64,12 @@ public sealed class Model : IEquatable<Model>
     /// <summary>The same model, with another treatment of missing cells.</summary>
     public Model WithMissing(MissingCells missing) => new(Inner, origin) { Missing = missing, Record = Record };
 
-    /// <summary>The log-likelihood of a panel's observed cells, after the model's transform and differencing.</summary>
-    public double LogLikelihood(Panel panel, LikelihoodOptions? options = null)
-    {
-        ArgumentNullException.ThrowIfNull(panel);
-        options ??= new();
-        return Core.Likelihood.evaluate(
-            options.Method.ToCore(), options.Engine.ToCore(options.SplineTolerance), Inner, Bind(panel, options.Regressors)).OrThrow();
-    }
-
-    /// <summary>Forecasts the rows that follow a panel, in the data's own units.</summary>
-    public Forecast Forecast(Panel panel, int horizon, ForecastOptions? options = null)
-    {
-        ArgumentNullException.ThrowIfNull(panel);
-        options ??= new();
-        var data = Bind(panel, options.Regressors);
-        var future = options.FutureRegressors ?? options.Regressors ?? Regressors.None;
-        var values = future.Names.Count > 0 ? future.At(panel.Time.Continue(horizon), panel.Nodes, options.FutureRegressors is not null) : new([]);
-        var forecast = Core.ForecastModule.run(new(horizon, options.Level, options.Method.ToCore(), values), Inner, data).OrThrow();
-        return new(forecast, panel.Time.Continue(horizon), Parameters.Transform);
-    }
-
-    /// <summary>Fills a panel's missing cells with their conditional means, and gives their standard deviations.</summary>
-    public Imputation Impute(Panel panel, Regressors? regressors = null)
-    {
-        ArgumentNullException.ThrowIfNull(panel);
-        var result = Core.ImputationModule.run(Inner, WithMissing(MissingCells.Exact).Bind(panel, regressors)).OrThrow();
-        return new(new(Nodes, result.Values, panel.Time), new(Nodes, result.StandardDeviation, panel.Time));
-    }
-
-    /// <summary>Holds the model against a panel with nothing estimated, for its residuals, checks and report.</summary>
-    public FitResult Apply(Panel panel, Regressors? regressors = null)
-    {
-        ArgumentNullException.ThrowIfNull(panel);
-        var fit = Core.FitModule.ofModel((Record?.Method ?? default).ToCore(), Inner, Bind(panel, regressors)).OrThrow();
-        return new(Record?.Restore(fit) ?? fit, this, panel.Select(Nodes), regressors ?? Regressors.None, TimeSpan.Zero);
-    }
-
-    /// <summary>An exact draw with no burn-in, in the data's own units. The same seed gives the same draw.</summary>
-    /// <remarks>Its times run from 1, or from the model's origin if it has a trend, seasons or shifts.</remarks>
-    /// <param name="length">The number of rows.</param>
-    /// <param name="seed">Any whole number.</param>
-    /// <param name="options">Regressors, or a burn-in for an approximate draw.</param>
-    public Panel Simulate(int length, int seed, SimulationOptions? options = null)
-    {
-        var values = (options?.Regressors ?? Regressors.None).First(length, Nodes);
-        var draw = Core.Simulation.runGiven(values, options?.BurnIn.ToOption(), length, seed, Inner).OrThrow();
-        return new(draw, Clock is var (label, step) ? Timeline.Starting(label, step, length) : Timeline.Counting(length), []);
-    }
-
-    /// <summary>Γ(lag) = Cov(X[t + lag], X[t]) of the stationary process, for a lag of either sign.</summary>
-    public Matrix<double> Autocovariance(int lag) => Core.ModelModule.autocovariance(lag, Inner).OrThrow();
-
-    /// <summary>Γ(0) to Γ(maxLag).</summary>
-    public IReadOnlyList<Matrix<double>> Autocovariances(int maxLag) => [.. Core.ModelModule.autocovariances(maxLag, Inner).OrThrow()];
-
-    /// <summary>Ψ(0) to Ψ(horizon). Ψ(h)[i, l] is the response of node i, h steps after a unit innovation at node l.</summary>
-    public IReadOnlyList<Matrix<double>> ImpulseResponses(int horizon) => [.. Core.ModelModule.impulseResponses(horizon, Inner).OrThrow()];
-
-    /// <summary>The autoregressive matrices. Row i holds the effect of each node's past on node i.</summary>
-    public IReadOnlyList<Matrix<double>> LagMatrices() => [.. Core.ModelModule.lagMatrices(Inner)];
-
-    /// <summary>Σ, as a full matrix.</summary>
-    public Matrix<double> NoiseCovariance() => Core.ModelModule.noiseCovariance(Inner);
+    /// <summary>The same model with another value for a coefficient, and no record of a fit.</summary>
+    /// <param name="name">As in <see cref="ModelSpec.Fixed"/>.</param>
+    /// <param name="value">The value of every coefficient that the name stands for.</param>
+    /// <exception cref="LmnException">There is no such coefficient, or the value is out of range or makes the model non-stationary.</exception>
+    public Model With(string name, double value) =>
+        new(Core.CoefficientModule.set(Guard.NotNull(name), value, Inner).OrThrow(), origin) { Missing = Missing };
 
     /// <summary>Whether it has the same <see cref="Parameters"/>. The record of a fit and the treatment of missing cells do not count.</summary>
     public bool Equals(Model? other) => Parameters == other?.Parameters;
@@ -139,23 +82,5 @@ public sealed class Model : IEquatable<Model>
 
     /// <summary>The model's order and its table of parameters.</summary>
     public override string ToString() =>
-        $"{Core.SpecModule.ofModel(Inner)} on {Wording.Count(Nodes.Count, "node")}\n\n{Core.CoefficientModule.format(Table.ToFSharp())}";
-
-    private Core.Panel Bind(Panel panel, Regressors? regressors)
-    {
-        if (regressors?.Names.Except(Parameters.Effects.Select(effect => effect.Name ?? "")).ToList() is [_, ..] unknown)
-        {
-            throw new LmnException(ErrorKind.Data, $"The model has no regressor {Wording.List(unknown)}.", "Give the ones that it was fitted with.");
-        }
-
-        var data = (regressors ?? Regressors.None).AttachTo(panel, StartOf(panel.Time));
-        return Missing == MissingCells.Interpolate ? Core.PanelModule.interpolate(data).OrThrow() : data;
-    }
-
-    private int StartOf(Timeline time) => Clock is not var (label, step)
-        ? 0
-        : time.StepsFrom(label, step) ?? throw new LmnException(
-            ErrorKind.Data,
-            $"The model's trend, seasons or shifts count from {Wording.Quote(label)} ({step}), and the data's times ({time}) cannot be placed against that.",
-            "Use data on the same calendar. On an irregular one, it must include that first row.");
+        $"{Core.SpecModule.ofModel(Inner)} on {Wording.Count(Nodes.Count, "node")}\n\n{Core.CoefficientModule.formatWith(Held.ToFSharp(), Table.ToFSharp())}";
 }

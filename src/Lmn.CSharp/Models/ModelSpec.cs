@@ -73,6 +73,21 @@ public abstract record ModelSpec
     /// <summary>The most steps in each run of the optimiser.</summary>
     public int MaxIterations { get; init; } = 500;
 
+    /// <summary>Whether conditional GNAR maximises its likelihood, as every other fit does, in place of being ordinary least squares.</summary>
+    public bool Maximised { get; init; }
+
+    /// <summary>
+    /// Coefficients to hold at a value. A name is a label such as d[Dublin], a name such as d or beta1.2, which holds it at every
+    /// node, or a group such as beta1 or beta. Where two names cover a coefficient, the narrower counts.
+    /// </summary>
+    public IReadOnlyDictionary<string, double> Fixed { get; init => field = Guard.Dictionary(value); } = new ValueDictionary<string, double>([]);
+
+    /// <summary>
+    /// A model to start the search from, whose coefficients are matched by name. If it lacks some, or its d proves far from the
+    /// maximum, the usual starts are tried too.
+    /// </summary>
+    public Model? Start { get; init; }
+
     /// <summary>Text that tells this spec from others in a table, such as the name of its graph.</summary>
     [AllowNull]
     public string Label { get; init => field = value ?? ""; } = "";
@@ -96,9 +111,12 @@ public abstract record ModelSpec
         return FitResult.Estimated(fit, this, panel, clock.Elapsed);
     }
 
+    /// <summary>The same spec with one more entry in <see cref="Fixed"/>.</summary>
+    public ModelSpec WithFixed(string name, double value) => this with { Fixed = new Dictionary<string, double>(Fixed) { [Guard.NotNull(name)] = value } };
+
     /// <summary>
-    /// A spec of another family with the same settings. Between network and vector models the number of lags is kept, Σ takes the
-    /// new default, and the graph, stages and sharing of α are dropped or take theirs.
+    /// A spec of another family with the same settings. Between network and vector models Σ takes the new default, and a network
+    /// model made from a vector one has no graph and one lag.
     /// </summary>
     public ModelSpec As(Family family)
     {
@@ -132,6 +150,9 @@ public abstract record ModelSpec
         spec = Seasons.Aggregate(spec, (so, season) => Specs.withSeason(season.Period, season.Harmonics, season.Sharing.ToCore(), so));
         spec = Regressors.Names.Aggregate(spec, (so, name) => Specs.withTerm(Core.Term.NewRegressor(name), RegressorSharing.ToCore(), so));
         spec = LevelShifts ? Specs.withLevelShifts(spec) : spec;
+        spec = Maximised ? Specs.withMaximisation(spec) : spec;
+        spec = Fixed.Aggregate(spec, (so, held) => Specs.withFixed(held.Key, held.Value, so));
+        spec = Start is null ? spec : Specs.withStart(Start.Inner, spec);
         return Differenced ? Specs.withDifferencing(spec) : spec;
     }
 

@@ -7,9 +7,6 @@ public abstract record NetworkSpec : ModelSpec
 {
     private readonly IReadOnlyList<int>? stages;
 
-    // The length of the default stages, which is other than 1 only for a spec that was a vector model's.
-    private readonly int lags = 1;
-
     private protected NetworkSpec()
     {
     }
@@ -19,11 +16,7 @@ public abstract record NetworkSpec : ModelSpec
     {
         if (other is NetworkSpec network)
         {
-            (Graph, stages, lags, Alpha) = (network.Graph, network.stages, network.lags, network.Alpha);
-        }
-        else
-        {
-            lags = Math.Max(0, ((VectorSpec)other).Lags);
+            (Graph, stages, Alpha) = (network.Graph, network.stages, network.Alpha);
         }
     }
 
@@ -33,7 +26,7 @@ public abstract record NetworkSpec : ModelSpec
     /// <summary>For each lag, how many hops away neighbours still count. By default [1], or [0] when the graph has no edges.</summary>
     public IReadOnlyList<int> Stages
     {
-        get => stages ?? new ValueList<int>(Enumerable.Repeat(Graph.Inner.Edges.IsEmpty ? 0 : 1, lags));
+        get => stages ?? ValueList.Of(Graph.Inner.Edges.IsEmpty ? 0 : 1);
         init => stages = Guard.List(value);
     }
 

@@ -21,6 +21,30 @@ internal sealed record FitRecord(
 
     public bool? SufficientCondition { get; init; }
 
+    public IReadOnlyList<(string Name, string? Node)> Fixed { get; init; } = [];
+
+    public bool Maximised { get; init; }
+
+    public static FitRecord Of(FitResult fit, TimeSpan? elapsed) => new(
+        fit.LogLikelihood,
+        fit.Aic,
+        fit.Bic,
+        fit.Method,
+        elapsed?.TotalSeconds,
+        fit.Warnings,
+        fit.StandardErrors,
+        ErrorTable.Of(fit.Model, fit.Coefficients),
+        Names(fit, row => row.OnBoundary),
+        fit.Optimiser)
+    {
+        Parameters = fit.ParameterCount,
+        Rows = fit.Inner.Rows,
+        SpectralRadius = fit.Model.SpectralRadius,
+        SufficientCondition = fit.Model.MeetsSufficientCondition,
+        Fixed = Names(fit, row => row.IsFixed),
+        Maximised = fit.Inner.Spec.Maximised,
+    };
+
     // Nothing is computed from the record, so a file that another program wrote may leave any of it out.
     public static FitRecord Read(JsonField fit)
     {
@@ -37,7 +61,7 @@ internal sealed record FitRecord(
             [.. (fit.Find("warnings")?.Texts ?? []).Select(Vocabulary.FromFile)],
             fit.Find("standardErrorKind")?.Choice<StandardErrorKind>() ?? StandardErrorKind.Skip,
             ErrorTable.Read(fit.Find("standardErrors")),
-            [.. (fit.Find("boundary")?.Items ?? []).Select(row => (row["name"].Text, row.Find("node")?.Text))],
+            Names(fit.Find("boundary")),
             new(
                 termination,
                 Count("iterations"),
@@ -50,6 +74,8 @@ internal sealed record FitRecord(
             Rows = fit.Find("rows")?.Integer,
             SpectralRadius = fit.Find("spectralRadius")?.Number,
             SufficientCondition = fit.Find("sufficientCondition")?.Flag,
+            Fixed = Names(fit.Find("fixed")),
+            Maximised = fit.Find("maximised")?.Flag ?? false,
         };
     }
 
@@ -60,6 +86,7 @@ internal sealed record FitRecord(
         { "bic", Bic },
         { "converged", Optimiser.Termination == Termination.Converged },
         { "method", Method },
+        { "maximised", true, Maximised },
         { "seconds", Seconds },
         { "parameters", Parameters },
         { "rows", Rows },
@@ -68,7 +95,8 @@ internal sealed record FitRecord(
         { "warnings", Warnings },
         { "standardErrorKind", ErrorKind },
         { "standardErrors", Errors.Members },
-        { "boundary", Boundary.Select(row => new Members { { "name", row.Name }, { "node", row.Node } }) },
+        { "boundary", Boundary.Select(Members) },
+        { "fixed", Fixed.Select(Members), Fixed.Count > 0 },
         {
             "optimiser", new Members
             {
@@ -94,6 +122,8 @@ internal sealed record FitRecord(
             row.Role, row.Name, row.Node, row.Estimate, queues[row.Role.Tag].Dequeue().ToOption(), boundary.Contains((row.Name, row.Node?.Value))))];
     }
 
+    public IEnumerable<Core.Coefficient> Held(IEnumerable<Core.Coefficient> rows) => rows.IntersectBy(Fixed, row => (row.Name, row.Node?.Value));
+
     public Core.Fit Restore(Core.Fit fit) => Core.FitModule.withRecord(
         ErrorKind.ToCore(),
         Annotate(fit.Coefficients).ToFSharp(),
@@ -105,5 +135,12 @@ internal sealed record FitRecord(
             Optimiser.Starts,
             Optimiser.RemainingGain),
         Warnings.Where(saved => !fit.Warnings.Any(fresh => CoreText.SaysTheSame(fresh, saved))).ToFSharp(),
-        fit);
+        Core.FitModule.withHistory(Held(fit.Coefficients).ToFSharp(), Maximised, fit));
+
+    private static Members Members((string Name, string? Node) row) => new() { { "name", row.Name }, { "node", row.Node } };
+
+    private static IReadOnlyList<(string, string?)> Names(JsonField? list) => [.. (list?.Items ?? []).Select(row => (row["name"].Text, row.Find("node")?.Text))];
+
+    private static IReadOnlyList<(string, string?)> Names(FitResult fit, Func<Coefficient, bool> chosen) =>
+        [.. fit.Coefficients.Where(chosen).Select(row => (row.Name, row.Node))];
 }

@@ -12,6 +12,9 @@ internal sealed class Members : List<(string Name, object? Value)>
 {
     public void Add(string name, object? value) => Add((name, value));
 
+    /// <summary>As <see cref="AddIf"/>, for an initialiser.</summary>
+    public void Add(string name, object? value, bool present) => AddIf(present, name, value);
+
     public void AddIf(bool present, string name, object? value)
     {
         if (present)

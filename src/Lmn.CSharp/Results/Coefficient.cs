@@ -43,13 +43,31 @@ public sealed record Coefficient(CoefficientRole Role, string Name, string? Node
     /// <summary>Its value.</summary>
     public double Estimate { get; init; } = Estimate;
 
-    /// <summary>Null on a boundary, for what is removed before fitting, and where the data does not determine it.</summary>
+    /// <summary>Null on a boundary, for what is fixed or removed before fitting, and where the data does not determine it.</summary>
     public double? StandardError { get; init; } = StandardError;
 
     /// <summary>Whether the estimate is at the end of its range.</summary>
     public bool OnBoundary { get; init; } = OnBoundary;
 
-    internal static IReadOnlyList<Coefficient> Of(IEnumerable<Core.Coefficient> rows) =>
-        [.. rows.Select(row => new Coefficient(
-            (CoefficientRole)row.Role.Tag, row.Name, row.Node?.Value, row.Estimate, row.StandardError.ToNullable(), row.OnBoundary))];
+    /// <summary>Whether it was held at its value, and not estimated.</summary>
+    public bool IsFixed { get; init; }
+
+    /// <summary>Its name, followed by any node in brackets, as in d[Dublin]. No two in a fit have the same.</summary>
+    public string Label => ToCore().Label;
+
+    /// <summary>The confidence interval: the estimate ± z standard errors, cut to its range. Null where it has no standard error.</summary>
+    /// <exception cref="LmnException">The level is not between 0 and 1.</exception>
+    public (double Low, double High)? Interval(double level = 0.95) => Core.CoefficientModule.interval(level, ToCore()).OrThrow()?.Value.ToValueTuple();
+
+    internal static IReadOnlyList<Coefficient> Of(IEnumerable<Core.Coefficient> rows, IEnumerable<Core.Coefficient> held)
+    {
+        var labels = held.Select(row => row.Label).ToHashSet();
+        return [.. rows.Select(row =>
+            new Coefficient((CoefficientRole)row.Role.Tag, row.Name, row.Node?.Value, row.Estimate, row.StandardError.ToNullable(), row.OnBoundary)
+            {
+                IsFixed = labels.Count > 0 && labels.Contains(row.Label),
+            })];
+    }
+
+    private Core.Coefficient ToCore() => new(Role.ToCore(), Name, Node is null ? null : new(Node), Estimate, StandardError.ToOption(), OnBoundary);
 }

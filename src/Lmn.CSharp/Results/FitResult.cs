@@ -4,7 +4,7 @@ namespace Lmn;
 
 /// <summary>A model fitted to a panel.</summary>
 [Microsoft.FSharp.Core.StructuredFormatDisplay("{Display}")]
-public sealed class FitResult
+public sealed partial class FitResult
 {
     private readonly Regressors regressors;
 
@@ -38,8 +38,8 @@ public sealed class FitResult
     /// <summary>Every estimated parameter, with sample means and the times of level shifts.</summary>
     public int ParameterCount { get; }
 
-    /// <summary>A row for each estimate, with its standard error.</summary>
-    public IReadOnlyList<Coefficient> Coefficients => field ??= Coefficient.Of(Inner.Coefficients);
+    /// <summary>A row for each coefficient, with its standard error.</summary>
+    public IReadOnlyList<Coefficient> Coefficients => field ??= Coefficient.Of(Inner.Coefficients, Inner.Fixed);
 
     /// <summary>The kind of those standard errors.</summary>
     public StandardErrorKind StandardErrors => (StandardErrorKind)Inner.Spec.StandardErrors.Tag;
@@ -78,10 +78,23 @@ public sealed class FitResult
 
     /// <summary>Forecasts the rows that follow the data, in its own units.</summary>
     public Forecast Forecast(int horizon, ForecastOptions? options = null) =>
-        Model.Forecast(Data, horizon, (options ?? new()) with { Regressors = options?.Regressors ?? regressors });
+        Model.Forecast(Data, horizon, WithRegressors(options));
+
+    /// <inheritdoc cref="Forecast(int, ForecastOptions?)"/>
+    /// <exception cref="OperationCanceledException">The token was cancelled.</exception>
+    public Forecast Forecast(int horizon, ForecastOptions? options, CancellationToken cancellationToken) =>
+        Cancellable.Run(() => Forecast(horizon, options), cancellationToken);
+
+    /// <summary>Draws the rows that follow the data, for totals, maxima and threshold crossings. The same seed gives the same paths.</summary>
+    public Paths Paths(int horizon, int count, int seed, ForecastOptions? options = null, CancellationToken cancellationToken = default) =>
+        Model.Paths(Data, horizon, count, seed, WithRegressors(options), cancellationToken);
 
     /// <summary>The data's missing cells at their conditional means, with their standard deviations.</summary>
     public Imputation Impute() => Model.Impute(Data, regressors);
+
+    /// <inheritdoc cref="Impute()"/>
+    /// <exception cref="OperationCanceledException">The token was cancelled.</exception>
+    public Imputation Impute(CancellationToken cancellationToken) => Model.Impute(Data, regressors, cancellationToken);
 
     /// <summary>Tests the residuals, and says what to try next.</summary>
     /// <param name="lags">The lags in the autocorrelation checks. By default they grow with the rows.</param>
@@ -97,29 +110,22 @@ public sealed class FitResult
     /// <inheritdoc cref="Summary"/>
     public override string ToString() => Summary();
 
-    internal static FitResult Estimated(Core.Fit fit, ModelSpec spec, Panel data, TimeSpan elapsed)
+    internal static FitResult Estimated(Core.Fit fit, ModelSpec spec, Panel data, TimeSpan elapsed) =>
+        Of(fit, data, spec.Regressors, TimeOrigin.Of(data.Time), elapsed);
+
+    /// <summary>A model that was given, and never estimated, gets no record.</summary>
+    internal static FitResult Of(Core.Fit fit, Panel data, Regressors regressors, TimeOrigin origin, TimeSpan? elapsed)
     {
-        var bare = new FitResult(fit, new(fit.Model, null), data, spec.Regressors, elapsed);
-        var record = new FitRecord(
-            fit.LogLikelihood,
-            fit.Aic,
-            fit.Bic,
-            spec.Method,
-            elapsed.TotalSeconds,
-            bare.Warnings,
-            spec.StandardErrors,
-            ErrorTable.Of(bare.Model, bare.Coefficients),
-            [.. bare.Coefficients.Where(row => row.OnBoundary).Select(row => (row.Name, row.Node))],
-            bare.Optimiser)
+        var bare = new FitResult(fit, new(fit.Model, origin), data, regressors, default);
+        var model = new Model(fit.Model, origin)
         {
-            Parameters = fit.ParameterCount,
-            Rows = fit.Rows,
-            SpectralRadius = fit.Model.SpectralRadius,
-            SufficientCondition = fit.Model.MeetsSufficientCondition,
+            Missing = (MissingCells)fit.Spec.Missing.Tag,
+            Record = fit.Optimiser.Starts == 0 ? null : FitRecord.Of(bare, elapsed),
         };
-        var model = new Model(fit.Model, new(data.Time.Slice(0, 1).Labels[0], data.Time.Step)) { Missing = spec.Missing, Record = record };
-        return new(fit, model, data, spec.Regressors, elapsed);
+        return new(fit, model, data, regressors, elapsed ?? default);
     }
+
+    private ForecastOptions WithRegressors(ForecastOptions? options) => (options ?? new()) with { Regressors = options?.Regressors ?? regressors };
 
     private Panel OnLastRows(Matrix<double> values) => new(Model.Nodes, values, Data.Time.Slice(Data.RowCount - values.RowCount, values.RowCount));
 }

@@ -5,7 +5,7 @@ namespace Lmn.Cli;
 internal sealed class FitCommand : Verb
 {
     private readonly SpecFlags spec;
-    private readonly Option<string?> output, residuals;
+    private readonly Option<string?> output, residuals, covariance;
     private readonly Option<bool> json;
     private readonly DataFlags data;
 
@@ -15,6 +15,7 @@ internal sealed class FitCommand : Verb
         spec = new(this);
         output = Text("--out", "MODEL.json", "Save the fitted model.");
         residuals = Text("--residuals", "FILE.csv", "Save the residuals.");
+        covariance = Text("--vcov", "FILE.csv", "Save the covariance of the estimates that have a standard error.");
         json = JsonSwitch();
         data = new(this);
     }
@@ -23,12 +24,28 @@ internal sealed class FitCommand : Verb
     {
         var panel = data.Read(line, terminal);
         var model = spec.Read(line, terminal, data, panel);
+        RequireAbsent(line, "with --standard-errors none", model.StandardErrors == StandardErrorKind.Skip ? [covariance] : []);
         var fit = terminal.Watch((progress, stop) => model.Fit(panel, progress, stop), bar: false);
         // Printed first, so that a path that cannot be written loses nothing.
         terminal.Print(line.GetValue(json) ? fit.Model.ToJson() : fit.Summary());
         terminal.Warn(fit.Warnings);
         Save(line, output, fit.Save);
         Save(line, residuals, path => fit.Residuals.Save(path));
-        return fit.Converged ? ExitCode.Success : ExitCode.NotConverged;
+        if (!fit.Converged)
+        {
+            terminal.Warn(Unused(line, "on a fit that did not converge", covariance));
+            return ExitCode.NotConverged;
+        }
+
+        Save(line, covariance, path =>
+        {
+            var table = fit.Covariance();
+            table.Save(path);
+            if (fit.Coefficients.Select(row => row.Label).Except(table.Labels).ToList() is [_, ..] absent)
+            {
+                terminal.Note($"The covariance leaves out what has no standard error: {Wording.List(absent)}.");
+            }
+        });
+        return ExitCode.Success;
     }
 }

@@ -4,7 +4,7 @@ namespace Lmn.Cli;
 
 internal sealed class ForecastCommand : Verb
 {
-    private readonly Option<int?> horizon;
+    private readonly Option<int?> horizon, paths, seed;
     private readonly ModelFlags saved;
     private readonly RegressorFlags future;
     private readonly ForecastFlags kind;
@@ -19,19 +19,50 @@ internal sealed class ForecastCommand : Verb
         saved = new(this);
         future = new(this, "--future", "The regressors on the rows to come, if the files of --regressors stop at the data's end.");
         kind = new(this, "--method");
-        output = Text("--out", "FILE.csv", "Save the forecast, with a row for each time and node.");
+        paths = Integer("--paths", "N", "Draw this many paths of the rows to come, as CSV: for totals, maxima and threshold crossings.");
+        seed = Integer("--seed", "S", "With --paths: the same seed gives the same paths.");
+        output = Text("--out", "FILE.csv", "Save the forecast, with a row for each time and node, or with --paths save those.");
         json = JsonSwitch();
         data = new(this);
     }
 
     public override int Run(ParseResult line, Terminal terminal)
     {
+        int? count = line.GetValue(paths);
+        RequireAbsent(line, "without --paths", count is null ? [seed] : []);
+        if (count is not null && line.GetValue(seed) is null)
+        {
+            throw Misuse("--paths needs a seed, so that the draws can be repeated.", "Give one, such as --seed 1.");
+        }
+
         var (model, regressors) = saved.Read(line, terminal, data);
         var options = kind.Read(line) with { Regressors = regressors, FutureRegressors = future.Read(line, terminal, data) };
-        var forecast = model.Forecast(data.Read(line, terminal), line.GetValue(horizon)!.Value, options);
+        var (panel, steps) = (data.Read(line, terminal), line.GetValue(horizon)!.Value);
+        var draws = count is null ? null : model.Paths(panel, steps, count.Value, line.GetValue(seed)!.Value, options);
+        if (draws is not null && line.GetValue(output) is null)
+        {
+            return Print(draws, line, terminal);
+        }
+
+        var forecast = model.Forecast(panel, steps, options);
         terminal.Print(line.GetValue(json) ? forecast.ToJson() : forecast.ToString());
         terminal.Warn(forecast.Warnings);
-        Save(line, output, forecast.Save);
+        Save(line, output, draws is null ? forecast.Save : draws.Save);
+        return ExitCode.Success;
+    }
+
+    private int Print(Paths draws, ParseResult line, Terminal terminal)
+    {
+        if (line.GetValue(json))
+        {
+            terminal.Print(draws.ToJson());
+        }
+        else
+        {
+            draws.Write(terminal.Out);
+        }
+
+        terminal.Warn(draws.Warnings);
         return ExitCode.Success;
     }
 }

@@ -1,4 +1,5 @@
 using System.CommandLine;
+using System.Numerics;
 using MathNet.Numerics.LinearAlgebra;
 
 namespace Lmn.Cli;
@@ -6,15 +7,17 @@ namespace Lmn.Cli;
 internal sealed class InspectCommand : Verb
 {
     private readonly Option<string?> path;
-    private readonly Option<int?> autocovariance, impulses;
+    private readonly Option<int?> autocovariance, impulses, filter, spectrum;
     private readonly Option<bool> json;
 
     public InspectCommand()
-        : base("inspect", "Show a saved model's parameters, and its autocovariances or impulse responses.")
+        : base("inspect", "Show a saved model's parameters, and its autocovariances, impulse responses, whitening filter or spectrum.")
     {
         path = ModelFlags.Declare(this);
         autocovariance = Integer("--autocovariance", "H", "Show Cov(X[t+h], X[t]) for h = 0 to H.");
         impulses = Integer("--impulses", "H", "Show each node's response, 0 to H steps after a unit innovation at each node.");
+        filter = Integer("--filter", "H", "Show the filter that turns the process into its innovations, to lag H.");
+        spectrum = Integer("--spectrum", "K", "Show the spectral density and squared coherence at the K frequencies πk/K.");
         json = JsonSwitch();
     }
 
@@ -23,6 +26,11 @@ internal sealed class InspectCommand : Verb
         var model = Model.Load(line.GetValue(path)!);
         var gamma = line.GetValue(autocovariance) is { } lag ? model.Autocovariances(lag) : [];
         var psi = line.GetValue(impulses) is { } horizon ? model.ImpulseResponses(horizon) : [];
+        var pi = line.GetValue(filter) is { } last ? model.WhiteningFilter(last) : [];
+        double[] frequencies = Frequencies(line.GetValue(spectrum), model.Nodes.Count);
+        var (density, coherence) = (Array.ConvertAll(frequencies, model.SpectralDensity), Array.ConvertAll(frequencies, model.Coherence));
+        string Lag(int h) => $"{h}";
+        string Frequency(int k) => TextTable.Decimals(frequencies[k], 4);
         terminal.Print(line.GetValue(json)
             ? Json.Format(new Members
             {
@@ -31,17 +39,41 @@ internal sealed class InspectCommand : Verb
                 { "sufficientCondition", model.MeetsSufficientCondition },
                 { "autocovariance", gamma },
                 { "impulseResponses", psi },
+                { "whiteningFilter", pi },
+                { "frequencies", frequencies },
+                { "spectralDensity", density.Select(f => new Members { { "real", f.Real() }, { "imaginary", f.Imaginary() } }) },
+                { "coherence", coherence },
             })
             : $"{model}\n\nSpectral radius {TextTable.Decimals(model.SpectralRadius, 4)}"
-                + Table("Autocovariance of each row's node, h steps later, with each column's", model, gamma)
-                + Table("Response of each row's node, h steps after a unit innovation at each column's", model, psi));
+                + Table("Autocovariance of each row's node, h steps later, with each column's", model, gamma, "h", Lag)
+                + Table("Response of each row's node, h steps after a unit innovation at each column's", model, psi, "h", Lag)
+                + Table("Weight in each row's innovation of each column's value h steps earlier", model, pi, "h", Lag)
+                + Spectra(model, frequencies, density)
+                + Table("Squared coherence of each row's node with each column's", model, coherence, "frequency", Frequency));
         return ExitCode.Success;
     }
 
-    private static string Table(string title, Model model, IReadOnlyList<Matrix<double>> matrices)
+    private static double[] Frequencies(int? count, int nodes)
     {
-        var rows = matrices.SelectMany((matrix, h) => model.Nodes.Select(
-            IEnumerable<string> (node, i) => [$"{h}", node, .. matrix.Row(i).Select(value => TextTable.Number(value, 4))]));
-        return matrices.Count == 0 ? "" : $"\n\n{title}\n\n{TextTable.Format(2, ["h", "node", .. model.Nodes], rows)}";
+        int most = Math.Max(1, 10_000_000 / (nodes * nodes + 100));
+        return count < 1 || count > most
+            ? throw Misuse($"--spectrum is {count}.", $"Ask for 1 to {most} frequencies of this model.")
+            : [.. Enumerable.Range(1, count ?? 0).Select(k => Math.PI * ((double)k / count!.Value))];
+    }
+
+    private static string Spectra(Model model, double[] frequencies, Matrix<Complex>[] density)
+    {
+        var rows = frequencies.Zip(density, IEnumerable<string> (omega, f) =>
+            [TextTable.Decimals(omega, 4), TextTable.Decimals(Math.Tau / omega, 2), .. f.Diagonal().Select(value => TextTable.Number(value.Real, 4))]);
+        return frequencies.Length == 0
+            ? ""
+            : $"\n\nSpectral density of each node, by radians a row and period in rows\n\n{TextTable.Format(0, ["frequency", "period", .. model.Nodes], rows)}";
+    }
+
+    private static string Table(string title, Model model, IReadOnlyList<Matrix<double>> matrices, string heading, Func<int, string> label)
+    {
+        var rows = matrices.SelectMany((matrix, k) => model.Nodes.Select(
+            IEnumerable<string> (node, i) => [label(k), node, .. matrix.Row(i).Select(value => TextTable.Number(value, 4))]));
+        return matrices.Count == 0 ? "" : $"\n\n{title}\n\n{TextTable.Format(2, [heading, "node", .. model.Nodes], rows)}";
     }
 }

@@ -6,7 +6,7 @@ internal sealed class LoglikCommand : Verb
 {
     private readonly ModelFlags saved;
     private readonly EngineFlags engine;
-    private readonly Option<bool> json;
+    private readonly Option<bool> gradient, json;
     private readonly DataFlags data;
 
     public LoglikCommand()
@@ -14,6 +14,7 @@ internal sealed class LoglikCommand : Verb
     {
         saved = new(this);
         engine = new(this);
+        gradient = Switch("--gradient", "Add its derivative in each coefficient.");
         json = JsonSwitch();
         data = new(this);
     }
@@ -22,6 +23,7 @@ internal sealed class LoglikCommand : Verb
     {
         var (model, regressors) = saved.Read(line, terminal, data);
         var (panel, options) = (data.Read(line, terminal), engine.Read(line) with { Regressors = regressors });
+        RequireAbsent(line, "without --engine fast", options.Engine == LikelihoodEngine.Fast ? [] : [gradient]);
         if (model.Missing == MissingCells.Exact)
         {
             (panel, var warnings) = panel.WithinMissingLimit();
@@ -29,9 +31,14 @@ internal sealed class LoglikCommand : Verb
         }
 
         double value = model.LogLikelihood(panel, options);
+        var slopes = line.GetValue(gradient) ? model.Gradient(panel, options.Method, regressors) : null;
+        var rows = slopes?.Select(slope => new[] { slope.Key, TextTable.Number(slope.Value) });
         terminal.Print(line.GetValue(json)
-            ? Json.Format(new Members { { "loglik", value } })
-            : $"{options.Method.Word()} log-likelihood {TextTable.Decimals(value, 6)}");
+            ? Json.Format(new Members { { "loglik", value }, { "gradient", slopes?.Select(Slope), slopes is not null } })
+            : $"{options.Method.Word()} log-likelihood {TextTable.Decimals(value, 6)}"
+                + (rows is null ? "" : $"\n\n{TextTable.Format(1, ["coefficient", "derivative"], rows)}"));
         return ExitCode.Success;
     }
+
+    private static Members Slope(KeyValuePair<string, double> slope) => new() { { "coefficient", slope.Key }, { "derivative", slope.Value } };
 }

@@ -40,6 +40,10 @@ internal sealed class EstimationFlags(Verb verb)
         ("none", StandardErrorKind.Skip));
 
     private readonly Option<int?> iterations = verb.Integer("--max-iterations", "N", "The most steps in each run of the optimiser. [default: 500]");
+    private readonly Option<KeyValuePair<string, double>[]> held = verb.Repeated(
+        "--fix", "NAME=VALUE", "Hold coefficients at a value: d=0 holds every d, and beta1.2=0 or 'd[Dublin]=0.3' just one. May be repeated.", ToHeld);
+    private readonly Option<string?> start = verb.Text("--start", "MODEL.json", "Start the search from a saved model. Coefficients are matched by name.");
+    private readonly Option<bool> maximise = verb.Switch("--maximise", "Make conditional gnar maximise its likelihood, as 'lmn select' does, in place of least squares.");
 
     /// <summary>The settings, on a spec whose model is yet to be chosen.</summary>
     public ModelSpec Read(ParseResult line, Terminal terminal, DataFlags data)
@@ -62,11 +66,26 @@ internal sealed class EstimationFlags(Verb verb)
             Missing = line.GetValue(missing) ?? default,
             StandardErrors = line.GetValue(errors) ?? default,
             MaxIterations = line.GetValue(iterations) ?? plain.MaxIterations,
+            Fixed = Held(line),
+            Start = line.GetValue(start) is { } path ? Model.Load(path) : null,
+            Maximised = line.GetValue(maximise),
         };
         bool hasEffects = spec.Trend is not null || spec.LevelShifts || spec.Seasons.Count + spec.Regressors.Names.Count > 0;
         terminal.Warn(Verb.Unused(line, "without a trend, season, shifts or regressors", hasEffects ? [] : [effects, regression]));
         return spec;
     }
+
+    private Dictionary<string, double> Held(ParseResult line)
+    {
+        var given = (line.GetValue(held) ?? []).Distinct().ToList();
+        return given.CountBy(item => item.Key).FirstOrDefault(name => name.Value > 1).Key is { } twice
+            ? throw Verb.Misuse($"--fix gives '{twice}' two values.", "Keep one.")
+            : new(given);
+    }
+
+    private static KeyValuePair<string, double> ToHeld(string text) => text.LastIndexOf('=') is > 0 and var at
+        ? new(text[..at].Trim(), Verb.ToNumber(text[(at + 1)..]))
+        : throw new FormatException($"NAME=VALUE, as in d=0, not '{text}'");
 
     private static Season ToSeason(string text) =>
         text.Split(':', 2) is [var period, var harmonics] ? new(Verb.ToNumber(period), Verb.ToInteger(harmonics)) : new(Verb.ToNumber(text));

@@ -18,11 +18,7 @@ type Correlations = { Average: float; Largest: float; Score: Score }
 /// In a free A_j the diagonal entries are the α, and the other N (N − 1) together stand for one β.
 let private estimated (fit: Fit) : Estimated[] =
     let n = float fit.Model.Nodes.Length
-    let rows =
-        if fit.Optimiser.Starts = 0 then
-            Map.empty
-        else
-            Map(fit.Estimates |> List.groupBy _.Node)
+    let rows = if fit.Optimiser.Starts = 0 then Map.empty else Map(fit.Estimates |> List.groupBy _.Node)
     let count share (total: Estimated) (row: Coefficient) =
         match row.Role, row.Node with
         | Role.Ar, Some node when row.Name.Substring(row.Name.IndexOf '[') <> $"[{node}]" ->

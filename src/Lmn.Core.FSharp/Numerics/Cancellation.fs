@@ -13,6 +13,11 @@ let check () : unit =
     for token in watched.Value do
         token.ThrowIfCancellationRequested()
 
+/// For a loop over runs of numbers, where a check would cost as much as a short run.
+let inline checkIfLong (length: int) : unit =
+    if length > 500 then
+        check ()
+
 /// Runs the body on this thread under these tokens alone.
 let under (tokens: CancellationToken list) (body: unit -> 'T) : 'T =
     let before = watched.Value

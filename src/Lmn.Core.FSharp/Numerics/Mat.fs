@@ -47,8 +47,7 @@ type internal Mat(data: float[], offset: int, rows: int, cols: int, rowStep: int
 module internal Mat =
     let inline fill (target: Mat) ([<InlineIfLambda>] value: int -> int -> float) : unit =
         for i in 0 .. target.Rows - 1 do
-            if target.Cols > 500 then
-                Cancellation.check ()
+            Cancellation.checkIfLong target.Cols
             for j in 0 .. target.Cols - 1 do
                 target[i, j] <- value i j
 
@@ -70,13 +69,13 @@ module internal Mat =
     let copyTo (source: Mat) (target: Mat) : unit =
         if source.ColStep = 1 && target.ColStep = 1 then
             for i in 0 .. source.Rows - 1 do
+                Cancellation.checkIfLong source.Cols
                 source.Row(i).CopyTo(target.Row i)
         else
             // Eight columns at a time use whole cache lines on both sides of a transpose.
             let from, into = source.Data, target.Data
             for first in 0..8 .. source.Cols - 1 do
-                if source.Rows > 500 then
-                    Cancellation.check ()
+                Cancellation.checkIfLong source.Rows
                 let count = min 8 (source.Cols - first)
                 for i in 0 .. source.Rows - 1 do
                     let a = source.Offset + i * source.RowStep + first * source.ColStep
@@ -94,6 +93,7 @@ module internal Mat =
     let add (factor: float) (source: Mat) (target: Mat) : unit =
         if source.ColStep = 1 && target.ColStep = 1 then
             for i in 0 .. source.Rows - 1 do
+                Cancellation.checkIfLong source.Cols
                 Simd.addScaled factor (source.Row i) (target.Row i)
         else
             fill target (fun i j -> target[i, j] + factor * source[i, j])

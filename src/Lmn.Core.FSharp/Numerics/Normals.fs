@@ -6,13 +6,10 @@ open MathNet.Numerics.Random
 /// A seeded stream of standard normal draws.
 [<Sealed>]
 type internal Normals(seed: int) =
-    let source = Xoshiro256StarStar(seed, false)
+    let draws = Normal.Samples(Xoshiro256StarStar(seed, false), 0.0, 1.0).GetEnumerator()
 
     member _.Next(rows: int, cols: int) : Mat =
-        let draws = Mat(rows, cols)
-        if draws.Data.Length > 0 then
-            Normal.Samples(source, draws.Data, 0.0, 1.0)
-        draws
+        Mat.init rows cols (fun _ _ -> if draws.MoveNext() then draws.Current else nan)
 
 /// The coverage of an interval.
 [<RequireQualifiedAccess>]

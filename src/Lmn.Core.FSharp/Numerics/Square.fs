@@ -14,8 +14,7 @@ let invert (a: Mat) : unit =
         a[i, j] <- a[k, l]
         a[k, l] <- kept
     for k in 0 .. size - 1 do
-        if size > 100 then
-            Cancellation.check ()
+        Cancellation.checkIfLong (size * size)
         let mutable pivot = k
         for i in k + 1 .. size - 1 do
             if abs a[i, k] > abs a[pivot, k] then

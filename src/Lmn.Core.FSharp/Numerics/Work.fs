@@ -23,7 +23,10 @@ type internal Scratch() =
 
     member this.Zeros(rows: int, cols: int) : Mat =
         let result = this.Take(rows, cols)
-        Array.Clear(result.Data, 0, rows * cols)
+        // The first touch of fresh memory is slow, so it is taken in pieces.
+        for first in 0..1_000_000 .. rows * cols - 1 do
+            Cancellation.checkIfLong (rows * cols)
+            Array.Clear(result.Data, first, min 1_000_000 (rows * cols - first))
         result
 
     member this.Copy(source: Mat) : Mat =

@@ -75,7 +75,4 @@ let upTo (last: int) (proc: Process) : Mat =
     else
         let reach = 40.0 / -log(max 0.1 (Stationarity.exactRadius proc.Lags)) + float (proc.Nodes * proc.Lags.Length)
         requireMemory (float last + 2.0 * reach)
-        let stack = (if proc.Order = DifferenceFirst then differenceFirst else differenceLast) proc last (int reach)
-        // Rounding leaves Γ(0) slightly skew, which is enough to stall conjugate gradients near a unit root.
-        Mat.mirrorUpper (at stack 0)
-        stack
+        (if proc.Order = DifferenceFirst then differenceFirst else differenceLast) proc last (int reach)

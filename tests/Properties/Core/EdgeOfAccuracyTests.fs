@@ -37,14 +37,22 @@ let tests =
               let model, panel = Case.model pair, Case.panel pair
               let error tolerance =
                   use scratch = new Scratch()
-                  let found = Fast.evaluate scratch Method.Exact (Basis.get pair.Rows 1 (Some tolerance)) Gaps.none model.Process panel.Series
+                  let found =
+                      Fast.evaluate
+                          scratch
+                          Method.Exact
+                          (Basis.get pair.Rows 1 (Some tolerance))
+                          Gaps.none
+                          model.Process
+                          panel.Series
                   abs (found.Value.Cost + Dense.logLikelihood model (Panel.values panel))
               Expect.isLessThan (error Basis.Tolerance) (Rounding.truncation pair) "the basis in use"
               Expect.isLessThan (error 1e-10) 1e-6 "a finer one"
           }
 
-          test "pcg equals fast" {
+          test "where conjugate gradients stall, the error blames them and not the model" {
               let by engine =
-                  Likelihood.evaluate Method.Exact engine (Case.model ring) (Case.panel ring) |> ok
-              near (Rounding.tolerance ring) (by Engine.Pcg) (by Engine.Fast) "loglik"
+                  Likelihood.evaluate Method.Exact engine (Case.model ring) (Case.panel ring)
+              near (Rounding.tolerance ring) (ok (by Engine.Levinson)) (ok (by Engine.Fast)) "loglik"
+              refused ErrorKind.Model [ "conjugate gradients"; "Engine.Fast" ] (by Engine.Pcg)
           } ]

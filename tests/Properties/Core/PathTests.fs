@@ -11,16 +11,38 @@ let tests =
           law
               "a path has the joint conditional covariance of the rows to come"
               50
-              (Any.triple (Cases.within { Scope.dense with MaxNodes = 4; MaxCells = 100 }) (Any.oneOf [ 1; 4; 30 ]) Any.flag)
+              (Any.triple
+                  (Cases.within { Scope.dense with MaxNodes = 4; MaxCells = 100 })
+                  (Any.oneOf [ 1; 4; 30 ])
+                  Any.flag)
               (fun (case, horizon, levinson) ->
                   use scratch = new Scratch()
                   let model, panel, n = Case.model case, Case.panel case, case.Nodes.Length
-                  let method = if levinson && case.Gaps.IsEmpty then ForecastMethod.DurbinLevinson else ForecastMethod.Expectation
-                  let prediction, _ = Forecast.predict scratch method (Forecast.frame (Forecast.settings horizon) model panel) model panel
-                  let response k = prediction.Colour(Mat.init n horizon (fun i h -> if h * n + i = k then 1.0 else 0.0)).T |> Mat.toArray |> List.ofArray
+                  let method =
+                      if levinson && case.Gaps.IsEmpty then
+                          ForecastMethod.DurbinLevinson
+                      else
+                          ForecastMethod.Expectation
+                  let prediction, _ =
+                      Forecast.predict
+                          scratch
+                          method
+                          (Forecast.frame (Forecast.settings horizon) model panel)
+                          model
+                          panel
+                  let response k =
+                      prediction.Colour(Mat.init n horizon (fun i h -> if h * n + i = k then 1.0 else 0.0)).T
+                      |> Mat.toArray
+                      |> List.ofArray
                   let root = matrix (List.init (n * horizon) response)
-                  let whole = Dense.conditionalCovariance (Dense.covariance (case.Rows + horizon) model) (Dense.extended horizon (Panel.values panel))
+                  let whole =
+                      Dense.conditionalCovariance
+                          (Dense.covariance (case.Rows + horizon) model)
+                          (Dense.extended horizon (Panel.values panel))
                   let first = whole.RowCount - root.RowCount
                   let expected = whole.SubMatrix(first, root.RowCount, first, root.RowCount)
-                  let tolerance = (1e-6 + Rounding.loss { case with Rows = case.Rows + horizon }) * 2.0 * expected.Diagonal().Maximum()
+                  let tolerance =
+                      (1e-6 + Rounding.loss { case with Rows = case.Rows + horizon })
+                      * 2.0
+                      * expected.Diagonal().Maximum()
                   matrixNear tolerance (root.TransposeThisAndMultiply root) expected "covariance") ]

@@ -109,8 +109,7 @@ let tests =
                   5.0 + List.sumBy logDeterminant [ [ 0; 1; 2 ]; [ 1; 2; 3 ]; [ 4 ] ] - logDeterminant [ 1; 2 ]
               let neighbours = [| [| 1; 2 |]; [| 0; 2; 3 |]; [| 0; 1; 3 |]; [| 1; 2 |]; [||] |]
               let loss, settled =
-                  (TsGlasso.spectra 2 (Mat.ofMatrix (x.Transpose())))[1]
-                  |> KnownGraph.loss 2000 neighbours
+                  (TsGlasso.spectra 2 (Mat.ofMatrix (x.Transpose())))[1] |> KnownGraph.loss 2000 neighbours
               Expect.isTrue settled "converged"
               near 1e-7 loss expected "loss")
 

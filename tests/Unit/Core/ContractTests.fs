@@ -18,9 +18,14 @@ let private ofValues =
               [ yield! [ forecast.Mean; forecast.Median; forecast.StandardDeviation; forecast.Lower; forecast.Upper ]
                 yield! [ filled.Values; filled.StandardDeviation; (EstimateCovariance.ofFit fit.Value |> ok).Values ]
                 yield! (Paths.ahead 2 1 1 fit.Value |> ok).Draws
-                yield! (Backtest.run (Backtest.settings 1 1) spec data.Value |> ok).Forecasters |> List.collect _.Forecasts ] do
+                yield!
+                    (Backtest.run (Backtest.settings 1 1) spec data.Value |> ok).Forecasters |> List.collect _.Forecasts ] do
               let before = held.Clone()
-              for change in [ (fun () -> held[0, 0] <- 9.0); held.Clear; (fun () -> held.MapInplace(fun x -> x + 1.0)); (fun () -> held.Multiply(2.0, held)) ] do
+              for change in
+                  [ (fun () -> held[0, 0] <- 9.0)
+                    held.Clear
+                    (fun () -> held.MapInplace(fun x -> x + 1.0))
+                    (fun () -> held.Multiply(2.0, held)) ] do
                   Expect.throwsT<NotSupportedException> change "a change"
               held.AsColumnMajorArray()[0] <- 9.0
               Expect.equal held before "unchanged"
@@ -29,43 +34,75 @@ let private ofValues =
       }
       test "equal specs, graphs and models are equal" {
           let graph () = Graph.ofEdges [ Edge.between "a" "b" ] |> ok
-          let start () = Parameters.network Family.Fignar (graph ()) [ [ 0.1 ] ] [ [ 0.1 ] ] [ 0.2 ] |> Model.create |> ok
-          let make () = Spec.fignar (graph ()) [ 1 ] |> Spec.withSeason 7.0 1 Global |> Spec.withFixed "d" 0.1 |> Spec.withStart (start ())
+          let start () =
+              Parameters.network Family.Fignar (graph ()) [ [ 0.1 ] ] [ [ 0.1 ] ] [ 0.2 ] |> Model.create |> ok
+          let make () =
+              Spec.fignar (graph ()) [ 1 ]
+              |> Spec.withSeason 7.0 1 Global
+              |> Spec.withFixed "d" 0.1
+              |> Spec.withStart (start ())
           Expect.equal (make (), hash (make ())) (make (), hash (make ())) "the same settings"
-          for change in [ Spec.withGraph Graph.fiveNet; Spec.withFixed "d" 0.2; Spec.withMaximisation; Spec.withStart fit.Value.Model ] do
+          for change in
+              [ Spec.withGraph Graph.fiveNet
+                Spec.withFixed "d" 0.2
+                Spec.withMaximisation
+                Spec.withStart fit.Value.Model ] do
               Expect.notEqual (change (make ())) (make ()) "another setting"
       }
       test "a selection's specs say how they were fitted" {
-          let gnar, fignar = Spec.gnar Graph.fiveNet [ 1 ] |> Spec.withMethod Method.Conditional, Spec.withMethod Method.Conditional spec
-          let candidates = (Selection.run Criterion.Bic [ gnar; fignar ] data.Value |> ok).Candidates |> List.sortBy _.Index
+          let gnar, fignar =
+              Spec.gnar Graph.fiveNet [ 1 ] |> Spec.withMethod Method.Conditional,
+              Spec.withMethod Method.Conditional spec
+          let candidates =
+              (Selection.run Criterion.Bic [ gnar; fignar ] data.Value |> ok).Candidates |> List.sortBy _.Index
           Expect.equal (candidates |> List.map _.Spec) [ Spec.withMaximisation gnar; fignar ] "specs"
-          Expect.equal (Fit.run (Spec.withMaximisation gnar) data.Value |> ok).Model (ok candidates[0].Outcome).Model "refitted"
+          Expect.equal
+              (Fit.run (Spec.withMaximisation gnar) data.Value |> ok).Model
+              (ok candidates[0].Outcome).Model
+              "refitted"
       }
       test "a regressor named as a coefficient is told apart from it" {
           let names = [ "d"; "variance"; "d[n1]"; "rain" ]
-          let attach panel (k, name) = Panel.withRegressor name (Regressor.Common(List.init 120 (fun t -> sin (float (t * (k + 1)))))) panel |> ok
+          let attach panel (k, name) =
+              Panel.withRegressor name (Regressor.Common(List.init 120 (fun t -> sin (float (t * (k + 1)))))) panel
+              |> ok
           let asked = names |> List.fold (fun spec name -> Spec.withTerm (Term.Regressor name) Global spec) spec
           let found = List.fold attach data.Value (List.indexed names) |> Fit.run (Spec.withFixed "d" 0.1 asked) |> ok
           let effects = found.Coefficients |> List.filter _.Role.IsEffect
-          Expect.equal (effects |> List.map _.Name) [ "regressor(d)"; "regressor(variance)"; "regressor(d[n1])"; "rain" ] "names"
+          Expect.equal
+              (effects |> List.map _.Name)
+              [ "regressor(d)"; "regressor(variance)"; "regressor(d[n1])"; "rain" ]
+              "names"
           Expect.all effects _.StandardError.IsSome "they are not fixed"
       } ]
 
 let private ofErrors =
     let likelihood (parameters: Parameters) =
-        Likelihood.exact (Model.create parameters |> ok) (data.Value |> remap (fun t i x -> if (t + i) % 3 = 0 then nan else x))
+        Likelihood.exact
+            (Model.create parameters |> ok)
+            (data.Value |> remap (fun t i x -> if (t + i) % 3 = 0 then nan else x))
     [ test "replicates of the longest panel are not refused" {
           let model = Parameters.network Family.Gnar (Graph.create [ "a" ] [] |> ok) [] [] [] |> Model.create |> ok
           let rows = Limits.Rows / 2 + 1
-          let long = Matrix<float>.Build.Dense(rows, 1) |> Panel.ofMatrix [ "a" ] |> Result.bind (Fit.ofModel Method.Conditional model) |> ok
+          let long =
+              Matrix<float>.Build.Dense(rows, 1)
+              |> Panel.ofMatrix [ "a" ]
+              |> Result.bind (Fit.ofModel Method.Conditional model)
+              |> ok
           Expect.equal (Stationary.replicates 1 1 long |> Seq.head).Rows rows "rows"
       }
       test "a null is refused by name" {
           let absent = Unchecked.defaultof<_>
           refused ErrorKind.Setting [ "values"; "null" ] (Panel.ofMatrix [ "a" ] null)
           refused ErrorKind.Setting [ "'x'"; "null" ] (Panel.withRegressor "x" (Regressor.PerNode null) data.Value)
-          refused ErrorKind.Setting [ "regressor"; "null" ] (Panel.withRegressor absent (Regressor.Common []) data.Value)
-          refused ErrorKind.Setting [ "regressor"; "null" ] (Fit.run (Spec.withTerm (Term.Regressor absent) Global spec) data.Value)
+          refused
+              ErrorKind.Setting
+              [ "regressor"; "null" ]
+              (Panel.withRegressor absent (Regressor.Common []) data.Value)
+          refused
+              ErrorKind.Setting
+              [ "regressor"; "null" ]
+              (Fit.run (Spec.withTerm (Term.Regressor absent) Global spec) data.Value)
           refused ErrorKind.Setting [ "coefficient"; "null" ] (Fit.run (Spec.withFixed absent 0.0 spec) data.Value)
           refused ErrorKind.Setting [ "edge"; "null" ] (Graph.ofEdges [ { Edge.between "a" "b" with Type = absent } ])
           refused ErrorKind.Setting [ "series"; "null" ] (Filter.difference 0.2 null)
@@ -73,21 +110,36 @@ let private ofErrors =
       }
       test "a covariance lost to a near-singular Σ does not blame stationarity" {
           let model = Model.create { dgp1 Family.Fignar with Noise = equicorrelated 5 (1.0 - 1e-12) } |> ok
-          refused ErrorKind.Model [ "combination of the others"; "Variance.Individual" ] (attempt (fun () -> Breakdown.orRefuse model.Process None))
+          refused
+              ErrorKind.Model
+              [ "combination of the others"; "Variance.Individual" ]
+              (attempt (fun () -> Breakdown.orRefuse model.Process None))
       }
       test "one lost to d names d" {
-          refused ErrorKind.Model [ "d is too close to 0.5" ] (likelihood { dgp1 Family.Fignar with D = [ Math.BitDecrement 0.5 ] })
+          refused
+              ErrorKind.Model
+              [ "d is too close to 0.5" ]
+              (likelihood { dgp1 Family.Fignar with D = [ Math.BitDecrement 0.5 ] })
       }
       test "one lost to a unit root names that" {
           let lags = Autoregression.Network(Graph.fiveNet, [ [ 2.0 * 0.99999 ]; [ -0.99999 * 0.99999 ] ], [ []; [] ])
-          refused ErrorKind.Model [ "non-stationarity"; "withDifferencing" ] (likelihood { dgp1 Family.Fignar with Autoregression = lags; D = [ 0.45 ] })
+          refused
+              ErrorKind.Model
+              [ "non-stationarity"; "withDifferencing" ]
+              (likelihood { dgp1 Family.Fignar with Autoregression = lags; D = [ 0.45 ] })
       }
       test "every remedy is read back from a message" {
-          let sample (field: Reflection.PropertyInfo) = if field.PropertyType = typeof<int> then box 12 else box [ 2; 0 ]
-          let all = [ for case in FSharpType.GetUnionCases typeof<Remedy> -> FSharpValue.MakeUnion(case, Array.map sample (case.GetFields())) :?> Remedy ]
+          let sample (field: Reflection.PropertyInfo) =
+              if field.PropertyType = typeof<int> then box 12 else box [ 2; 0 ]
+          let all =
+              [ for case in FSharpType.GetUnionCases typeof<Remedy> ->
+                    FSharpValue.MakeUnion(case, Array.map sample (case.GetFields())) :?> Remedy ]
           let message = all |> List.map (fun remedy -> $"Try {remedy} at 'a`b'.") |> String.concat " "
           Expect.equal (Remedy.within message) all "remedies"
-          Expect.equal (Remedy.reword (fun _ -> "it") $"Try {Remedy.Lags 2}, not `this`.") "Try it, not `this`." "reworded"
+          Expect.equal
+              (Remedy.reword (fun _ -> "it") $"Try {Remedy.Lags 2}, not `this`.")
+              "Try it, not `this`."
+              "reworded"
       }
       test "an error lists its remedies" {
           match Fit.run (Spec.fignar Graph.none [ 1 ]) data.Value with

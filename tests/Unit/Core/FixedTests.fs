@@ -16,7 +16,10 @@ let private holds name (spec: Spec) label value =
     test $"fixing {label} in {name} maximises over the rest" {
         let free, fit = fitOf spec, fitOf (Spec.withFixed label value spec)
         Expect.isTrue fit.Converged "converged"
-        Expect.equal [ for row in fit.Fixed -> row.Label, row.Estimate, row.StandardError ] [ label, value, None ] "fixed"
+        Expect.equal
+            [ for row in fit.Fixed -> row.Label, row.Estimate, row.StandardError ]
+            [ label, value, None ]
+            "fixed"
         Expect.equal fit.ParameterCount (free.ParameterCount - 1) "parameters"
         Expect.isLessThan fit.LogLikelihood free.LogLikelihood "loglik"
         near 1e-6 (Likelihood.evaluate spec.Method Engine.Fast fit.Model data.Value |> ok) fit.LogLikelihood "loglik"
@@ -52,13 +55,17 @@ let private ofFixed =
               }
       test "the paper's engines hold a coefficient too" {
           let held = spec |> Spec.withD Global |> Spec.withFixed "d" 0.2 |> Spec.withFixed "variance" 1.0
-          let fit engine = Panel.slice 0 40 data.Value |> Result.bind (Fit.run (Spec.withEngine engine held)) |> ok
+          let fit engine =
+              Panel.slice 0 40 data.Value |> Result.bind (Fit.run (Spec.withEngine engine held)) |> ok
           near 1e-4 (fit Engine.Levinson).LogLikelihood (fit Engine.Fast).LogLikelihood "loglik"
       }
       test "with everything fixed, a fit is the likelihood" {
           let values = [ "alpha", 0.3; "beta", 0.1; "d", 0.2; "variance", 1.1; "mean", 2.0 ]
           let fit = values |> List.fold (fun spec (name, value) -> Spec.withFixed name value spec) spec |> fitOf
-          let model = { Parameters.network Family.Fignar Graph.fiveNet [ [ 0.3 ] ] [ [ 0.1 ] ] [ 0.2 ] with Noise = Noise.Variances [ 1.1 ]; Mean = [ 2.0 ] }
+          let model =
+              { Parameters.network Family.Fignar Graph.fiveNet [ [ 0.3 ] ] [ [ 0.1 ] ] [ 0.2 ] with
+                  Noise = Noise.Variances [ 1.1 ]
+                  Mean = [ 2.0 ] }
           near 1e-8 fit.LogLikelihood (Likelihood.exact (Model.create model |> ok) data.Value |> ok) "loglik"
           Expect.equal fit.ParameterCount 0 "parameters"
       }
@@ -68,7 +75,8 @@ let private ofFixed =
           Expect.isMatch fit.Summary @"d +n2 +0.30000 +fixed" "summary"
       }
       test "a backtest's baseline does not take the model's fixed values" {
-          let run spec = (Backtest.run (Backtest.settings 1 2) spec data.Value |> ok).Forecasters |> List.map _.Overall
+          let run spec =
+              (Backtest.run (Backtest.settings 1 2) spec data.Value |> ok).Forecasters |> List.map _.Overall
           let free, held = run spec, run (Spec.withFixed "d" 0.4 spec)
           Expect.equal held[1] free[1] "baseline"
           Expect.notEqual held[0] free[0] "model"
@@ -79,16 +87,27 @@ let private ofFixed =
             "variance[n4]", 0.0, [ "positive" ]
             "beta", nan, [ "finite" ]
             "alpha1", 1.5, [ "stationary"; "Spec.withStart" ] ] do
-          test $"{name} = {value} is refused" { refused ErrorKind.Setting words (Fit.run (Spec.withFixed name value spec) data.Value) }
+          test $"{name} = {value} is refused" {
+              refused ErrorKind.Setting words (Fit.run (Spec.withFixed name value spec) data.Value)
+          }
       test "an impossible covariance is refused" {
-          refused ErrorKind.Setting [ "positive definite" ] (Fit.run (full spec |> Spec.withFixed "covariance" 1.0) data.Value)
+          refused
+              ErrorKind.Setting
+              [ "positive definite" ]
+              (Fit.run (full spec |> Spec.withFixed "covariance" 1.0) data.Value)
       } ]
 
 let private ofStarts =
-    [ for name, spec in [ "exact", spec; "conditional", conditional spec; "full Σ and seasons", full spec |> Spec.withSeason 7.0 1 Global ] do
+    [ for name, spec in
+          [ "exact", spec
+            "conditional", conditional spec
+            "full Σ and seasons", full spec |> Spec.withSeason 7.0 1 Global ] do
           test $"a start at the maximum takes no step: {name}" {
               let cold = fitOf spec
-              let warm = Panel.select (List.rev data.Value.Nodes) data.Value |> Result.bind (Fit.run (Spec.withStart cold.Model spec)) |> ok
+              let warm =
+                  Panel.select (List.rev data.Value.Nodes) data.Value
+                  |> Result.bind (Fit.run (Spec.withStart cold.Model spec))
+                  |> ok
               near 1e-6 warm.LogLikelihood cold.LogLikelihood "loglik"
               Expect.equal (warm.Optimiser.Iterations, warm.Optimiser.Starts) (0, 1) "steps and starts"
           }

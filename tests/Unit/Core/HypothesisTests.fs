@@ -18,57 +18,87 @@ let private keepsItsLevel name parameters spec (tests: (string * (Fit -> Result<
         let rejections seed =
             let fit = draw 500 seed parameters |> Fit.run spec |> ok
             [| for _, run in tests -> if (run fit |> ok).PValue < 0.05 then 1 else 0 |]
-        for (label, _), count in Array.Parallel.init 500 rejections |> Array.transpose |> Array.map Array.sum |> Seq.zip tests do
+        for (label, _), count in
+            Array.Parallel.init 500 rejections |> Array.transpose |> Array.map Array.sum |> Seq.zip tests do
             printfn $"{name}, {label}: rejects {count} of 500"
             Expect.isTrue (count >= 15 && count <= 35) $"{label} rejects {count} of 500"
     }
 
 let private ofSize =
     let memory = [ "likelihood ratio", Hypothesis.longMemory; "Wald", Hypothesis.wald [ "d = 0" ] ]
-    let ratio (fit: Fit) = Fit.run (Spec.fignar Graph.none [ 0 ]) fit.Panel |> Result.bind (fun none -> Hypothesis.likelihoodRatio none fit)
+    let ratio (fit: Fit) =
+        Fit.run (Spec.fignar Graph.none [ 0 ]) fit.Panel
+        |> Result.bind (fun none -> Hypothesis.likelihoodRatio none fit)
     [ keepsItsLevel
           "β = 0"
-          { dgp1 Family.Fignar with Autoregression = Autoregression.Network(Graph.fiveNet, [ [ 0.35 ] ], [ [ 0.0 ] ]) }
+          { dgp1 Family.Fignar with
+              Autoregression = Autoregression.Network(Graph.fiveNet, [ [ 0.35 ] ], [ [ 0.0 ] ]) }
           spec
           [ "likelihood ratio", ratio; "Wald", Hypothesis.network ]
       keepsItsLevel "five d = 0" short spec memory
-      keepsItsLevel "a shared d = 0, with correlated innovations" { short with Noise = equicorrelated 5 0.7 } (Spec.withD Global spec) memory ]
+      keepsItsLevel
+          "a shared d = 0, with correlated innovations"
+          { short with Noise = equicorrelated 5 0.7 }
+          (Spec.withD Global spec)
+          memory ]
 
 let private ofCovariance =
     [ for kind in [ StandardErrors.Sandwich; StandardErrors.Classical ] do
           test $"the {kind} covariance is that of 400 repeated fits" {
               let truth = { short with Family = Family.Fignar; D = [ 0.2 ]; Noise = equicorrelated 5 0.5 }
               let asked =
-                  spec |> Spec.withD Global |> Spec.withVariance Variance.Full |> Spec.withMean Mean.Zero |> Spec.withSeason 7.0 1 Global
-                  |> Spec.withFixed "covariance[n1][n2]" 0.5 |> Spec.withMethod Method.Conditional |> Spec.withStandardErrors kind
-              let found = Array.Parallel.init 400 (fun seed -> draw 1000 seed truth |> Fit.run asked |> Result.bind EstimateCovariance.ofFit |> ok)
+                  spec
+                  |> Spec.withD Global
+                  |> Spec.withVariance Variance.Full
+                  |> Spec.withMean Mean.Zero
+                  |> Spec.withSeason 7.0 1 Global
+                  |> Spec.withFixed "covariance[n1][n2]" 0.5
+                  |> Spec.withMethod Method.Conditional
+                  |> Spec.withStandardErrors kind
+              let found =
+                  Array.Parallel.init 400 (fun seed ->
+                      draw 1000 seed truth |> Fit.run asked |> Result.bind EstimateCovariance.ofFit |> ok)
               let estimates = matrix [ for covariance in found -> covariance.Coefficients |> List.map _.Estimate ]
               let centred = estimates.MapIndexed(fun _ a value -> value - estimates.Column(a).Sum() / 400.0)
-              let spread, claimed = centred.TransposeThisAndMultiply centred / 399.0, (found |> Array.map _.Values |> Array.reduce (+)) / 400.0
+              let spread, claimed =
+                  centred.TransposeThisAndMultiply centred / 399.0,
+                  (found |> Array.map _.Values |> Array.reduce (+)) / 400.0
               // A variance from 400 draws has a relative error of √(2/400), and this allows four of those.
               for struct (a, b, value) in claimed.EnumerateIndexed() do
-                  near (0.283 * sqrt (claimed[a, a] * claimed[b, b])) value spread[a, b] $"{found[0].Labels[a]}, {found[0].Labels[b]}"
+                  near
+                      (0.283 * sqrt (claimed[a, a] * claimed[b, b]))
+                      value
+                      spread[a, b]
+                      $"{found[0].Labels[a]}, {found[0].Labels[b]}"
           }
       test "its diagonal is the standard errors, and it leaves out what has none" {
           let fit = fitOf (Spec.withFixed "d[n1]" 0.05 spec)
           let covariance = EstimateCovariance.ofFit fit |> ok
           Expect.equal covariance.Labels[..3] [ "alpha1"; "beta1.1"; "d[n2]"; "d[n3]" ] "labels"
           Expect.equal (List.last covariance.Labels) "variance[n5]" "no sample means"
-          allNear 1e-15 (covariance.Values.Diagonal().PointwiseSqrt()) (List.choose _.StandardError fit.Coefficients) "errors"
+          allNear
+              1e-15
+              (covariance.Values.Diagonal().PointwiseSqrt())
+              (List.choose _.StandardError fit.Coefficients)
+              "errors"
           Expect.isTrue (covariance.Values.IsSymmetric()) "symmetric"
       }
       test "least-squares GNAR has the textbook covariance σ² (XᵀX)⁻¹" {
           let asked = Spec.gnar Graph.fiveNet [ 1 ] |> Spec.withMethod Method.Conditional |> Spec.withMean Mean.Zero
           let fit, x = fitOf (Spec.withStandardErrors StandardErrors.Classical asked), Panel.values data.Value
           let around = x * (Stages.weights 1 Graph.fiveNet |> ok).Head.Transpose()
-          let design = matrix [ for t in 0..398 do for i in 0..4 -> [ x[t, i]; around[t, i] ] ]
+          let design =
+              matrix
+                  [ for t in 0..398 do
+                        for i in 0..4 -> [ x[t, i]; around[t, i] ] ]
           let e = (Fit.residuals fit).RemoveRow 0
           let expected = design.TransposeThisAndMultiply(design).Inverse() * (e.FrobeniusNorm() ** 2.0 / 1995.0)
           matrixNear 1e-12 ((EstimateCovariance.ofFit fit |> ok).Values.SubMatrix(0, 2, 0, 2)) expected "covariance"
       }
       test "an interval is the estimate ± z errors, within the range" {
           let beta = { row "beta1.1" deep.Value with Estimate = 0.45; StandardError = Some 0.1 }
-          let ends coefficient = Coefficient.interval 0.9 coefficient |> ok |> Option.get |> fun (low, high) -> [ low; high ]
+          let ends coefficient =
+              Coefficient.interval 0.9 coefficient |> ok |> Option.get |> fun (low, high) -> [ low; high ]
           allNear 1e-6 (ends beta) [ 0.2855146; 0.6144854 ] "beta"
           allNear 1e-6 (ends { beta with Role = Role.D }) [ 0.2855146; 0.5 ] "d"
           Expect.isNone (Coefficient.interval 0.9 (row "mean[n1]" deep.Value) |> ok) "a sample mean"
@@ -77,13 +107,20 @@ let private ofCovariance =
 
 let private ofStatistics =
     [ test "Wald's statistic is (Rθ − r)ᵀ (R V Rᵀ)⁻¹ (Rθ − r)" {
-          let covariance, weights = EstimateCovariance.ofFit deep.Value |> ok, matrix [ [ 0.0; 1.0; -2.0 ]; [ 1.0; 1.0; 0.0 ] ]
-          let gap = weights * matrix [ for row in covariance.Coefficients[..2] -> [ row.Estimate ] ] - matrix [ [ 0.0 ]; [ 0.5 ] ]
-          let expected = (gap.Transpose() * (weights * covariance.Values.SubMatrix(0, 3, 0, 3) * weights.Transpose()).Solve gap)[0, 0]
+          let covariance, weights =
+              EstimateCovariance.ofFit deep.Value |> ok, matrix [ [ 0.0; 1.0; -2.0 ]; [ 1.0; 1.0; 0.0 ] ]
+          let gap =
+              weights * matrix [ for row in covariance.Coefficients[..2] -> [ row.Estimate ] ]
+              - matrix [ [ 0.0 ]; [ 0.5 ] ]
+          let expected =
+              (gap.Transpose()
+               * (weights * covariance.Values.SubMatrix(0, 3, 0, 3) * weights.Transpose()).Solve gap)[0, 0]
           for found in
               [ Hypothesis.waldMatrix covariance.Labels[..2] weights [ 0.0; 0.5 ] deep.Value
                 Hypothesis.wald [ "beta1.1 = 2 * beta1.2"; "alpha1+beta1.1=.5" ] deep.Value
-                Hypothesis.wald [ "-2e0*beta1.2 + beta1.1 = 0"; "0.5 - alpha1 = beta1.1"; "alpha1 + 2 * beta1.2 = 0.5" ] deep.Value ]
+                Hypothesis.wald
+                    [ "-2e0*beta1.2 + beta1.1 = 0"; "0.5 - alpha1 = beta1.1"; "alpha1 + 2 * beta1.2 = 0.5" ]
+                    deep.Value ]
               |> List.map ok do
               near 1e-8 found.Statistic expected "statistic"
               Expect.equal found.Restrictions 2 "restrictions"
@@ -95,16 +132,29 @@ let private ofStatistics =
           Expect.equal (Hypothesis.network (fitOf (Spec.fivar 1)) |> ok).Restrictions 20 "a vector model"
       }
       test "with a known mean, one d at 0 has half the χ² p-value" {
-          let asked = spec |> Spec.withD Global |> Spec.withMean Mean.Zero |> Spec.withStandardErrors StandardErrors.Classical
-          let found = draw 400 1 { short with Family = Family.Fignar; D = [ 0.12 ] } |> Fit.run asked |> Result.bind Hypothesis.longMemory |> ok
+          let asked =
+              spec
+              |> Spec.withD Global
+              |> Spec.withMean Mean.Zero
+              |> Spec.withStandardErrors StandardErrors.Classical
+          let found =
+              draw 400 1 { short with Family = Family.Fignar; D = [ 0.12 ] }
+              |> Fit.run asked
+              |> Result.bind Hypothesis.longMemory
+              |> ok
           Expect.isGreaterThan found.Statistic 1.0 "statistic"
           near 1e-9 found.PValue (0.5 * (1.0 - ChiSquared.CDF(1.0, found.Statistic))) "p"
       }
       test "independent d at 0 have the binomial mixture of χ²" {
-          let asked = Spec.fignar Graph.none [] |> Spec.withMean Mean.Zero |> Spec.withStandardErrors StandardErrors.Classical
+          let asked =
+              Spec.fignar Graph.none []
+              |> Spec.withMean Mean.Zero
+              |> Spec.withStandardErrors StandardErrors.Classical
           let noise = Parameters.network Family.Fignar Graph.fiveNet [] [] [ 0.04 ]
           let found = draw 400 1 noise |> Fit.run asked |> Result.bind Hypothesis.longMemory |> ok
-          let expected = [ 1..5 ] |> List.sumBy (fun k -> Binomial.PMF(0.5, 5, k) * (1.0 - ChiSquared.CDF(float k, found.Statistic)))
+          let expected =
+              [ 1..5 ]
+              |> List.sumBy (fun k -> Binomial.PMF(0.5, 5, k) * (1.0 - ChiSquared.CDF(float k, found.Statistic)))
           Expect.isTrue (expected > 0.005 && expected < 0.5) $"a p-value of {expected} is worth comparing"
           // Four standard errors of a share of the 4000 draws.
           near (4.0 * sqrt (expected / 4000.0)) found.PValue expected "p"
@@ -117,15 +167,22 @@ let private ofStatistics =
       }
       test "nested fits are recognised across families, forms of Σ and gaps" {
           let holed = data.Value |> remap (fun t i x -> if (t + i) % 40 = 0 then nan else x)
-          let ratio smaller larger = Hypothesis.likelihoodRatio (Fit.run smaller holed |> ok) (Fit.run larger holed |> ok) |> ok
+          let ratio smaller larger =
+              Hypothesis.likelihoodRatio (Fit.run smaller holed |> ok) (Fit.run larger holed |> ok) |> ok
           let counts (found: HypothesisTest) = found.Restrictions, found.OnBoundary
           Expect.equal (counts (ratio spec (Spec.fivar 1))) (33, 0) "FIGNAR in FIVAR"
-          Expect.equal (counts (ratio (Spec.withD Global spec) (Spec.gnarfi Graph.fiveNet [ 1 ]))) (4, 0) "a shared d commutes"
+          Expect.equal
+              (counts (ratio (Spec.withD Global spec) (Spec.gnarfi Graph.fiveNet [ 1 ])))
+              (4, 0)
+              "a shared d commutes"
           Expect.equal (counts (ratio (Spec.gnar Graph.none [ 0 ]) spec)) (6, 5) "GNAR in FIGNAR"
       }
       test "a likelihood ratio warns of correlated innovations" {
-          let fit spec = draw 300 1 { short with Noise = equicorrelated 5 0.6 } |> Fit.run spec |> ok
-          let found = Hypothesis.likelihoodRatio (fit (Spec.gnar Graph.none [ 0 ])) (fit (Spec.gnar Graph.fiveNet [ 1 ])) |> ok
+          let fit spec =
+              draw 300 1 { short with Noise = equicorrelated 5 0.6 } |> Fit.run spec |> ok
+          let found =
+              Hypothesis.likelihoodRatio (fit (Spec.gnar Graph.none [ 0 ])) (fit (Spec.gnar Graph.fiveNet [ 1 ]))
+              |> ok
           Expect.stringContains (String.concat "" found.Warnings) "correlation between nodes" "warning"
       } ]
 
@@ -141,17 +198,26 @@ let private ofRefusals =
             "an empty hypothesis", [ "No restriction" ], wald [ "alpha1 = alpha1" ]
             "a value out of range", [ "below 0.5" ], wald [ "d[n1] = 0.7" ]
             "a sample mean", [ "Mean.Estimated" ], wald [ "mean[n1] = 0" ]
-            "a fit with no errors", [ "withStandardErrors" ], (fun () -> Hypothesis.network (fitOf (Spec.withStandardErrors StandardErrors.Skip spec)))
-            "a model that was not fitted", [ "withStart" ], (fun () -> Fit.ofModel Method.Exact deep.Value.Model data.Value |> Result.bind Hypothesis.network)
+            "a fit with no errors",
+            [ "withStandardErrors" ],
+            (fun () -> Hypothesis.network (fitOf (Spec.withStandardErrors StandardErrors.Skip spec)))
+            "a model that was not fitted",
+            [ "withStart" ],
+            (fun () -> Fit.ofModel Method.Exact deep.Value.Model data.Value |> Result.bind Hypothesis.network)
             "no network", [ "withGraph" ], (fun () -> Hypothesis.network (fitOf (Spec.fignar Graph.none [ 0 ])))
             "no memory", [ "Spec.fignar" ], (fun () -> Hypothesis.longMemory (fitOf (Spec.gnar Graph.none [ 0 ])))
             "fits in the wrong order", [ "restricted fit first" ], ratio (Spec.fignar Graph.fiveNet [ 2 ]) spec
             "fits that are not nested", [ "not a special case" ], ratio spec (Spec.gnarfi Graph.fiveNet [ 2 ])
-            "least squares", [ "withMaximisation" ], ratio (conditional (Spec.gnar Graph.fiveNet [ 1 ])) (conditional spec)
+            "least squares",
+            [ "withMaximisation" ],
+            ratio (conditional (Spec.gnar Graph.fiveNet [ 1 ])) (conditional spec)
             "two likelihoods", [ "Exact and conditional" ], ratio (conditional spec) (Spec.fignar Graph.fiveNet [ 2 ]) ] do
           test $"{name} is refused" { refused ErrorKind.Setting words (call ()) }
       test "fits of different data are refused" {
-          refused ErrorKind.Data [ "different data" ] (Hypothesis.likelihoodRatio (draw 400 3 short |> Fit.run spec |> ok) deep.Value)
+          refused
+              ErrorKind.Data
+              [ "different data" ]
+              (Hypothesis.likelihoodRatio (draw 400 3 short |> Fit.run spec |> ok) deep.Value)
       } ]
 
 [<Tests>]

@@ -5,7 +5,8 @@ open Expecto
 open Lmn.Core
 
 let private names n = List.init n (fun i -> $"v{i}")
-let private ring n = Graph.ofEdges [ for i in 0 .. n - 1 -> Edge.between $"v{i}" $"v{(i + 1) % n}" ] |> ok
+let private ring n =
+    Graph.ofEdges [ for i in 0 .. n - 1 -> Edge.between $"v{i}" $"v{(i + 1) % n}" ] |> ok
 let private create graph alpha beta = Parameters.network Family.Gnar graph alpha beta [] |> Model.create
 
 /// AR(2) on a ring. The constant vector has the roots r and 0.5, and the other eigenvectors have smaller ones.
@@ -37,7 +38,8 @@ let tests =
           }
           test "a large least-squares fit of random walks ends stationary" {
               let graph = ring 300
-              let walks = draw 60 3 { Parameters.network Family.Gnar graph [] [] [] with Differenced = true; Mean = [ 1.0 ] }
+              let walks =
+                  draw 60 3 { Parameters.network Family.Gnar graph [] [] [] with Differenced = true; Mean = [ 1.0 ] }
               let spec = Spec.gnar graph [ 1; 0 ] |> Spec.withMethod Method.Conditional |> Spec.withMean Mean.Zero
               let fit = Fit.run (Spec.withMaxIterations 3 spec) walks |> ok
               Expect.isFalse fit.Converged "converged"

@@ -64,22 +64,42 @@ let tests =
               (string (Remedy.Stages [ 2 ]))
               gnarfi
               (lazy (draw 1000 1 (withLags [ [ 0.35 ] ] [ [ 0.2; 0.15 ] ])))
-          detects "a graph left out" CheckKind.Spillover (string Remedy.CompleteGraph) (Spec.fignar Graph.none [ 0 ]) clean
+          detects
+              "a graph left out"
+              CheckKind.Spillover
+              (string Remedy.CompleteGraph)
+              (Spec.fignar Graph.none [ 0 ])
+              clean
           detects
               "a season"
               CheckKind.JointAutocorrelation
               $"7.0 rows ({Remedy.Season})"
               gnarfi
               (changed (fun t _ x -> x + 0.6 * sin (Math.Tau * float t / 7.0)))
-          detects "a skew" CheckKind.Normality (string Remedy.LogTransform) gnarfi (changed (fun _ _ x -> exp (0.3 * x)))
+          detects
+              "a skew"
+              CheckKind.Normality
+              (string Remedy.LogTransform)
+              gnarfi
+              (changed (fun _ _ x -> exp (0.3 * x)))
           detects
               "outliers"
               CheckKind.Normality
               "outliers"
               gnarfi
               (changed (fun t _ x -> if t % 100 = 0 then x + 8.0 * cos (float t) else x))
-          detects "long memory under GNAR" CheckKind.LongMemory (string Remedy.Fignar) (leastSquares Graph.fiveNet) clean
-          detects "one d for unlike nodes" CheckKind.Autocorrelation (string Remedy.IndividualD) (Spec.withD Global gnarfi) clean
+          detects
+              "long memory under GNAR"
+              CheckKind.LongMemory
+              (string Remedy.Fignar)
+              (leastSquares Graph.fiveNet)
+              clean
+          detects
+              "one d for unlike nodes"
+              CheckKind.Autocorrelation
+              (string Remedy.IndividualD)
+              (Spec.withD Global gnarfi)
+              clean
           detects
               "a level shift"
               CheckKind.LongMemory

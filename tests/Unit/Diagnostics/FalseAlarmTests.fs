@@ -35,8 +35,7 @@ let private whiteNoise (missing: int -> bool) =
         |> Result.bind (Fit.ofModel Method.Conditional model)
         |> ok
     let e = Mat.init 10_000 80 (fun i t -> if missing t then nan else fit.Residuals[i, t])
-    Residuals(Fit { fit.Parts with Errors = e })
-    |> ResidualScores.autocorrelation 16
+    Residuals(Fit { fit.Parts with Errors = e }) |> ResidualScores.autocorrelation 16
 
 [<Tests>]
 let tests =

@@ -19,9 +19,11 @@ let rec private parts (used: Type) =
 let tests =
     testList
         "C# surface"
-        [ test "has no F# types" {
+        [ test "has no F# types outside the bridge" {
               let used =
-                  [ for exported in typeof<Model>.Assembly.GetExportedTypes() do
+                  [ for exported in
+                        typeof<Model>.Assembly.GetExportedTypes()
+                        |> Array.filter (fun exported -> exported.Namespace <> "Lmn.Bridge") do
                         for item in exported.GetMembers() do
                             match item with
                             | :? MethodInfo as method ->
@@ -47,6 +49,8 @@ let tests =
                     typeof<EffectTerm>, typeof<Core.Term>
                     typeof<Sharing>, typeof<Core.Sharing>
                     typeof<CheckKind>, typeof<Core.CheckKind>
+                    typeof<TestKind>, typeof<Core.TestKind>
+                    typeof<MissingCells>, typeof<Core.Missing>
                     typeof<Verdict>, typeof<Core.Verdict>
                     typeof<CoefficientRole>, typeof<Core.Role> ] do
                   Expect.equal (Enum.GetNames named) (FSharpType.GetUnionCases union |> Array.map _.Name) named.Name

@@ -66,7 +66,7 @@ let tests =
           }
           test "the library's words name public members" {
               let named = plain |> List.collect (members.Words >> found @"(?<![.\w])[A-Z]\w*(\.\w+)?")
-              Expect.equal (List.filter (exists >> not) named) [ "Maximised"; "Fixed"; "Start" ] "only those to come"
+              Expect.isEmpty (List.filter (exists >> not) named) "unknown members"
           }
           test "the command's words name its flags, and values that they take" {
               let options = Cli.Program.Root().Subcommands |> Seq.collect _.Options |> Seq.toList
@@ -78,7 +78,7 @@ let tests =
                       && (parts.Length = 1
                           || List.contains parts[1] (found @"\w+" $"{option.HelpName} {option.Description}")))
               let named = plain |> List.collect (flags.Words >> found "--[a-z-]+( [a-z]+)?")
-              Expect.equal (List.filter (taken >> not) named) [ "--maximise"; "--fix"; "--start" ] "only those to come"
+              Expect.isEmpty (List.filter (taken >> not) named) "unknown flags"
           }
           test "neither library has a flag in its source" {
               let withFlags project =

@@ -72,8 +72,8 @@ internal static class FitTables
         [
             .. new[] { row.Name, row.Node ?? "all" }[..named],
             TextTable.Number(row.Estimate, 4),
-            row.OnBoundary ? "boundary" : TextTable.Number(row.StandardError, 3),
-            Plots.Interval(row, level) is var (low, high) ? $"{TextTable.Number(low, 4)} to {TextTable.Number(high, 4)}" : "-",
+            row.IsFixed ? "fixed" : row.OnBoundary ? "boundary" : TextTable.Number(row.StandardError, 3),
+            row.Interval(level) is var (low, high) ? $"{TextTable.Number(low, 4)} to {TextTable.Number(high, 4)}" : "-",
         ];
         string[] header = named == 2 ? ["parameter", "node"] : ["shared parameter"];
         return Table(named, [.. header, "estimate", "std. error", $"{TextTable.Percent(level)} interval"], rows.Select(Cells));

@@ -1,4 +1,3 @@
-using MathNet.Numerics.Distributions;
 using OxyPlot;
 
 namespace Lmn;
@@ -32,7 +31,7 @@ public static partial class Plots
             Coefficient[] sorted = [.. group.OrderByDescending(row => many ? row.Estimate : 0)];
             var chart = new Chart(group.Key).WithRows([.. sorted.Select(row => nodes > 1 && row.Node is { } node ? node : row.Name)]);
             chart.X.Mark(sorted[0].Role is CoefficientRole.Mean ? [] : sorted.All(row => row is { Name: "d", Estimate: 0 }) ? [0, 0.5] : [0]);
-            chart.Bars(sorted.Select(row => Interval(row, level)), bar);
+            chart.Bars(sorted.Select(row => row.Interval(level)), bar);
             foreach (var kind in sorted.Index().GroupBy(row => row.Item.OnBoundary, row => new DataPoint(row.Item.Estimate, row.Index)))
             {
                 chart.Dots(kind, kind.Key ? edge : plain, many ? 1.6 : 3.2);
@@ -48,19 +47,5 @@ public static partial class Plots
         Pen[] keys = fit.Coefficients.Any(row => row.OnBoundary) ? [plain, bar, edge] : [plain, bar];
         double height = Chart.HeightOfRows(panels.Max(group => group.Count()));
         return Plot.Grid("Estimates and their intervals", caption, keys, [.. panels.Select(Panel)], panels.Count == 5 ? 5 : 4, height);
-    }
-
-    /// <summary>The normal interval of an estimate that has a standard error.</summary>
-    internal static (double Low, double High)? Interval(Coefficient row, double level)
-    {
-        var (least, most) = row.Role switch
-        {
-            CoefficientRole.D => (0, 0.5),
-            CoefficientRole.Variance => (0, double.MaxValue),
-            _ => (double.MinValue, double.MaxValue),
-        };
-        return -Normal.InvCDF(0, 1, 0.5 - (level / 2)) * row.StandardError is { } reach
-            ? (Math.Max(least, row.Estimate - reach), Math.Min(most, row.Estimate + reach))
-            : null;
     }
 }

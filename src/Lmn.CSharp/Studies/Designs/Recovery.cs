@@ -26,7 +26,7 @@ internal sealed class Recovery(string name, Model truth, LikelihoodMethod method
     public Arm Arm(int length) => new(name, [("estimates", Parameters.Count)], trial =>
     {
         var fit = Core.FitModule.runWith(Interop.Monitor(null, trial.Cancellation), spec, trial.Draw(truth, length).Inner).OrThrow();
-        var estimates = Coefficient.Of(fit.Coefficients).ToLookup(row => (row.Name, row.Node), row => row.Estimate);
+        var estimates = fit.Coefficients.ToLookup(row => (row.Name, row.Node?.Value), row => row.Estimate);
         return new((Termination)fit.Optimiser.Termination.Tag, [[.. Parameters.Select(row => estimates[(row.Name, row.Node)].First())]]);
     });
 

@@ -1,0 +1,115 @@
+namespace Lmn;
+
+// What a model does with data.
+public sealed partial class Model
+{
+    /// <summary>The log-likelihood of a panel's observed cells, after the model's transform and differencing.</summary>
+    public double LogLikelihood(Panel panel, LikelihoodOptions? options = null)
+    {
+        ArgumentNullException.ThrowIfNull(panel);
+        options ??= new();
+        return Core.Likelihood.evaluate(
+            options.Method.ToCore(), options.Engine.ToCore(options.SplineTolerance), Inner, Bind(panel, options.Regressors)).OrThrow();
+    }
+
+    /// <inheritdoc cref="LogLikelihood(Panel, LikelihoodOptions?)"/>
+    /// <exception cref="OperationCanceledException">The token was cancelled.</exception>
+    public double LogLikelihood(Panel panel, LikelihoodOptions? options, CancellationToken cancellationToken) =>
+        Cancellable.Run(() => LogLikelihood(panel, options), cancellationToken);
+
+    /// <summary>The derivative of the log-likelihood in each coefficient, by its <see cref="Coefficient.Label"/>, in the order of <see cref="Coefficients"/>.</summary>
+    /// <remarks>An entry off the diagonal of Σ moves together with its mirror image.</remarks>
+    public IReadOnlyDictionary<string, double> Gradient(
+        Panel panel, LikelihoodMethod method = LikelihoodMethod.Exact, Regressors? regressors = null, CancellationToken cancellationToken = default)
+    {
+        var data = Bind(Guard.NotNull(panel), regressors);
+        var slopes = Cancellable.Run(() => Core.Likelihood.gradient(method.ToCore(), Inner, data), cancellationToken).OrThrow();
+        return new ValueDictionary<string, double>(slopes.Select(slope => KeyValuePair.Create(slope.Item1, slope.Item2)).DistinctBy(slope => slope.Key));
+    }
+
+    /// <summary>Forecasts the rows that follow a panel, in the data's own units.</summary>
+    public Forecast Forecast(Panel panel, int horizon, ForecastOptions? options = null)
+    {
+        ArgumentNullException.ThrowIfNull(panel);
+        var data = Bind(panel, options?.Regressors);
+        var forecast = Core.ForecastModule.run(Settings(panel, horizon, options ?? new()), Inner, data).OrThrow();
+        return new(forecast, panel.Time.Continue(horizon), Parameters.Transform);
+    }
+
+    /// <inheritdoc cref="Forecast(Panel, int, ForecastOptions?)"/>
+    /// <exception cref="OperationCanceledException">The token was cancelled.</exception>
+    public Forecast Forecast(Panel panel, int horizon, ForecastOptions? options, CancellationToken cancellationToken) =>
+        Cancellable.Run(() => Forecast(panel, horizon, options), cancellationToken);
+
+    /// <summary>Draws the rows that follow a panel, from the distribution that their forecast describes.</summary>
+    /// <remarks>The same seed gives the same paths, and a larger count adds to them.</remarks>
+    public Paths Paths(Panel panel, int horizon, int count, int seed, ForecastOptions? options = null, CancellationToken cancellationToken = default)
+    {
+        var (data, settings) = (Bind(Guard.NotNull(panel), options?.Regressors), Settings(panel, horizon, options ?? new()));
+        return new(Cancellable.Run(() => Core.PathsModule.run(settings, count, seed, Inner, data), cancellationToken).OrThrow(), panel.Time.Continue(horizon));
+    }
+
+    /// <summary>Fills a panel's missing cells with their conditional means, and gives their standard deviations.</summary>
+    public Imputation Impute(Panel panel, Regressors? regressors = null)
+    {
+        ArgumentNullException.ThrowIfNull(panel);
+        var result = Core.ImputationModule.run(Inner, WithMissing(MissingCells.Exact).Bind(panel, regressors)).OrThrow();
+        return new(new(Nodes, result.Values, panel.Time), new(Nodes, result.StandardDeviation, panel.Time));
+    }
+
+    /// <inheritdoc cref="Impute(Panel, Regressors?)"/>
+    /// <exception cref="OperationCanceledException">The token was cancelled.</exception>
+    public Imputation Impute(Panel panel, Regressors? regressors, CancellationToken cancellationToken) =>
+        Cancellable.Run(() => Impute(panel, regressors), cancellationToken);
+
+    /// <summary>Holds the model against a panel with nothing estimated, for its residuals, checks and report.</summary>
+    public FitResult Apply(Panel panel, Regressors? regressors = null)
+    {
+        ArgumentNullException.ThrowIfNull(panel);
+        var fit = Core.FitModule.ofModel((Record?.Method ?? default).ToCore(), Inner, Bind(panel, regressors)).OrThrow();
+        return new(Record?.Restore(fit) ?? fit, this, panel.Select(Nodes), regressors ?? Regressors.None, TimeSpan.Zero);
+    }
+
+    /// <summary>An exact draw with no burn-in, in the data's own units. The same seed gives the same draw.</summary>
+    /// <remarks>Its times run from 1, or from the model's origin if it has a trend, seasons or shifts.</remarks>
+    /// <param name="length">The number of rows.</param>
+    /// <param name="seed">Any whole number.</param>
+    /// <param name="options">Regressors, or a burn-in for an approximate draw.</param>
+    public Panel Simulate(int length, int seed, SimulationOptions? options = null)
+    {
+        var values = (options?.Regressors ?? Regressors.None).First(length, Nodes);
+        var draw = Core.Simulation.runGiven(values, options?.BurnIn.ToOption(), length, seed, Inner).OrThrow();
+        return new(draw, Clock is var (label, step) ? Timeline.Starting(label, step, length) : Timeline.Counting(length), []);
+    }
+
+    /// <summary>As <see cref="Simulate(int, int, SimulationOptions?)"/>, with cancellation.</summary>
+    /// <exception cref="OperationCanceledException">The token was cancelled.</exception>
+    public Panel Simulate(int length, int seed, SimulationOptions? options, CancellationToken cancellationToken) =>
+        Cancellable.Run(() => Simulate(length, seed, options), cancellationToken);
+
+    /// <summary>The core's panel, with its regressors, on the model's clock.</summary>
+    internal Core.Panel Bind(Panel panel, Regressors? regressors)
+    {
+        if (regressors?.Names.Except(Parameters.Effects.Select(effect => effect.Name ?? "")).ToList() is [_, ..] unknown)
+        {
+            throw new LmnException(ErrorKind.Data, $"The model has no regressor {Wording.List(unknown)}.", "Give the ones that it was fitted with.");
+        }
+
+        var data = (regressors ?? Regressors.None).AttachTo(panel, StartOf(panel.Time));
+        return Missing == MissingCells.Interpolate ? Core.PanelModule.interpolate(data).OrThrow() : data;
+    }
+
+    private static Core.ForecastSettings Settings(Panel panel, int horizon, ForecastOptions options)
+    {
+        var future = options.FutureRegressors ?? options.Regressors ?? Regressors.None;
+        var values = future.Names.Count > 0 ? future.At(panel.Time.Continue(horizon), panel.Nodes, options.FutureRegressors is not null) : new([]);
+        return new(horizon, options.Level, options.Method.ToCore(), values);
+    }
+
+    private int StartOf(Timeline time) => Clock is not var (label, step)
+        ? 0
+        : time.StepsFrom(label, step) ?? throw new LmnException(
+            ErrorKind.Data,
+            $"The model's trend, seasons or shifts count from {Wording.Quote(label)} ({step}), and the data's times ({time}) cannot be placed against that.",
+            "Use data on the same calendar. On an irregular one, it must include that first row.");
+}
