@@ -120,18 +120,10 @@ module internal Information =
 
     /// JᵀJ
     let private blocks (jacobians: Jacobian[]) : Block[] =
-        let gram (rows: Mat) =
-            if rows.Rows > 12 then
-                Product.gram rows
-            else
-                let result =
-                    Mat.init rows.Rows rows.Rows (fun a b -> if b >= a then Simd.dot (rows.Row a) (rows.Row b) else 0.0)
-                Mat.mirrorUpper result
-                result
         let cost = jacobians |> Array.sumBy (fun j -> 2.0 * float j.Rows.Rows * float j.Rows.Rows * float j.Rows.Cols)
         let grams =
             Work.map cost jacobians.Length (fun i ->
-                { Indices = jacobians[i].Indices; Values = gram jacobians[i].Rows })
+                { Indices = jacobians[i].Indices; Values = Product.gram jacobians[i].Rows })
         let merged = ResizeArray<Block>()
         for block in grams do
             if merged.Count > 0 && merged[0].Indices = block.Indices then

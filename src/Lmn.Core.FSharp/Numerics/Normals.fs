@@ -6,10 +6,17 @@ open MathNet.Numerics.Random
 /// A seeded stream of standard normal draws.
 [<Sealed>]
 type internal Normals(seed: int) =
-    let draws = Normal.Samples(Xoshiro256StarStar(seed, false), 0.0, 1.0).GetEnumerator()
+    let source = Xoshiro256StarStar(seed, false)
 
+    /// Math.NET fills an array with the same draws that it gives one by one: faster, but with no way to cancel.
     member _.Next(rows: int, cols: int) : Mat =
-        Mat.init rows cols (fun _ _ -> if draws.MoveNext() then draws.Current else nan)
+        let draws = Mat(rows, cols)
+        if draws.Data.Length > 1_000_000 then
+            use stream = Normal.Samples(source, 0.0, 1.0).GetEnumerator()
+            Mat.fill draws (fun _ _ -> if stream.MoveNext() then stream.Current else nan)
+        else
+            Normal.Samples(source, draws.Data, 0.0, 1.0)
+        draws
 
 /// The coverage of an interval.
 [<RequireQualifiedAccess>]

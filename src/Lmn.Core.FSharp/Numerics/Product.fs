@@ -217,6 +217,10 @@ let times (a: Mat) (b: Mat) : Mat =
 /// a aᵀ
 let gram (a: Mat) : Mat =
     let c = Mat(a.Rows, a.Rows)
-    addUpper 1.0 a a.T c
+    // A few long rows do not repay their packing.
+    if a.Rows <= 12 && a.ColStep = 1 then
+        Mat.fill c (fun i l -> if l >= i then dot (a.Row i) (a.Row l) else 0.0)
+    else
+        addUpper 1.0 a a.T c
     Mat.mirrorUpper c
     c
