@@ -14,7 +14,7 @@ internal sealed class TestCommand : Verb
         : base("test", "Fit a model, and ask of it: is there long memory, and does the network matter? Or test your own restrictions.")
     {
         memory = Switch("--memory", "Test that every d is 0, by the likelihood ratio. [default: with --network, as far as the model has them]");
-        network = Switch("--network", "Test that every beta is 0, by Wald's test.");
+        network = Switch("--network", "Test that every beta is 0, by Wald's test; or in a vector model every effect between nodes, by the likelihood ratio.");
         equations = Repeated("--restrict", "EQUATION", "Test one such as 'beta1.1 = beta1.2' by Wald's test. Repeat it for a joint test.", text => text);
         significance = Number("--significance", "P", "A hypothesis is rejected when its p-value is below this. [default: 0.05]");
         spec = new(this);
@@ -51,6 +51,11 @@ internal sealed class TestCommand : Verb
             : string.Join("\n\n", answers.Select(answer => $"{answer.Question} {(answer.Test.PValue < level ? answer.Rejected : answer.Kept)}\n  {answer.Test}")
                 .Prepend($"{fit.Name}, {fit.Method.Word()} likelihood, at the {TextTable.Percent(level)} level")));
         terminal.Warn(fit.Warnings.Concat(answers.SelectMany(answer => answer.Test.Warnings)).Distinct());
+        if (model is NetworkSpec && spec.Finder(line, model) is not null)
+        {
+            terminal.Warn(["The graph was chosen to suit this data, so a p-value for beta is too small. Find it on other rows ('lmn graph')."]);
+        }
+
         return ExitCode.Success;
     }
 

@@ -45,4 +45,9 @@ module EstimateCovariance =
                 |> Array.unzip
             let values = Uncertainty.correlation point places
             Mat.fill values (fun a b -> values[a, b] * (rows[a].StandardError.Value * rows[b].StandardError.Value))
+            if Mat.diagonalOf values |> Array.exists (fun variance -> variance < 1e-300) then
+                refuse
+                    ErrorKind.Data
+                    "The covariance of the estimates underflows."
+                    "Rescale the data, so that its values are nearer to 1."
             EstimateCovariance(List.ofArray rows, Scale.publish "The covariance of the estimates" values))

@@ -39,11 +39,17 @@ module internal Entry =
     type Index = IReadOnlyDictionary<string, int[]>
 
     /// A label comes before a title, and a title before a group.
-    /// A title and its node may also stand side by side, as they do in a summary.
+    /// A title and its node may also stand side by side, as they do in a summary, and Σ is symmetric.
     let index (entries: Entry[]) : Index =
         let found = Dictionary<string, int[]>()
-        let asPrinted (entry: Entry) = [ for node in Option.toList entry.At -> entry.Title + " " + node ]
-        for names in [ label >> List.singleton; _.Title >> List.singleton; groups; asPrinted ] do
+        let aliases (entry: Entry) =
+            [ if entry.Part.IsEffect then
+                  $"regressor({entry.Title})"
+              for node in Option.toList entry.At do
+                  entry.Title + " " + node
+                  if entry.Part.IsCovariance then
+                      $"covariance[{node}]" + entry.Title["covariance".Length ..] ]
+        for names in [ label >> List.singleton; _.Title >> List.singleton; groups; aliases ] do
             let pairs = entries |> Seq.indexed |> Seq.collect (fun (a, entry) -> [ for name in names entry -> name, a ])
             for name, members in Seq.groupBy fst pairs do
                 found.TryAdd(name, [| for _, a in members -> a |]) |> ignore
@@ -66,8 +72,21 @@ module internal Entry =
         |> List.tryFind index.ContainsKey
         |> Option.map (fun key -> index[key])
 
+    /// A regressor may be called beta, which is also a group.
+    let requireClear (entries: Entry[]) (written: string) (places: int[]) : int[] =
+        let name = written.Trim()
+        if entries[places[0]].Part.IsEffect then
+            for other in entries |> Array.tryFind (groups >> List.contains name) |> Option.toList do
+                refuse
+                    ErrorKind.Setting
+                    $"'{name}' is both a regressor and a group of coefficients."
+                    $"Write 'regressor({name})' for the one, and names such as '{other.Title}' for the other."
+        places
+
     let find (entries: Entry[]) (index: Index) (name: string) : int[] =
-        tryFind index name |> Option.defaultWith (fun () -> refuseUnknown entries name)
+        tryFind index name
+        |> Option.defaultWith (fun () -> refuseUnknown entries name)
+        |> requireClear entries name
 
     /// The value that these names give each entry. Where two cover it, the narrower counts.
     let assign (values: Map<string, float>) (entries: Entry[]) : float option[] =

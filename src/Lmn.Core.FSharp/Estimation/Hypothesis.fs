@@ -63,6 +63,27 @@ module Hypothesis =
         else
             []
 
+    /// The mean number of estimates at a node, without those of Σ.
+    let private perNode (fit: Fit) =
+        let noise = fit.Estimates |> List.filter (fun row -> row.Role.IsVariance || row.Role.IsCovariance)
+        float (fit.Estimates.Length - noise.Length) / float fit.Panel.Nodes.Length
+
+    /// Bartlett's factor for a regression of N series with q restrictions, which gives a ratio the mean of its χ².
+    let private bartlett (restrictions: int) (fit: Fit) =
+        let n = float fit.Panel.Nodes.Length
+        let together = if fit.Spec.Variance.IsFull then n else 1.0
+        max 0.0 (1.0 - (perNode fit + 0.5 * (together - float restrictions / n + 1.0)) / float fit.Rows)
+
+    /// With q restrictions, a finite sample raises the statistic's mean by about q k / T, for k coefficients at each
+    /// node. A sandwich, which estimates a q × q matrix from T rows, adds about 2 q² / T. The deviation is √(2q).
+    let private ofFewRows (kind: TestKind) (restrictions: int) (fit: Fit) =
+        let q, k = float restrictions, perNode fit
+        let bySandwich = kind.IsWald && fit.Spec.StandardErrors.IsSandwich
+        let other = if bySandwich then ", or use a likelihood ratio" else ""
+        [ if q * (k + (if bySandwich then 2.0 * q else 0.0)) / float fit.Rows > 0.2 * sqrt (2.0 * q) then
+              $"""{fit.Rows} rows are few for {Text.count restrictions "restriction"} on this model, so the p-value may be """
+              + $"much too small. Test fewer, or fit fewer parameters{other}." ]
+
     let private withJointLevels (problem: Problem) = { problem with Layout = { problem.Layout with Joint = true } }
 
     let private requireErrors (layout: Layout) (errors: float option[]) (places: int[]) =
@@ -125,7 +146,8 @@ module Hypothesis =
                     boundary
                     (q.Rows - boundary.Length)
                     statistic
-        HypothesisTest(hypothesis, TestKind.Wald, statistic, q.Rows, boundary.Length, p, ofClassicalErrors fit)
+        let warnings = ofClassicalErrors fit @ ofFewRows TestKind.Wald q.Rows fit
+        HypothesisTest(hypothesis, TestKind.Wald, statistic, q.Rows, boundary.Length, p, warnings)
 
     /// The Wald test that these linear equations all hold, such as "beta1.1 = beta1.2" or "alpha1 + 2 * beta1.1 = 0.5".
     /// Names are as in Spec.withFixed, and one that stands for several coefficients makes the equation hold for each.
@@ -226,7 +248,7 @@ module Hypothesis =
             fit.Estimates |> List.filter (fun row -> row.Role.IsMean || row.Role.IsEffect) |> List.length
         let p =
             if boundary.Length = 0 then
-                Boundary.chiSquaredTail restrictions statistic
+                Boundary.chiSquaredTail restrictions (bartlett restrictions larger * statistic)
             else
                 // Where the larger fit ends on the boundary too, the two differ only by the optimiser's tolerance.
                 Boundary.tail
@@ -248,6 +270,7 @@ module Hypothesis =
                   )
               then
                   $"The fits differ in their levels, which were not all fitted by likelihood, so the test is approximate. Use {Remedy.EstimatedMean} in both."
+              yield! ofFewRows TestKind.LikelihoodRatio restrictions larger
               yield!
                   if others > 0 then
                       correlated "the likelihood ratio" "a Wald test" larger
@@ -259,6 +282,12 @@ module Hypothesis =
     let likelihoodRatio (smaller: Fit) (larger: Fit) : Result<HypothesisTest, LmnError> =
         attempt (fun () -> ratioOf $"{smaller.Spec} within {larger.Spec}" smaller larger)
 
+    /// The likelihood ratio against the same model with these coefficients at 0, which this fits.
+    let private without (hypothesis: string) (labels: string list) (fit: Fit) =
+        let settings = { fit.Spec.Settings with StandardErrors = StandardErrors.Skip; Start = None }
+        let smaller = labels |> List.fold (fun spec label -> Spec.withFixed label 0.0 spec) (Spec settings)
+        ratioOf hypothesis (Fit.run smaller fit.Panel |> orRefuse) fit
+
     /// Is there long memory? The likelihood ratio against the same model with each estimated d at 0, which this fits.
     /// A small p-value says that there is.
     let longMemory (fit: Fit) : Result<HypothesisTest, LmnError> =
@@ -269,20 +298,22 @@ module Hypothesis =
                     ErrorKind.Setting
                     "The fit has no estimated d to test."
                     $"Fit a model with long memory ({Remedy.Fignar}), and leave d free."
-            let settings = { fit.Spec.Settings with StandardErrors = StandardErrors.Skip; Start = None }
-            let short = free |> List.fold (fun spec row -> Spec.withFixed row.Label 0.0 spec) (Spec settings)
-            ratioOf "d = 0" (Fit.run short fit.Panel |> orRefuse) fit)
+            without "d = 0" (free |> List.map _.Label) fit)
 
-    /// Does the network matter? The Wald test that each estimated β is 0, or in a vector model each effect of one node
-    /// on another. A small p-value says that it does.
+    /// Does the network matter? The Wald test that each estimated β is 0. A vector model has too many effects of one
+    /// node on another for a sandwich, and gets the likelihood ratio. A small p-value says that it does.
     let network (fit: Fit) : Result<HypothesisTest, LmnError> =
-        let restrict (layout: Layout) =
+        let between (layout: Layout) =
             match Layout.betweenNodes layout |> Array.filter layout.IsFree with
             | [||] ->
                 refuse
                     ErrorKind.Setting
                     "The fit has no estimated effect of one node on another to test."
                     $"Give it a graph ({Remedy.Graph}) and a stage of at least 1 ({Remedy.ChooseStages})."
-            | places -> [ for place in places -> { Terms = [ place, 1.0 ]; Target = 0.0 } ]
+            | places -> List.ofArray places
         attempt (fun () ->
-            waldOf (if fit.Spec.Family.IsNetwork then "beta = 0" else "ar = 0 off the diagonal") restrict fit)
+            if fit.Spec.Family.IsNetwork then
+                waldOf "beta = 0" (between >> List.map (fun place -> { Terms = [ place, 1.0 ]; Target = 0.0 })) fit
+            else
+                let layout = (Fit.problem fit).Layout
+                without "ar = 0 off the diagonal" [ for a in between layout -> Entry.label layout.Entries[a] ] fit)

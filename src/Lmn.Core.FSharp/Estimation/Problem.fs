@@ -82,7 +82,7 @@ module internal Problem =
         let pattern = Template.pattern settings nodes.Length
         let sample = Sample.create settings.Transform settings.Differenced None panel
         let observed = Sample.observed sample
-        let regress (held: Map<string, float>) (terms: (Term * Sharing) list) =
+        let regress (held: Layout -> Map<string, float>) (terms: (Term * Sharing) list) =
             let levels = Template.withoutNoise settings nodes terms
             let columns = Columns.ofParameters levels panel
             requireRows
@@ -95,7 +95,8 @@ module internal Problem =
                 sample.Levels
                 (if settings.Differenced then "changes by a constant" else "is constant")
                 sample.Series
-            let layout = Template.withNoise settings.Variance levels |> Layout.create pattern |> Layout.hold held
+            let free = Template.withNoise settings.Variance levels |> Layout.create pattern
+            let layout = Layout.hold (held free) free
             let ordinary =
                 Columns.leastSquares
                     nodes
@@ -126,11 +127,15 @@ module internal Problem =
         let terms = Template.terms settings nodes panel.Rows
         let shifts =
             [ if settings.LevelShifts then
-                  let remainder = (regress Map.empty terms).Series
+                  // A fixed value may name a shift, which is not there yet.
+                  let known (layout: Layout) =
+                      let index = Entry.index layout.Entries
+                      settings.Fixed |> Map.filter (fun name _ -> (Entry.tryFind index name).IsSome)
+                  let remainder = (regress known terms).Series
                   for i, node in List.indexed nodes do
                       for row in LevelShifts.find (remainder.Row(i).ToArray()) do
                           Term.Shift(node, panel.Start + row), Global ]
-        let problem = regress settings.Fixed (terms @ shifts)
+        let problem = regress (fun _ -> settings.Fixed) (terms @ shifts)
         requireDistinct panel
         let basis, gaps =
             Sample.prepare

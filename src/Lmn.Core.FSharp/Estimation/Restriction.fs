@@ -15,11 +15,12 @@ module internal Restriction =
     let private number = Regex @"^(\d+\.?\d*|\.\d+)([eE][-+]?\d+)?"
 
     /// Names may hold signs and spaces, so this takes the longest that the text starts with.
-    let private leadingName (index: Entry.Index) (text: string) =
+    let private leadingName (entries: Entry[]) (index: Entry.Index) (text: string) =
         seq { text.Length .. -1 .. 1 }
         |> Seq.filter (fun length -> length = text.Length || " +-=*".Contains text[length])
         |> Seq.tryPick (fun length ->
             Entry.tryFind index text[.. length - 1]
+            |> Option.map (Entry.requireClear entries text[.. length - 1])
             |> Option.map (fun places -> places, text[length..].TrimStart()))
 
     /// The summands of left − right.
@@ -30,13 +31,13 @@ module internal Restriction =
                 $"'{equation}' is not a linear equation in the coefficients."
                 "Write it with one equals sign, as in 'beta1.1 = 0' or 'alpha1 + 2 * beta1.1 = 0.5'."
         let name (factor: float) (text: string) =
-            match leadingName index text with
+            match leadingName entries index text with
             | Some(places, rest) -> { Factor = factor; Named = places }, rest
             | None when text = "" || "+-=*".Contains text[0] -> malformed ()
             | None -> Entry.refuseUnknown entries (text.Split([| '+'; '='; '*' |]).[0].Split(" -").[0].Trim())
         let summand (sign: float) (text: string) =
             match number.Match text with
-            | found when found.Success && (leadingName index text).IsNone ->
+            | found when found.Success && (leadingName entries index text).IsNone ->
                 let factor, rest =
                     sign * System.Double.Parse(found.Value, CultureInfo.InvariantCulture),
                     text[found.Length ..].TrimStart()

@@ -46,6 +46,10 @@ let tests =
                       (rows again?fit?standardErrors?beta).Head.Head
                       "standard error")
           }
+          test "test warns of a graph that was found from the same rows" {
+              let result = Shell.run [ "test"; path "wind_train.csv"; "--graph"; "search"; "--network" ]
+              Expect.stringContains result.Error "chosen to suit this data" "warning"
+          }
           test "test answers both questions, or the ones that it is asked" {
               Expect.isMatch
                   (Shell.output ("test" :: fit))

@@ -74,6 +74,24 @@ let private ofValues =
               [ "regressor(d)"; "regressor(variance)"; "regressor(d[n1])"; "rain" ]
               "names"
           Expect.all effects _.StandardError.IsSome "they are not fixed"
+      }
+      test "a regressor named as a group keeps its name, which is then refused as unclear" {
+          let panel = Panel.withRegressor "beta" (Regressor.Common(List.init 120 (float >> sin))) data.Value |> ok
+          let asked = Spec.withTerm (Term.Regressor "beta") Global spec
+          refused ErrorKind.Setting [ "regressor(beta)"; "beta1.1" ] (Fit.run (Spec.withFixed "beta" 0.0 asked) panel)
+          refused ErrorKind.Setting [ "both" ] (Fit.run asked panel |> Result.bind (Hypothesis.wald [ "beta = 0" ]))
+          let held = (Fit.run (Spec.withFixed "regressor(beta)" 0.0 asked) panel |> ok).Fixed
+          Expect.equal [ for row in held -> row.Role, row.Name ] [ Role.Effect, "beta" ] "held"
+      }
+      test "an entry of Σ answers to both its names" {
+          let asked = spec |> Spec.withVariance Variance.Full |> Spec.withFixed "covariance[n2][n1]" 0.0
+          Expect.equal ((Fit.run asked data.Value |> ok).Fixed |> List.map _.Label) [ "covariance[n1][n2]" ] "held"
+      }
+      test "a trend fixed at 0 leaves the search for level shifts as it is without one" {
+          let panel = data.Value |> remap (fun t i x -> if i = 1 && t >= 60 then x + 8.0 else x)
+          let plain = Spec.withLevelShifts spec
+          let held = plain |> Spec.withTerm Term.Trend Individual |> Spec.withFixed "trend" 0.0
+          near 1e-4 (Fit.run held panel |> ok).LogLikelihood (Fit.run plain panel |> ok).LogLikelihood "likelihood"
       } ]
 
 let private ofErrors =

@@ -35,6 +35,12 @@ let private ofSize =
               Autoregression = Autoregression.Network(Graph.fiveNet, [ [ 0.35 ] ], [ [ 0.0 ] ]) }
           spec
           [ "likelihood ratio", ratio; "Wald", Hypothesis.network ]
+      keepsItsLevel
+          "no effects between the nodes of a vector model"
+          { dgp1 Family.Fignar with
+              Autoregression = Autoregression.Network(Graph.fiveNet, [ [ 0.35 ] ], [ [ 0.0 ] ]) }
+          (Spec.fivar 1 |> Spec.withMethod Method.Conditional)
+          [ "likelihood ratio", Hypothesis.network ]
       keepsItsLevel "five d = 0" short spec memory
       keepsItsLevel
           "a shared d = 0, with correlated innovations"
@@ -95,6 +101,10 @@ let private ofCovariance =
           let expected = design.TransposeThisAndMultiply(design).Inverse() * (e.FrobeniusNorm() ** 2.0 / 1995.0)
           matrixNear 1e-12 ((EstimateCovariance.ofFit fit |> ok).Values.SubMatrix(0, 2, 0, 2)) expected "covariance"
       }
+      test "one that underflows is refused" {
+          let tiny = data.Value |> remap (fun _ _ x -> 1e-90 * x)
+          refused ErrorKind.Data [ "underflows" ] (Fit.run spec tiny |> Result.bind EstimateCovariance.ofFit)
+      }
       test "an interval is the estimate ± z errors, within the range" {
           let beta = { row "beta1.1" deep.Value with Estimate = 0.45; StandardError = Some 0.1 }
           let ends coefficient =
@@ -138,7 +148,7 @@ let private ofStatistics =
               |> Spec.withMean Mean.Zero
               |> Spec.withStandardErrors StandardErrors.Classical
           let found =
-              draw 400 1 { short with Family = Family.Fignar; D = [ 0.12 ] }
+              draw 400 1 { short with Family = Family.Fignar; D = [ 0.18 ] }
               |> Fit.run asked
               |> Result.bind Hypothesis.longMemory
               |> ok
@@ -176,6 +186,14 @@ let private ofStatistics =
               (4, 0)
               "a shared d commutes"
           Expect.equal (counts (ratio (Spec.gnar Graph.none [ 0 ]) spec)) (6, 5) "GNAR in FIGNAR"
+      }
+      test "a sandwich warns of too many restrictions before a likelihood ratio does" {
+          let fit = fitOf (Spec.fivar 1)
+          Expect.stringContains
+              (String.concat "" (Hypothesis.wald [ "ar = 0" ] fit |> ok).Warnings)
+              "400 rows are few for 25 restrictions"
+              "Wald"
+          Expect.isEmpty (Hypothesis.network fit |> ok).Warnings "likelihood ratio"
       }
       test "a likelihood ratio warns of correlated innovations" {
           let fit spec =
