@@ -16,6 +16,23 @@ internal static class Examples
         return On(new(edges), i => 0.05 + 0.4 * i / nodes);
     }
 
+    /// <summary>Without 40% of its cells: half of them singly, and half in runs of 40 rows on average.</summary>
+    public static Panel Holed(Panel data)
+    {
+        var (random, values) = (new Random(1), data.Values.Clone());
+        for (int node = 0; node < values.ColumnCount; node++)
+        {
+            bool away = false;
+            for (int row = 0; row < values.RowCount; row++)
+            {
+                away = random.NextDouble() < (away ? 0.975 : 0.00625);
+                values[row, node] = away || random.NextDouble() < 0.25 ? double.NaN : values[row, node];
+            }
+        }
+
+        return new(data.Nodes, values);
+    }
+
     /// <summary>Saves data and its graph for as long as the work takes.</summary>
     public static T WithFiles<T>(Panel data, Graph graph, Func<string, string, T> work)
     {

@@ -26,6 +26,7 @@ if (args is ["lmn", .. var arguments])
     ("fracdiff", Targets.Fracdiff),
     ("rows", Targets.LongSeries),
     ("nodes", Targets.ManyNodes),
+    ("gaps", Targets.ManyGaps),
     ("cancel", Stopping.Delays),
     ("files", () => args.SkipWhile(word => word != "--data").Skip(1).Take(1).SelectMany(Targets.LargeFiles)),
 ];

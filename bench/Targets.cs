@@ -75,6 +75,14 @@ internal static class Targets
         [250, 1000, 4000],
         nodes => Fit(Examples.Lattice(nodes), 1000, 2000, LikelihoodMethod.Conditional));
 
+    public static IEnumerable<Row> ManyGaps() => Growth(
+        "exact fit on a lattice, N = 40, 40% missing, T = ",
+        [1200, 12_000],
+        rows => Examples.WithFiles(
+            Examples.Holed(Examples.Lattice(40).Simulate(rows, 1)),
+            Examples.Lattice(40).Parameters.Graph,
+            (data, graph) => Processes.Fit(data, graph, LikelihoodMethod.Exact)));
+
     /// <summary>Exact fits of each NAME.csv in a folder that has a NAME_edges.csv and over a hundred nodes.</summary>
     public static IEnumerable<Row> LargeFiles(string folder) =>
         from graph in Directory.GetFiles(folder, "*_edges.csv").OrderDescending()

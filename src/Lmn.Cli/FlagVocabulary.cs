@@ -84,6 +84,7 @@ internal sealed class FlagVocabulary : Vocabulary
         RemedyKind.StudyData => "--data",
         RemedyKind.RunStudy => "'lmn study --out'",
         RemedyKind.CopyStudy => "lmn study merge OLD --out NEW",
+        RemedyKind.WideRange => "--d-range=-1,0.5",
         _ => throw new ArgumentOutOfRangeException(nameof(kind)),
     };
 }

@@ -22,7 +22,8 @@ let Cells = 100_000_000
 [<Literal>]
 let Lags = 100
 
-/// The most missing cells handled exactly. Past this they are interpolated, with a warning.
+/// The most missing cells whose precision is factored. Past this they are solved for by iteration, and the
+/// log-likelihood has a small numerical error.
 [<Literal>]
 let MissingCells = 3_000
 

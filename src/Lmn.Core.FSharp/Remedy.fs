@@ -48,6 +48,8 @@ type Remedy =
     | BurnIn
     | Origins
     | Lambda
+    /// Let d take any value between −1 and ½.
+    | WideRange
 
     /// The cases that carry no value, with their F# words.
     static member internal Plain: (Remedy * string) list =
@@ -88,7 +90,8 @@ type Remedy =
           RecursiveForecast, "ForecastMethod.Recursive"
           BurnIn, "Simulation.runGiven"
           Origins, "BacktestSettings.Origins"
-          Lambda, "TsGlassoSettings.Lambda" ]
+          Lambda, "TsGlassoSettings.Lambda"
+          WideRange, "Spec.withDRange -1.0 0.5" ]
 
     /// As it stands in a message.
     override this.ToString() =
@@ -111,9 +114,9 @@ module Remedy =
         let numbers = [ for found in Regex.Matches(quoted, "[0-9]{1,9}") -> int found.Value ]
         let candidates =
             match numbers with
-            | [] -> List.map fst Remedy.Plain
+            | [] -> []
             | first :: _ -> [ Remedy.Stages numbers; Remedy.Lags first; Remedy.RowsFrom(first + 1) ]
-        candidates |> List.tryFind (fun remedy -> string remedy = quoted)
+        candidates @ List.map fst Remedy.Plain |> List.tryFind (fun remedy -> string remedy = quoted)
 
     /// The remedies that a message of the core points to, in order.
     let within (message: string) : Remedy list =

@@ -110,7 +110,7 @@ public enum Transform
 /// <summary>What is done with missing cells.</summary>
 public enum MissingCells
 {
-    /// <summary>The likelihood of what was observed, up to <see cref="Model.MaxMissingCells"/>.</summary>
+    /// <summary>The likelihood of what was observed.</summary>
     Exact,
 
     /// <summary>Linear interpolation first, as in the paper. It biases d.</summary>

@@ -4,18 +4,26 @@ namespace Lmn;
 public sealed partial class Model
 {
     /// <summary>The log-likelihood of a panel's observed cells, after the model's transform and differencing.</summary>
-    public double LogLikelihood(Panel panel, LikelihoodOptions? options = null)
-    {
-        ArgumentNullException.ThrowIfNull(panel);
-        options ??= new();
-        return Core.Likelihood.evaluate(
-            options.Method.ToCore(), options.Engine.ToCore(options.SplineTolerance), Inner, Bind(panel, options.Regressors)).OrThrow();
-    }
+    public double LogLikelihood(Panel panel, LikelihoodOptions? options = null) => LogLikelihoodWithError(panel, options).Value;
 
     /// <inheritdoc cref="LogLikelihood(Panel, LikelihoodOptions?)"/>
     /// <exception cref="OperationCanceledException">The token was cancelled.</exception>
     public double LogLikelihood(Panel panel, LikelihoodOptions? options, CancellationToken cancellationToken) =>
         Cancellable.Run(() => LogLikelihood(panel, options), cancellationToken);
+
+    /// <summary>
+    /// The log-likelihood with its numerical standard error. That is zero unless many cells are missing, when part of it is estimated
+    /// from seeded random probes.
+    /// </summary>
+    public (double Value, double NumericalError) LogLikelihoodWithError(
+        Panel panel, LikelihoodOptions? options = null, IProgress<ProgressUpdate>? progress = null, CancellationToken cancellationToken = default)
+    {
+        ArgumentNullException.ThrowIfNull(panel);
+        options ??= new();
+        var (method, engine) = (options.Method.ToCore(), options.Engine.ToCore(options.SplineTolerance));
+        return Core.Likelihood.evaluateWith(Interop.Monitor(progress, cancellationToken), method, engine, Inner, Bind(panel, options.Regressors))
+            .OrThrow().ToValueTuple();
+    }
 
     /// <summary>The derivative of the log-likelihood in each coefficient, by its <see cref="Coefficient.Label"/>, in the order of <see cref="Coefficients"/>.</summary>
     /// <remarks>An entry off the diagonal of Σ moves together with its mirror image.</remarks>
@@ -50,17 +58,37 @@ public sealed partial class Model
     }
 
     /// <summary>Fills a panel's missing cells with their conditional means, and gives their standard deviations.</summary>
-    public Imputation Impute(Panel panel, Regressors? regressors = null)
-    {
-        ArgumentNullException.ThrowIfNull(panel);
-        var result = Core.ImputationModule.run(Inner, WithMissing(MissingCells.Exact).Bind(panel, regressors)).OrThrow();
-        return new(new(Nodes, result.Values, panel.Time), new(Nodes, result.StandardDeviation, panel.Time));
-    }
+    public Imputation Impute(Panel panel, Regressors? regressors = null) => Impute(panel, regressors, LikelihoodMethod.Exact, null, default);
 
     /// <inheritdoc cref="Impute(Panel, Regressors?)"/>
     /// <exception cref="OperationCanceledException">The token was cancelled.</exception>
     public Imputation Impute(Panel panel, Regressors? regressors, CancellationToken cancellationToken) =>
         Cancellable.Run(() => Impute(panel, regressors), cancellationToken);
+
+    /// <summary>As <see cref="Impute(Panel, Regressors?)"/>, with progress, under either likelihood. The conditional one suits thousands of nodes.</summary>
+    /// <exception cref="OperationCanceledException">The token was cancelled.</exception>
+    public Imputation Impute(Panel panel, Regressors? regressors, LikelihoodMethod method, IProgress<ProgressUpdate>? progress, CancellationToken cancellationToken)
+    {
+        var data = WithMissing(MissingCells.Exact).Bind(Guard.NotNull(panel), regressors);
+        var result = Core.ImputationModule.runWith(Interop.Monitor(progress, cancellationToken), method.ToCore(), Inner, data).OrThrow();
+        return new(new(Nodes, result.Values, panel.Time), new(Nodes, result.StandardDeviation, panel.Time));
+    }
+
+    /// <summary>Multiple imputations: copies of a panel whose missing cells are a draw from their joint conditional distribution.</summary>
+    /// <remarks>The same seed gives the same draws, and a larger count adds to them.</remarks>
+    public IReadOnlyList<Panel> DrawImputations(
+        Panel panel,
+        int count,
+        int seed,
+        Regressors? regressors = null,
+        LikelihoodMethod method = LikelihoodMethod.Exact,
+        IProgress<ProgressUpdate>? progress = null,
+        CancellationToken cancellationToken = default)
+    {
+        var data = WithMissing(MissingCells.Exact).Bind(Guard.NotNull(panel), regressors);
+        var draws = Core.ImputationModule.draws(Interop.Monitor(progress, cancellationToken), method.ToCore(), count, seed, Inner, data).OrThrow();
+        return [.. draws.Select(values => new Panel(Nodes, values, panel.Time))];
+    }
 
     /// <summary>Holds the model against a panel with nothing estimated, for its residuals, checks and report.</summary>
     public FitResult Apply(Panel panel, Regressors? regressors = null)

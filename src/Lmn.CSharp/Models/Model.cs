@@ -16,7 +16,7 @@ public sealed partial class Model : IEquatable<Model>
     internal Model(Core.Model inner, TimeOrigin? origin) =>
         (Inner, this.origin, sufficient) = (inner, origin, new(() => inner.MeetsSufficientCondition));
 
-    /// <summary>The most missing cells that are handled exactly.</summary>
+    /// <summary>The most missing cells whose likelihood has no numerical error. Any number can be fitted, filled and forecast from.</summary>
     public static int MaxMissingCells => Core.Limits.MissingCells;
 
     /// <summary>The values that define it.</summary>
@@ -26,7 +26,10 @@ public sealed partial class Model : IEquatable<Model>
     public IReadOnlyList<string> Nodes => Parameters.Nodes;
 
     /// <summary>A row for each parameter, with the standard errors recorded when it was fitted.</summary>
-    public IReadOnlyList<Coefficient> Coefficients => field ??= Coefficient.Of(Table, Held);
+    public IReadOnlyList<Coefficient> Coefficients => field ??= Coefficient.Of(Table, Held, Record?.RangeFor(Inner) ?? ModelSpec.DefaultRange, Record?.Bias ?? new([]));
+
+    /// <summary>The memory of the data itself, for each node: d, or d + 1 if the model is of its differences.</summary>
+    public IReadOnlyList<double> MemoryOfLevels => field ??= new ValueList<double>(Core.ModelModule.memoryOfLevels(Inner));
 
     /// <summary>Of the companion matrix. The model is stationary exactly when this is below 1.</summary>
     public double SpectralRadius => Inner.SpectralRadius;
@@ -82,5 +85,6 @@ public sealed partial class Model : IEquatable<Model>
 
     /// <summary>The model's order and its table of parameters.</summary>
     public override string ToString() =>
-        $"{Core.SpecModule.ofModel(Inner)} on {Wording.Count(Nodes.Count, "node")}\n\n{Core.CoefficientModule.formatWith(Held.ToFSharp(), Table.ToFSharp())}";
+        $"{Core.SpecModule.ofModel(Inner)} on {Wording.Count(Nodes.Count, "node")}\n\n"
+        + Core.CoefficientModule.formatWith(Parameters.Differenced, Held.ToFSharp(), Table.ToFSharp());
 }

@@ -28,7 +28,7 @@ public sealed record ModelParameters(Family Family, IReadOnlyList<string> Nodes)
         init => field = new ValueList<IReadOnlyList<IReadOnlyList<double>>>(Guard.List(value).Select(lag => Guard.Rows(lag, nameof(value))));
     } = ValueList.Of<IReadOnlyList<IReadOnlyList<double>>>();
 
-    /// <summary>The long memory, each value at least 0 and below ½. Empty for GNAR.</summary>
+    /// <summary>The long memory, each value above −1 and below ½. Empty for GNAR.</summary>
     public IReadOnlyList<double> D { get; init => field = Guard.List(value); } = ValueList.Of<double>();
 
     /// <summary>The variance of independent innovations. It is not used when there is a <see cref="Covariance"/>.</summary>

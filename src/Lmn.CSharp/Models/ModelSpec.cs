@@ -25,6 +25,12 @@ public abstract record ModelSpec
     /// <summary>Whether nodes share their long memory. GNAR has none.</summary>
     public Sharing D { get; init; } = Sharing.Individual;
 
+    /// <summary>
+    /// The range of d, within −1 to ½. An end of −1 or ½ means as near to it as the model allows. With <see cref="Differenced"/>, the
+    /// memory of the levels is d + 1.
+    /// </summary>
+    public (double Low, double High) DRange { get; init; } = DefaultRange;
+
     /// <summary>The form of Σ: by default individual for a network model, and full for a vector one.</summary>
     public VarianceForm Variance { get; init; } = VarianceForm.Individual;
 
@@ -92,6 +98,8 @@ public abstract record ModelSpec
     [AllowNull]
     public string Label { get; init => field = value ?? ""; } = "";
 
+    internal static (double Low, double High) DefaultRange => (0, 0.5);
+
     internal VarianceForm DefaultVariance => this is VectorSpec ? VarianceForm.Full : VarianceForm.Individual;
 
     /// <inheritdoc cref="Fit(Panel, IProgress{ProgressUpdate}?, CancellationToken)"/>
@@ -137,6 +145,7 @@ public abstract record ModelSpec
     internal Core.Spec ToCore()
     {
         var spec = Specs.withD(D.ToCore(), Preset());
+        spec = Specs.withDRange(DRange.Low, DRange.High, spec);
         spec = Specs.withVariance(Variance.ToCore(), spec);
         spec = Specs.withMethod(Method.ToCore(), spec);
         spec = Specs.withEngine(Engine.ToCore(SplineTolerance), spec);

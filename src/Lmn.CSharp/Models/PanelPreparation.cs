@@ -14,11 +14,4 @@ public static class PanelPreparation
     /// <summary>The change from each row to the next: one row fewer.</summary>
     public static Panel Differences(this Panel panel) =>
         new(Core.Scale.difference(Guard.NotNull(panel).Inner).OrThrow(), panel.Time.Slice(1, panel.RowCount - 1), panel.Notes);
-
-    /// <summary>The same data, or past the limit on missing cells its interpolation and a warning.</summary>
-    internal static (Panel Panel, IReadOnlyList<string> Warnings) WithinMissingLimit(this Panel panel)
-    {
-        var (within, warnings) = Core.PanelModule.withinMissingLimit(panel.Inner).OrThrow();
-        return (new(within, panel.Time, panel.Notes), CoreText.Reword(warnings));
-    }
 }

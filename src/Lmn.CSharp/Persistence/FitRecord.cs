@@ -1,3 +1,5 @@
+using Microsoft.FSharp.Collections;
+
 namespace Lmn;
 
 /// <summary>What a model file keeps of the fit that made it: its "fit" member.</summary>
@@ -13,6 +15,8 @@ internal sealed record FitRecord(
     IReadOnlyList<(string Name, string? Node)> Boundary,
     OptimiserRecord Optimiser)
 {
+    public double NumericalError { get; init; }
+
     public int? Parameters { get; init; }
 
     public int? Rows { get; init; }
@@ -24,6 +28,10 @@ internal sealed record FitRecord(
     public IReadOnlyList<(string Name, string? Node)> Fixed { get; init; } = [];
 
     public bool Maximised { get; init; }
+
+    public (double Low, double High) DRange { get; init; } = ModelSpec.DefaultRange;
+
+    public FSharpMap<string, double> Bias { get; init; } = new([]);
 
     public static FitRecord Of(FitResult fit, TimeSpan? elapsed) => new(
         fit.LogLikelihood,
@@ -37,12 +45,15 @@ internal sealed record FitRecord(
         Names(fit, row => row.OnBoundary),
         fit.Optimiser)
     {
+        NumericalError = fit.NumericalError,
         Parameters = fit.ParameterCount,
         Rows = fit.Inner.Rows,
         SpectralRadius = fit.Model.SpectralRadius,
         SufficientCondition = fit.Model.MeetsSufficientCondition,
         Fixed = Names(fit, row => row.IsFixed),
         Maximised = fit.Inner.Spec.Maximised,
+        Bias = fit.Inner.Bias,
+        DRange = fit.Inner.Spec.DRange.ToValueTuple(),
     };
 
     // Nothing is computed from the record, so a file that another program wrote may leave any of it out.
@@ -70,23 +81,30 @@ internal sealed record FitRecord(
                 Count("starts"),
                 steps?.Find("remainingGain")?.Number ?? 0))
         {
+            NumericalError = fit.Find("numericalError")?.Number ?? 0,
             Parameters = fit.Find("parameters")?.Integer,
             Rows = fit.Find("rows")?.Integer,
             SpectralRadius = fit.Find("spectralRadius")?.Number,
             SufficientCondition = fit.Find("sufficientCondition")?.Flag,
             Fixed = Names(fit.Find("fixed")),
             Maximised = fit.Find("maximised")?.Flag ?? false,
+            Bias = new((fit.Find("bias")?.Items ?? []).Select(row => Tuple.Create(row["coefficient"].Text, row["value"].Number))),
+            DRange = fit.Find("dRange") is not { } range ? ModelSpec.DefaultRange
+                : range.Numbers is [var low, var high] ? (low, high)
+                : throw range.Expected("two numbers"),
         };
     }
 
     public Members Members() => new()
     {
         { "loglik", LogLikelihood },
+        { "numericalError", NumericalError, NumericalError > 0 },
         { "aic", Aic },
         { "bic", Bic },
         { "converged", Optimiser.Termination == Termination.Converged },
         { "method", Method },
         { "maximised", true, Maximised },
+        { "dRange", new[] { DRange.Low, DRange.High }, DRange != ModelSpec.DefaultRange },
         { "seconds", Seconds },
         { "parameters", Parameters },
         { "rows", Rows },
@@ -95,6 +113,7 @@ internal sealed record FitRecord(
         { "warnings", Warnings },
         { "standardErrorKind", ErrorKind },
         { "standardErrors", Errors.Members },
+        { "bias", Bias.Select(row => new Members { { "coefficient", row.Key }, { "value", row.Value } }), Bias.Count > 0 },
         { "boundary", Boundary.Select(Members) },
         { "fixed", Fixed.Select(Members), Fixed.Count > 0 },
         {
@@ -124,6 +143,9 @@ internal sealed record FitRecord(
 
     public IEnumerable<Core.Coefficient> Held(IEnumerable<Core.Coefficient> rows) => rows.IntersectBy(Fixed, row => (row.Name, row.Node?.Value));
 
+    /// <summary>The recorded range, unless d was edited to lie outside it.</summary>
+    public (double Low, double High) RangeFor(Core.Model model) => model.Parameters.D.All(d => d >= DRange.Low && d <= DRange.High) ? DRange : (-1, 0.5);
+
     public Core.Fit Restore(Core.Fit fit) => Core.FitModule.withRecord(
         ErrorKind.ToCore(),
         Annotate(fit.Coefficients).ToFSharp(),
@@ -134,8 +156,8 @@ internal sealed record FitRecord(
             Optimiser.LeastSquaresEvaluations,
             Optimiser.Starts,
             Optimiser.RemainingGain),
-        Warnings.Where(saved => !fit.Warnings.Any(fresh => CoreText.SaysTheSame(fresh, saved))).ToFSharp(),
-        Core.FitModule.withHistory(Held(fit.Coefficients).ToFSharp(), Maximised, fit));
+        Warnings.ToFSharp(),
+        Core.FitModule.withHistory(Held(fit.Coefficients).ToFSharp(), Maximised, RangeFor(fit.Model).Low, RangeFor(fit.Model).High, Bias, fit));
 
     private static Members Members((string Name, string? Node) row) => new() { { "name", row.Name }, { "node", row.Node } };
 

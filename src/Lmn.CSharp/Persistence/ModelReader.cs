@@ -5,11 +5,18 @@ internal static class ModelReader
 {
     public static Model Read(JsonField file)
     {
-        RequireFormat(file["format"].Integer);
+        int format = file["format"].Integer;
+        RequireFormat(format);
         file.Only(
             "format", "model", "nodes", "edges", "directed", "alpha", "beta", "ar", "d", "variance", "covariance", "mean",
             "transform", "differenced", "effects", "origin", "missing", "fit");
-        return new(Parameters(file))
+        var values = Parameters(file);
+        if (format < ModelWriter.FormatOf(values))
+        {
+            throw new LmnException(ErrorKind.Model, "The model file has a negative d, which format 1 cannot hold.", "Correct 'd', or set 'format' to 2.");
+        }
+
+        return new(values)
         {
             Missing = file.Find("missing")?.Choice<MissingCells>() ?? default,
             Record = file.Find("fit") is { } fit ? FitRecord.Read(fit) : null,
@@ -18,12 +25,12 @@ internal static class ModelReader
 
     private static void RequireFormat(int format)
     {
-        if (format != ModelWriter.Format)
+        if (format is < 1 or > ModelWriter.NewestFormat)
         {
             throw new LmnException(
                 ErrorKind.Model,
-                $"The model file has format {format}, and this version of Lmn reads format {ModelWriter.Format}.",
-                format > ModelWriter.Format ? "It was saved by a newer version: upgrade Lmn." : "Correct 'format'.");
+                $"The model file has format {format}, and this version of Lmn reads formats up to {ModelWriter.NewestFormat}.",
+                format > ModelWriter.NewestFormat ? "It was saved by a newer version: upgrade Lmn." : "Correct 'format'.");
         }
     }
 

@@ -3,13 +3,16 @@ namespace Lmn;
 /// <summary>Writes the model file. Members at their default are left out.</summary>
 internal static class ModelWriter
 {
-    public const int Format = 1;
+    public const int NewestFormat = 2;
+
+    /// <summary>The oldest format that holds these values, so that as many versions as possible can read the file.</summary>
+    public static int FormatOf(ModelParameters values) => values.D.Any(d => d < 0) ? 2 : 1;
 
     public static Members Members(Model model)
     {
         var values = model.Parameters;
         bool network = values.Family.ToCore().IsNetwork;
-        var file = new Members { { "format", Format }, { "model", values.Family }, { "nodes", values.Nodes } };
+        var file = new Members { { "format", FormatOf(values) }, { "model", values.Family }, { "nodes", values.Nodes } };
         file.AddIf(network, "edges", values.Graph.Edges.Select(Edge));
         file.AddIf(values.Graph.IsDirected, "directed", true);
         file.AddIf(network, "alpha", values.Alpha);

@@ -93,6 +93,7 @@ internal sealed partial class MemberVocabulary : Vocabulary
         RemedyKind.StudyData => "Study.Named(name, data)",
         RemedyKind.RunStudy => "Study.Run",
         RemedyKind.CopyStudy => "StudyResult.Load(path).Save(copy)",
+        RemedyKind.WideRange => "DRange = (-1, 0.5)",
         _ => throw new ArgumentOutOfRangeException(nameof(kind)),
     };
 
@@ -107,7 +108,7 @@ internal sealed partial class MemberVocabulary : Vocabulary
         var numbers = new ValueList<int>(Number().Matches(quoted).Select(found => int.Parse(found.Value, CultureInfo.InvariantCulture)));
         IEnumerable<Remedy> candidates = numbers is [var first, ..]
             ? [new(RemedyKind.Stages, numbers), new(RemedyKind.Lags, first), new(RemedyKind.RowsFrom, first + 1)]
-            : Enum.GetValues<RemedyKind>().Select(kind => new Remedy(kind));
-        return candidates.FirstOrDefault(remedy => Words(remedy) == quoted);
+            : [];
+        return candidates.Concat(Enum.GetValues<RemedyKind>().Select(kind => new Remedy(kind))).FirstOrDefault(remedy => Words(remedy) == quoted);
     }
 }

@@ -179,4 +179,7 @@ public enum RemedyKind
 
     /// <summary>Write a study file afresh.</summary>
     CopyStudy,
+
+    /// <summary>Let d take any value between −1 and ½.</summary>
+    WideRange,
 }

@@ -52,20 +52,28 @@ public sealed record Coefficient(CoefficientRole Role, string Name, string? Node
     /// <summary>Whether it was held at its value, and not estimated.</summary>
     public bool IsFixed { get; init; }
 
+    /// <summary>How far estimating the levels is expected to have moved it. It is found when the range of d reaches below 0, and is otherwise zero.</summary>
+    public double Bias { get; init; }
+
     /// <summary>Its name, followed by any node in brackets, as in d[Dublin]. No two in a fit have the same.</summary>
     public string Label => ToCore().Label;
 
-    /// <summary>The confidence interval: the estimate ± z standard errors, cut to its range. Null where it has no standard error.</summary>
-    /// <exception cref="LmnException">The level is not between 0 and 1.</exception>
-    public (double Low, double High)? Interval(double level = 0.95) => Core.CoefficientModule.interval(level, ToCore()).OrThrow()?.Value.ToValueTuple();
+    private (double Low, double High) DRange { get; init; } = ModelSpec.DefaultRange;
 
-    internal static IReadOnlyList<Coefficient> Of(IEnumerable<Core.Coefficient> rows, IEnumerable<Core.Coefficient> held)
+    /// <summary>The confidence interval: the estimate, less any bias, ± z standard errors, cut to its range. Null where it has no standard error.</summary>
+    /// <exception cref="LmnException">The level is not between 0 and 1.</exception>
+    public (double Low, double High)? Interval(double level = 0.95) =>
+        Core.CoefficientModule.interval(DRange.Low, DRange.High, level, (this with { Estimate = Estimate - Bias }).ToCore()).OrThrow()?.Value.ToValueTuple();
+
+    internal static IReadOnlyList<Coefficient> Of(IEnumerable<Core.Coefficient> rows, IEnumerable<Core.Coefficient> held, (double Low, double High) range, IReadOnlyDictionary<string, double> bias)
     {
         var labels = held.Select(row => row.Label).ToHashSet();
         return [.. rows.Select(row =>
             new Coefficient((CoefficientRole)row.Role.Tag, row.Name, row.Node?.Value, row.Estimate, row.StandardError.ToNullable(), row.OnBoundary)
             {
                 IsFixed = labels.Count > 0 && labels.Contains(row.Label),
+                Bias = bias.Count > 0 ? bias.GetValueOrDefault(row.Label) : 0,
+                DRange = row.Role.IsD ? range : ModelSpec.DefaultRange,
             })];
     }
 

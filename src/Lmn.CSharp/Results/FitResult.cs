@@ -29,6 +29,9 @@ public sealed partial class FitResult
     /// <summary>Of the data after its transform and differencing.</summary>
     public double LogLikelihood => Inner.LogLikelihood;
 
+    /// <summary>Zero, unless many cells are missing. Then part of the log-likelihood is estimated from seeded random probes, and this is its standard error.</summary>
+    public double NumericalError => Inner.NumericalError;
+
     /// <summary>−2ℓ + 2 (parameters).</summary>
     public double Aic { get; }
 
@@ -39,7 +42,7 @@ public sealed partial class FitResult
     public int ParameterCount { get; }
 
     /// <summary>A row for each coefficient, with its standard error.</summary>
-    public IReadOnlyList<Coefficient> Coefficients => field ??= Coefficient.Of(Inner.Coefficients, Inner.Fixed);
+    public IReadOnlyList<Coefficient> Coefficients => field ??= Coefficient.Of(Inner.Coefficients, Inner.Fixed, Inner.Spec.DRange.ToValueTuple(), Inner.Bias);
 
     /// <summary>The kind of those standard errors.</summary>
     public StandardErrorKind StandardErrors => (StandardErrorKind)Inner.Spec.StandardErrors.Tag;

@@ -12,7 +12,7 @@ public sealed class Paths
     private readonly Matrix<double>[] draws;
 
     internal Paths(Core.Paths inner, Timeline time) =>
-        (this.inner, draws, Nodes, Time, Warnings) = (inner, [.. inner.Draws], [.. inner.Nodes], time, CoreText.Reword(inner.Warnings));
+        (this.inner, draws, Nodes, Time) = (inner, [.. inner.Draws], [.. inner.Nodes], time);
 
     /// <summary>The names of the nodes.</summary>
     public IReadOnlyList<string> Nodes { get; }
@@ -22,9 +22,6 @@ public sealed class Paths
 
     /// <summary>The number of paths.</summary>
     public int Count => draws.Length;
-
-    /// <summary>What to know before trusting them.</summary>
-    public IReadOnlyList<string> Warnings { get; }
 
     /// <summary>One value, with each index counted from 0.</summary>
     public double this[int path, int step, int node] => draws[path][step, node];
@@ -45,7 +42,7 @@ public sealed class Paths
     public Matrix<double> Exceedance(double threshold) => Core.PathsModule.exceedance(threshold, inner).OrThrow();
 
     /// <summary>One JSON object, with each path as a list of rows.</summary>
-    public string ToJson() => Json.Format(new Members { { "nodes", Nodes }, { "time", Time.Labels }, { "paths", draws }, { "warnings", Warnings } });
+    public string ToJson() => Json.Format(new Members { { "nodes", Nodes }, { "time", Time.Labels }, { "paths", draws } });
 
     /// <summary>Writes CSV with the columns path, time, node and value. Paths are numbered from 1.</summary>
     public void Write(TextWriter writer)

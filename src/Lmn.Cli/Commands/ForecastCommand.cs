@@ -62,7 +62,6 @@ internal sealed class ForecastCommand : Verb
             draws.Write(terminal.Out);
         }
 
-        terminal.Warn(draws.Warnings);
         return ExitCode.Success;
     }
 }

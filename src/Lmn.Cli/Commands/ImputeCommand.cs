@@ -5,6 +5,8 @@ namespace Lmn.Cli;
 internal sealed class ImputeCommand : Verb
 {
     private readonly Option<string?> model, output, deviations;
+    private readonly Option<int?> draws, seed;
+    private readonly Option<LikelihoodMethod?> method;
     private readonly RegressorFlags regressors;
     private readonly Option<bool> json;
     private readonly DataFlags data;
@@ -16,25 +18,60 @@ internal sealed class ImputeCommand : Verb
         regressors = new(this);
         output = Text("--out", "FILE.csv", "Save the filled data in place of printing it.");
         deviations = Text("--sd", "FILE.csv", "Save the standard deviation of each cell: zero where it was observed.");
+        draws = Integer("--draws", "N", "In place of the means, give this many multiple imputations, stacked under a column 'draw'.");
+        seed = Integer("--seed", "S", "With --draws: the same seed gives the same draws.");
+        method = Choice("--method", "The likelihood. Conditional is much cheaper for hundreds of nodes. [default: exact]", Words.Methods);
         json = JsonSwitch();
         data = new(this);
     }
 
     public override int Run(ParseResult line, Terminal terminal)
     {
-        var (values, sd) = Model.Load(line.GetValue(model)!).Impute(data.Read(line, terminal), regressors.Read(line, terminal, data));
+        int? count = line.GetValue(draws);
+        RequireAbsent(line, "without --draws", count is null ? [seed] : []);
+        if (count is not null && line.GetValue(seed) is null)
+        {
+            throw Misuse("--draws needs a seed, so that they can be repeated.", "Give one, such as --seed 1.");
+        }
+
+        var (saved, panel) = (Model.Load(line.GetValue(model)!), data.Read(line, terminal));
+        var (given, likelihood) = (regressors.Read(line, terminal, data), line.GetValue(method) ?? default);
+        var filled = new Lazy<Imputation>(() => terminal.Watch((progress, stop) => saved.Impute(panel, given, likelihood, progress, stop), bar: false));
+        var copies = count is null
+            ? null
+            : terminal.Watch((progress, stop) => saved.DrawImputations(panel, count.Value, line.GetValue(seed)!.Value, given, likelihood, progress, stop), bar: false);
+        Action<TextWriter> write = copies is null ? filled.Value.Values.Write : writer => Write(copies, writer);
         if (line.GetValue(json))
         {
-            terminal.Print(Json.Format(
-                new Members { { "nodes", values.Nodes }, { "time", values.Time.Labels }, { "values", values.Values }, { "sd", sd.Values } }));
+            var members = new Members { { "nodes", saved.Nodes }, { "time", panel.Time.Labels } };
+            members.AddRange(copies is null
+                ? [("values", filled.Value.Values.Values), ("sd", filled.Value.StandardDeviation.Values)]
+                : [("draws", copies.Select(copy => copy.Values))]);
+            terminal.Print(Json.Format(members));
         }
         else if (line.GetValue(output) is null)
         {
-            values.Write(terminal.Out);
+            write(terminal.Out);
         }
 
-        Save(line, output, values.Save);
-        Save(line, deviations, sd.Save);
+        Save(line, output, path => AtomicFile.WriteText(path, write));
+        Save(line, deviations, path => filled.Value.StandardDeviation.Save(path));
         return ExitCode.Success;
+    }
+
+    private static void Write(IReadOnlyList<Panel> copies, TextWriter writer)
+    {
+        var csv = new CsvWriter(writer);
+        csv.WriteRow(["draw", "time", .. copies[0].Nodes]);
+        foreach (var (index, copy) in copies.Index())
+        {
+            foreach (var (time, values) in copy.Time.Labels.Zip(copy.Values.ToRowArrays()))
+            {
+                csv.Write(index + 1);
+                csv.Write(time);
+                Array.ForEach(values, csv.Write);
+                csv.EndRow();
+            }
+        }
     }
 }

@@ -24,18 +24,13 @@ internal sealed class LoglikCommand : Verb
         var (model, regressors) = saved.Read(line, terminal, data);
         var (panel, options) = (data.Read(line, terminal), engine.Read(line) with { Regressors = regressors });
         RequireAbsent(line, "without --engine fast", options.Engine == LikelihoodEngine.Fast ? [] : [gradient]);
-        if (model.Missing == MissingCells.Exact)
-        {
-            (panel, var warnings) = panel.WithinMissingLimit();
-            terminal.Warn(warnings);
-        }
-
-        double value = model.LogLikelihood(panel, options);
+        var (value, error) = terminal.Watch((progress, stop) => model.LogLikelihoodWithError(panel, options, progress, stop), bar: false);
         var slopes = line.GetValue(gradient) ? model.Gradient(panel, options.Method, regressors) : null;
         var rows = slopes?.Select(slope => new[] { slope.Key, TextTable.Number(slope.Value) });
         terminal.Print(line.GetValue(json)
-            ? Json.Format(new Members { { "loglik", value }, { "gradient", slopes?.Select(Slope), slopes is not null } })
+            ? Json.Format(new Members { { "loglik", value }, { "numericalError", error, error > 0 }, { "gradient", slopes?.Select(Slope), slopes is not null } })
             : $"{options.Method.Word()} log-likelihood {TextTable.Decimals(value, 6)}"
+                + (error > 0 ? $" (numerical error {TextTable.Number(error, 2)})" : "")
                 + (rows is null ? "" : $"\n\n{TextTable.Format(1, ["coefficient", "derivative"], rows)}"));
         return ExitCode.Success;
     }

@@ -17,6 +17,9 @@ internal sealed class EstimationFlags(Verb verb)
     private readonly Option<Transform?> transform =
         verb.Choice("--transform", "Applied first. Forecasts are still in the data's units.", Words.Transforms);
     private readonly Option<bool> difference = verb.Switch("--difference", "Fit the first differences. Forecasts are still of the levels.");
+    private readonly Option<(double Low, double High)?> range = verb.Parsed<(double Low, double High)?>(
+        "--d-range", "LOW,HIGH", "The range of d, within -1,0.5. With --difference, the memory of the levels is d + 1. [default: 0,0.5]", false, ToRange);
+
     private readonly Option<bool> trend = verb.Switch("--trend", "Add a linear trend.");
     private readonly Option<Season[]> seasons =
         verb.Repeated("--season", "PERIOD[:HARMONICS]", "Add a cycle of this many rows, such as 365.25:3. May be repeated.", ToSeason);
@@ -45,6 +48,8 @@ internal sealed class EstimationFlags(Verb verb)
     private readonly Option<string?> start = verb.Text("--start", "MODEL.json", "Start the search from a saved model. Coefficients are matched by name.");
     private readonly Option<bool> maximise = verb.Switch("--maximise", "Make conditional gnar maximise its likelihood, as 'lmn select' does, in place of least squares.");
 
+    public Option Range => range;
+
     /// <summary>The settings, on a spec whose model is yet to be chosen.</summary>
     public ModelSpec Read(ParseResult line, Terminal terminal, DataFlags data)
     {
@@ -57,6 +62,7 @@ internal sealed class EstimationFlags(Verb verb)
             Mean = line.GetValue(mean) ?? default,
             Transform = line.GetValue(transform) ?? default,
             Differenced = line.GetValue(difference),
+            DRange = line.GetValue(range) ?? plain.DRange,
             Trend = line.GetValue(trend) ? sharing : null,
             Seasons = [.. (line.GetValue(seasons) ?? []).Select(season => season with { Sharing = sharing })],
             LevelShifts = line.GetValue(shifts),
@@ -86,6 +92,10 @@ internal sealed class EstimationFlags(Verb verb)
     private static KeyValuePair<string, double> ToHeld(string text) => text.LastIndexOf('=') is > 0 and var at
         ? new(text[..at].Trim(), Verb.ToNumber(text[(at + 1)..]))
         : throw new FormatException($"NAME=VALUE, as in d=0, not '{text}'");
+
+    private static (double, double)? ToRange(string text) => text.Split(',') is [var low, var high]
+        ? (Verb.ToNumber(low), Verb.ToNumber(high))
+        : throw new FormatException($"LOW,HIGH, as in -1,0.5, not '{text}'");
 
     private static Season ToSeason(string text) =>
         text.Split(':', 2) is [var period, var harmonics] ? new(Verb.ToNumber(period), Verb.ToInteger(harmonics)) : new(Verb.ToNumber(text));

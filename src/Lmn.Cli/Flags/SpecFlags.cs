@@ -39,7 +39,7 @@ internal sealed class SpecFlags(Verb verb)
         }
 
         Verb.RequireAbsent(line, "on a network model, whose order is --stages", lags);
-        terminal.Warn(Verb.Unused(line, "on gnar, which has no long memory", spec is Gnar ? [d] : []));
+        terminal.Warn(Verb.Unused(line, "on gnar, which has no long memory", spec is Gnar ? [d, estimation.Range] : []));
         terminal.Warn(Verb.Unused(line, "without a graph file", graph.Name(line) is "none" or "complete" ? graph.All.Skip(1) : []));
         var network = (NetworkSpec)spec with
         {

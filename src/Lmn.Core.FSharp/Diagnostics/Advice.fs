@@ -26,8 +26,15 @@ let private cycle (residuals: Residuals) =
 /// Too little freedom in d shows as autocorrelation as well as in the lowest frequencies.
 let private freerMemory (residuals: Residuals) =
     let spec = residuals.Fit.Spec
+    let low = fst spec.DRange
     if spec.Family.IsGnar then
         Some $"a model with long memory ({Remedy.Fignar})"
+    elif
+        spec.Settings.Differenced
+        && low > -1.0
+        && residuals.Fit.Estimates |> List.exists (fun row -> row.Role.IsD && row.Estimate <= low)
+    then
+        Some $"a wider range of d ({Remedy.WideRange})"
     elif spec.D = Global && residuals.Nodes > 1 then
         Some $"a d for each node ({Remedy.IndividualD})"
     else
@@ -83,7 +90,7 @@ let longMemory (residuals: Residuals) : string =
           yield! Option.toList (cycle residuals)
           if not settings.Differenced && not settings.LevelShifts then
               $"shifts in the mean ({Remedy.LevelShifts})"
-              $"the changes of the data ({Remedy.Difference})"
+              $"the changes of the data ({Remedy.Difference} {Remedy.WideRange})"
           else
               anotherLag residuals.Fit.Spec 0 ]
 

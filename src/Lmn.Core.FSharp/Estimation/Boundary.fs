@@ -22,40 +22,6 @@ module internal Boundary =
     let chiSquaredTail (freedom: float) (value: float) : float =
         SpecialFunctions.GammaUpperRegularized(0.5 * freedom, 0.5 * max 0.0 value)
 
-    /// Estimating levels takes slow variation out of the data, which lowers d by about (log T) / T. That is a large
-    /// part of its standard error. The expected score is b = ½ ∂ log det M, with M the levels' information (Cox and
-    /// Reid), which is the mean slope of ½ ‖Π X δ‖² over levels δ ~ N(0, M⁻¹). This gives H⁻¹ b.
-    let private drift (problem: Problem) (s: Sensitivity) =
-        let layout, b = problem.Layout, Mat(s.H.Size, 1)
-        let estimated = Array.init s.H.Size (fun a -> layout.Levels.Has a && layout.IsFree a)
-        let count = estimated |> Array.filter id |> Array.length
-        for solve in (if count = 0 then [] else Option.toList (Symmetric.solver estimated s.H)) do
-            let normals, gradient = Normals 1, Gradient s.Filtering.Process
-            let probe _ =
-                use scratch = new Scratch()
-                let filters = Filters(scratch, s.Filtering.Process, problem.Rows, s.Filtering.IsScaled)
-                let delta, x = Mat(s.H.Size, 1), scratch.Zeros(problem.Nodes, problem.Rows)
-                for jacobian in s.Jacobians do
-                    let score = Product.times jacobian.Rows (normals.Next(problem.Rows, 1))
-                    jacobian.Indices |> Array.iteri (fun a place -> delta[place, 0] <- delta[place, 0] + score[a, 0])
-                solve delta
-                Columns.subtract problem.Columns (fun c -> delta[layout.Levels.First + c, 0]) x
-                let filtered = filters.Run x
-                let weighted = scratch.Copy filtered.Output
-                Columns.mask problem.Observed weighted
-                Sigma.solve s.Weighting weighted
-                Columns.mask problem.Observed weighted
-                filters.Pull(filtered, weighted, gradient)
-                if filters.IsScaled then
-                    for i in 0 .. problem.Nodes - 1 do
-                        gradient.AddD(i, -0.5 * filters.Differencing.LogDeterminantSlope i)
-                Mat.dot weighted filtered.Output
-            // The squares have a known mean, the number of levels. Dividing by their sum removes most of the noise.
-            let squares = Array.init 32 probe |> Array.sum
-            Mat.add (float count / squares) (Mat.column (Layout.pull layout gradient (fun () -> [||]))) b
-        s.Solve b
-        b
-
     /// The least (d − z)ᵀ M (d − z) over d ≥ 0, by coordinate descent.
     let private project (m: Mat) (z: float[]) =
         let d = Array.map (max 0.0) z
@@ -106,12 +72,13 @@ module internal Boundary =
                     "The data does not determine every d, so they cannot be tested."
                     $"Fit fewer parameters, or one d for all nodes ({Remedy.GlobalD}).")
         let s = Sensitivity.create scratch (LeastSquares.isScaled point.Problem) point |> orSingular
-        let inverse = Sensitivity.inverse s places
-        let v =
-            if point.Problem.Settings.StandardErrors.IsClassical then
-                inverse
-            else
-                Sensitivity.sandwich s 0 places
+        let covariance =
+            match LostInformation.ofPoint point with
+            | Some lost when Array.forall lost.Determines places -> fun classical -> lost.Covariance(classical, places)
+            | Some _ -> orSingular None
+            | None ->
+                fun classical -> if classical then Sensitivity.inverse s places else Sensitivity.sandwich s 0 places
+        let inverse, v = covariance true, covariance point.Problem.Settings.StandardErrors.IsClassical
         // With more nodes than rows the sandwich is singular.
         let root =
             Mat.init v.Rows v.Rows (fun a b -> if a = b then v[a, a] * (1.0 + 1e-10) else v[a, b])
@@ -128,7 +95,7 @@ module internal Boundary =
             1.0
         else
             mixture
-                (Mat.rows places (drift point.Problem s)).Data
+                (Mat.rows places (LevelBias.expected point.Problem s)).Data
                 root
                 m
                 (if kind.IsWald then Cholesky.inverse root else m)

@@ -47,13 +47,18 @@ module Coefficient =
             |> Model.create
             |> orRefuse)
 
-    /// The estimate ± z standard errors, cut to the coefficient's range. None where it has no standard error.
-    let interval (level: float) (coefficient: Coefficient) : Result<(float * float) option, LmnError> =
+    /// The estimate ± z standard errors, cut to the coefficient's range, given that of d. Fit.interval knows a fit's.
+    let interval
+        (dRange: float * float)
+        (level: float)
+        (coefficient: Coefficient)
+        : Result<(float * float) option, LmnError> =
         attempt (fun () ->
-            let z, (low, high) = Level.reach level, Layout.range coefficient.Role
+            let z, (low, high) = Level.reach level, Layout.range dRange coefficient.Role
             coefficient.StandardError
             |> Option.map (fun error ->
-                max low (coefficient.Estimate - z * error), min high (coefficient.Estimate + z * error)))
+                let within (value: float) = max low (min high value)
+                within (coefficient.Estimate - z * error), within (coefficient.Estimate + z * error)))
 
     /// The rows that these names hold, and the others.
     let internal partition
@@ -71,16 +76,20 @@ module Coefficient =
                 )
             coefficients |> List.partition (_.Entry >> named.Contains)
 
-    /// As format, with the word "fixed" in these rows.
-    let formatWith (held: Coefficient list) (coefficients: Coefficient list) : string =
+    /// As format, with the word "fixed" in these rows. For differenced data, each d has that of the levels beside it.
+    let formatWith (differenced: bool) (held: Coefficient list) (coefficients: Coefficient list) : string =
         let entries = System.Collections.Generic.HashSet(held |> Seq.map _.Entry)
+        let both = differenced && coefficients |> List.exists _.Role.IsD
         let cells (row: Coefficient) =
             let error =
                 if entries.Contains row.Entry then "fixed"
                 elif row.OnBoundary then "boundary"
                 else row.StandardError |> Option.fold (fun _ -> Text.number 3) "-"
             [ row.Name; defaultArg row.Node ""; Text.number 5 row.Estimate; error ]
-        Text.table 2 ([ "parameter"; "node"; "estimate"; "std. error" ] :: List.map cells coefficients)
+            @ [ if both then
+                    if row.Role.IsD then Text.number 5 (row.Estimate + 1.0) else "" ]
+        let headings = [ "parameter"; "node"; "estimate"; "std. error" ] @ (if both then [ "of the levels" ] else [])
+        Text.table 2 (headings :: List.map cells coefficients)
 
     /// A plain-text table with a row for each coefficient.
-    let format (coefficients: Coefficient list) : string = formatWith [] coefficients
+    let format (coefficients: Coefficient list) : string = formatWith false [] coefficients

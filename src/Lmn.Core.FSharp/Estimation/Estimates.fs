@@ -23,20 +23,53 @@ let table (point: Evaluated) (values: float[]) (record: OptimiserRecord) : Table
                   layout.Entries[a].Title ]
         |> List.distinct }
 
+/// What to do about data that wanders more than the model can.
+let private wandering (settings: Settings) =
+    let hasTrend = settings.Terms |> List.exists (fst >> _.IsTrend)
+    let difference =
+        $"The data may not be stationary: consider differencing it ({Remedy.Difference} {Remedy.WideRange})"
+    if settings.Differenced then
+        $"Even the differences may not be stationary: consider a transform ({Remedy.ChooseTransform}), or a season ({Remedy.Season})."
+    elif settings.LevelShifts then
+        $"{difference} in place of {Remedy.LevelShifts}."
+    elif hasTrend then
+        $"{difference} in place of {Remedy.Trend}."
+    else
+        $"{difference} or removing a trend ({Remedy.Trend})."
+
+/// Where d is at an end of its range, and what frees it.
+let private ofBounds (settings: Settings) (estimates: Coefficient list) =
+    let whereD (test: float -> bool) =
+        match estimates |> List.filter (fun row -> row.Role.IsD && test row.Estimate) with
+        | [] -> []
+        | [ { Node = None } ] -> [ "" ]
+        | rows -> [ $" at {quoted (List.choose _.Node rows)}" ]
+    let low, high = Layout.reach settings.DRange
+    let onBoundary (bound: float) (place: string) =
+        $"d is on its boundary of {bound}{place}, so it has no standard error"
+    [ for place in whereD (fun d -> d >= 0.49) do
+          $"d is close to 0.5{place}. {wandering settings}"
+      for place in whereD (fun d -> d >= high && d < 0.49) do
+          $"{onBoundary high place}. Widen its range ({Remedy.WideRange})."
+      for place in whereD (fun d -> d <= low) do
+          if low = 0.0 then
+              $"{onBoundary low place}: the fit finds no long memory there. To let d go below 0, use {Remedy.WideRange}."
+          elif low > -0.99 then
+              $"{onBoundary low place}. Widen its range ({Remedy.WideRange})."
+          elif settings.Differenced then
+              $"{onBoundary -1.0 place}: the levels have no long memory there. If few nodes wander, leave out {Remedy.Difference}."
+          else
+              $"{onBoundary -1.0 place}: the data looks like the differences of a stationary series. Fit that series." ]
+
 /// The estimates are the coefficients that were not held.
 let warnings
+    (settings: Settings)
     (model: Model)
     (record: OptimiserRecord)
     (estimates: Coefficient list)
     (undetermined: string list)
     : string list =
-    let whereD (test: float -> bool) =
-        match estimates |> List.filter (fun row -> row.Role.IsD && test row.Estimate) with
-        | [] -> None
-        | [ { Node = None } ] -> Some ""
-        | rows -> Some $" at {quoted (List.choose _.Node rows)}"
-    let differencing =
-        $"The data may not be stationary: consider differencing it ({Remedy.Difference}) or removing a trend ({Remedy.Trend})."
+    let differencing = wandering settings
     [ match record.Termination with
       | Termination.Converged ->
           if model.SpectralRadius > 0.995 then
@@ -46,9 +79,6 @@ let warnings
       | Termination.Stalled -> "The fit did not converge: the optimiser stalled. Try fewer parameters."
       | Termination.NonStationary ->
           $"The fit did not converge: it ran into the edge of stationarity, which the exact likelihood keeps away from. {differencing}"
-      for place in Option.toList (whereD (fun d -> d >= 0.49)) do
-          $"d is close to 0.5{place}. {differencing}"
-      for place in Option.toList (whereD (fun d -> d <= 0.0)) do
-          $"d is on its boundary of 0{place}, so it has no standard error: the fit finds no long memory there."
+      yield! ofBounds settings estimates
       if not undetermined.IsEmpty then
           $"The information matrix is singular: the data does not determine {quoted undetermined}, which get no standard error. Fit fewer parameters." ]

@@ -8,7 +8,10 @@ type internal FitParts =
         Data: Panel
         Fitted: Model
         Attained: float
+        /// The standard error of that, if it was estimated.
+        Noise: float
         Table: Coefficient list
+        Biases: Map<string, float>
         Steps: OptimiserRecord
         Cautions: string list
         Errors: Mat
@@ -41,6 +44,10 @@ type Fit internal (parts: FitParts) =
     /// Of the transformed, differenced data.
     member _.LogLikelihood: float = logLikelihood
 
+    /// Zero, unless many cells are missing. Then part of the log-likelihood is estimated from seeded random probes,
+    /// and this is its standard error.
+    member _.NumericalError: float = parts.Noise
+
     /// Every estimated parameter, with sample means and the times of level shifts.
     member _.ParameterCount: int = estimated.Length + shifts
 
@@ -58,6 +65,10 @@ type Fit internal (parts: FitParts) =
 
     /// Those of the rows that were held at a value, and are not counted as parameters.
     member _.Fixed: Coefficient list = held
+
+    /// By label, how far estimating the levels is expected to have moved α, β and d. Intervals are centred without it.
+    /// It is found with the standard errors, when the range of d reaches below 0.
+    member _.Bias: Map<string, float> = parts.Biases
 
     /// The other rows.
     member internal _.Estimates: Coefficient list = estimated
@@ -86,6 +97,7 @@ type Fit internal (parts: FitParts) =
     member this.Summary: string =
         let method = if spec.Method.IsExact then "exact" else "conditional"
         let condition = if model.MeetsSufficientCondition then "met" else "not met"
+        let numerical = if parts.Noise > 0.0 then $" (numerical error {Text.number 2 parts.Noise})" else ""
         let steps, nodes = Text.count optimiser.Iterations "step", Text.count panel.Nodes.Length "node"
         let outcome =
             if not this.Converged then $"NOT CONVERGED after {steps}."
@@ -98,11 +110,11 @@ type Fit internal (parts: FitParts) =
             | StandardErrors.Classical -> " Classical standard errors."
             | StandardErrors.Skip -> ""
         [ $"{spec}, {method} likelihood: {nodes}, {this.Rows} rows, {this.ParameterCount} parameters"
-          $"log-likelihood {Text.decimals 2 logLikelihood}   AIC {Text.decimals 2 this.Aic}   BIC {Text.decimals 2 this.Bic}"
+          $"log-likelihood {Text.decimals 2 logLikelihood}{numerical}   AIC {Text.decimals 2 this.Aic}   BIC {Text.decimals 2 this.Bic}"
           $"Spectral radius {Text.decimals 4 model.SpectralRadius}; the sufficient condition for stationarity is {condition}."
           outcome + errors
           ""
-          Coefficient.formatWith held coefficients ]
+          Coefficient.formatWith model.Parameters.Differenced held coefficients ]
         |> String.concat "\n"
 
 [<RequireQualifiedAccess>]
@@ -111,19 +123,17 @@ module Fit =
     let runWith (monitor: Monitor) (spec: Spec) (panel: Panel) : Result<Fit, LmnError> =
         Monitor.attempt monitor (fun () ->
             let settings = spec.Settings
-            let data, notes =
-                match settings.Missing with
-                | Missing.Exact -> Panel.withinMissingLimit panel |> orRefuse
-                | Missing.Interpolate -> Panel.interpolate panel |> orRefuse, []
+            let data = if settings.Missing.IsInterpolate then Panel.interpolate panel |> orRefuse else panel
             let problem = Problem.create settings data
             let { Theta = theta; Process = proc; Record = record } = Search.run monitor problem
             use scratch = new Scratch()
             let point = Evaluated.create scratch problem theta proc
             let cost =
                 if settings.Engine.IsFast then
-                    point.Result.Cost
+                    Evaluation.cost monitor point.Result
                 else
-                    Engines.cost settings.Engine settings.Method proc point.Centred
+                    { Estimate = Engines.cost settings.Engine settings.Method proc point.Centred
+                      Error = 0.0 }
             let values = Layout.ofSearch problem.Layout theta proc.Sigma
             let model = Model(Layout.unpack problem.Layout values, { proc with Order = settings.Family.Order })
             let table = Estimates.table point values record
@@ -132,12 +142,21 @@ module Fit =
                 { Asked = spec
                   Data = data
                   Fitted = model
-                  Attained = -cost
+                  Attained = -cost.Estimate
+                  Noise = cost.Error
                   Table = table.Listed
+                  Biases =
+                    if
+                        fst settings.DRange < 0.0
+                        && table.Listed |> List.exists (fun row -> row.Role.IsD && row.StandardError.IsSome)
+                    then
+                        LevelBias.ofPoint point
+                    else
+                        Map.empty
                   Steps = record
                   Cautions =
-                    notes
-                    @ Estimates.warnings
+                    Estimates.warnings
+                        settings
                         model
                         record
                         (snd (Coefficient.partition spec.Fixed table.Listed))
@@ -152,11 +171,11 @@ module Fit =
     let ofModel (method: Method) (model: Model) (panel: Panel) : Result<Fit, LmnError> =
         attempt (fun () ->
             let spec = Spec.ofModel model |> Spec.withMethod method |> Spec.withStandardErrors StandardErrors.Skip
-            let data, notes = Sample.align model panel |> Panel.withinMissingLimit |> orRefuse
+            let data = Sample.align model panel
             let sample = Sample.centred model (Design.effects model.Parameters data) data
             use scratch = new Scratch()
             let evaluation = Sample.evaluate scratch method model.Process sample
-            let residuals = evaluation.Residuals()
+            let residuals, cost = evaluation.Residuals(), Evaluation.cost Monitor.silent evaluation
             Sample.markMissing (Sample.observed sample) residuals
             let rows =
                 Coefficient.table model
@@ -172,10 +191,12 @@ module Fit =
                 { Asked = spec
                   Data = data
                   Fitted = model
-                  Attained = Sample.logLikelihood evaluation.Cost
+                  Attained = Sample.logLikelihood cost.Estimate
+                  Noise = cost.Error
                   Table = rows
+                  Biases = Map.empty
                   Steps = idle
-                  Cautions = notes
+                  Cautions = []
                   Errors = residuals
                   Estimated = false })
 
@@ -195,13 +216,28 @@ module Fit =
                 Cautions = List.distinct (fit.Warnings @ warnings)
                 Estimated = false }
 
-    /// Tells such a fit which of its rows were fixed, and whether a conditional GNAR was maximised.
-    let withHistory (held: Coefficient list) (maximised: bool) (fit: Fit) : Fit =
+    /// Tells such a fit which of its rows were fixed, whether a conditional GNAR was maximised, the range of d and the bias.
+    let withHistory
+        (held: Coefficient list)
+        (maximised: bool)
+        (dRange: float * float)
+        (bias: Map<string, float>)
+        (fit: Fit)
+        : Fit =
         let settings =
             { fit.Spec.Settings with
                 Fixed = Map [ for row in held -> row.Label, row.Estimate ]
-                Maximised = maximised }
-        Fit { fit.Parts with Asked = Spec settings; Estimated = false }
+                Maximised = maximised
+                DRange = dRange }
+        Fit { fit.Parts with Asked = Spec settings; Biases = bias; Estimated = false }
+
+    /// The confidence interval of one of its rows: the estimate, less any bias, ± z standard errors, cut to the
+    /// coefficient's range. None where it has no standard error.
+    let interval (level: float) (row: Coefficient) (fit: Fit) : Result<(float * float) option, LmnError> =
+        Coefficient.interval
+            fit.Spec.DRange
+            level
+            { row with Estimate = row.Estimate - defaultArg (fit.Bias.TryFind row.Label) 0.0 }
 
     /// The problem that a fit solved, made again so that a fit need not keep it.
     let internal problem (fit: Fit) : Problem =

@@ -17,17 +17,20 @@ let private curvature (scratch: Scratch) (problem: Problem) (noise: NoiseMap) (p
     { Size = problem.Layout.Size + problem.Layout.Noise.Count
       Blocks = Array.append (Information.curvature problem filters jacobians) own }
 
-let private fast (problem: Problem) (noise: NoiseMap) (scratch: Scratch) (theta: float[]) (proc: Process) =
+/// The fast likelihood at θ, whose process is given.
+let evaluate (scratch: Scratch) (problem: Problem) (theta: float[]) (proc: Process) : Evaluation option =
     Problem.centredAt scratch problem theta
     |> Fast.evaluate scratch problem.Settings.Method problem.Basis problem.Gaps proc
+
+/// The derivative in θ, from those in the process and the data.
+let pull (problem: Problem) (noise: NoiseMap) (theta: float[]) (gradient: Gradient) (ofData: unit -> Mat) : float[] =
+    Array.append (Problem.pull problem gradient ofData) (noise.PullAt theta[problem.Layout.Size ..] gradient.Sigma)
+
+let private fast (problem: Problem) (noise: NoiseMap) (scratch: Scratch) (theta: float[]) (proc: Process) =
+    evaluate scratch problem theta proc
     |> Option.map (fun evaluation ->
-        let gradient () =
-            let gradient = evaluation.Gradient()
-            Array.append
-                (Problem.pull problem gradient evaluation.DataGradient)
-                (noise.PullAt theta[problem.Layout.Size ..] gradient.Sigma)
         { Cost = evaluation.Cost
-          Gradient = gradient
+          Gradient = fun () -> pull problem noise theta (evaluation.Gradient()) evaluation.DataGradient
           Curvature = fun () -> curvature scratch problem noise proc evaluation.Filled })
 
 /// The paper's engines have no gradient of their own, so it is taken by central differences.

@@ -84,8 +84,6 @@ module Hypothesis =
               $"""{fit.Rows} rows are few for {Text.count restrictions "restriction"} on this model, so the p-value may be """
               + $"much too small. Test fewer, or fit fewer parameters{other}." ]
 
-    let private withJointLevels (problem: Problem) = { problem with Layout = { problem.Layout with Joint = true } }
-
     let private requireErrors (layout: Layout) (errors: float option[]) (places: int[]) =
         for place in places |> Array.filter (Array.get errors >> Option.isNone) do
             let entry = layout.Entries[place]
@@ -134,7 +132,7 @@ module Hypothesis =
         let statistic, boundary =
             Vec.dot gap.Data gap.Data,
             [| for place, value in pinned do
-                   if layout.Memory.Has place && value = 0.0 then
+                   if layout.Memory.Has place && value = 0.0 && fst layout.Range = 0.0 then
                        place |]
         let p =
             if boundary.Length = 0 then
@@ -142,7 +140,7 @@ module Hypothesis =
             else
                 Boundary.tail
                     TestKind.Wald
-                    { point with Problem = withJointLevels point.Problem }
+                    { point with Problem = Problem.withJointLevels point.Problem }
                     boundary
                     (q.Rows - boundary.Length)
                     statistic
@@ -210,20 +208,26 @@ module Hypothesis =
 
     /// The larger problem at the smaller fit's estimates. The two are nested if it has the same likelihood there.
     let private embed (scratch: Scratch) (smaller: Fit) (larger: Fit) =
-        let problem, own =
-            withJointLevels (Fit.problem larger),
-            Likelihood.evaluate smaller.Spec.Method Engine.Fast smaller.Model smaller.Panel |> orRefuse
-        Layout.adopt problem.Layout smaller.Model
+        let problem, (own, noise) =
+            Problem.withJointLevels (Fit.problem larger),
+            Likelihood.evaluateWith Monitor.silent smaller.Spec.Method Engine.Fast smaller.Model smaller.Panel
+            |> orRefuse
+        let layout = problem.Layout
+        let low, high = layout.Range
+        Layout.adopt layout smaller.Model
         |> Array.map (Option.defaultValue 0.0)
+        |> Array.mapi (fun a value -> if layout.Memory.Has a then max low (min high value) else value)
         |> Evaluated.ofValues scratch problem
-        |> Option.filter (fun point -> abs (point.Result.Cost + own) < 1e-4 + 1e-9 * abs own)
+        |> Option.filter (fun point ->
+            let cost = Evaluation.cost Monitor.silent point.Result
+            abs (cost.Estimate + own) < 1e-4 + 1e-9 * abs own + 5.0 * (cost.Error + noise))
         |> Option.defaultWith (fun () ->
             refuse
                 ErrorKind.Setting
                 $"This {smaller.Spec} is not a special case of this {larger.Spec}."
                 "Keep the graph and filter order, and give the larger all that the smaller has. Compare other models by BIC.")
 
-    /// The larger layout's free d that the smaller fit puts at 0.
+    /// The larger layout's free d that the smaller fit puts at 0, if their range ends there.
     let private zeroed (layout: Layout) (smaller: Fit) =
         let atZero (node: string) =
             smaller.Spec.Family.IsGnar
@@ -232,6 +236,7 @@ module Hypothesis =
         layout.Memory.Places
         |> Array.filter (fun place ->
             layout.IsFree place
+            && fst layout.Range = 0.0
             && layout.Entries[place].At
                |> Option.fold (fun _ node -> [ node ]) layout.Template.Nodes
                |> List.forall atZero)
@@ -243,6 +248,7 @@ module Hypothesis =
         let gain, restrictions =
             larger.LogLikelihood - smaller.LogLikelihood, larger.ParameterCount - smaller.ParameterCount
         let statistic, boundary = max 0.0 (2.0 * gain), zeroed point.Problem.Layout smaller
+        let noise = smaller.NumericalError + larger.NumericalError
         let others = max 0 (restrictions - boundary.Length)
         let levels (fit: Fit) =
             fit.Estimates |> List.filter (fun row -> row.Role.IsMean || row.Role.IsEffect) |> List.length
@@ -260,7 +266,9 @@ module Hypothesis =
         let warnings =
             [ if not (smaller.Converged && larger.Converged) then
                   "A fit did not converge, so the statistic may be wrong."
-              if gain < -0.01 then
+              if noise > 0.1 then
+                  $"With so many missing cells the statistic has a numerical error of up to {Text.number 2 (2.0 * noise)}."
+              if gain < -0.01 - 3.0 * noise then
                   $"The larger model stopped below the smaller one's likelihood. Fit it again, starting from the smaller ({Remedy.Start})."
               if
                   levels smaller < levels larger
@@ -298,7 +306,14 @@ module Hypothesis =
                     ErrorKind.Setting
                     "The fit has no estimated d to test."
                     $"Fit a model with long memory ({Remedy.Fignar}), and leave d free."
-            without "d = 0" (free |> List.map _.Label) fit)
+            // A d below 0 is no evidence of long memory.
+            let low, high = fit.Spec.DRange
+            let larger =
+                if low < 0.0 && high > 0.0 then
+                    Fit.run (Spec.withDRange 0.0 high fit.Spec) fit.Panel |> orRefuse
+                else
+                    fit
+            without "d = 0" (free |> List.map _.Label) larger)
 
     /// Does the network matter? The Wald test that each estimated β is 0. A vector model has too many effects of one
     /// node on another for a sandwich, and gets the likelihood ratio. A small p-value says that it does.

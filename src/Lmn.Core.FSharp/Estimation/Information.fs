@@ -5,6 +5,15 @@ open System.Collections.Generic
 /// The derivatives of one node's standardised residuals: a row of T values for each index of θ that moves them.
 type internal Jacobian = { Indices: int[]; Rows: Mat }
 
+[<RequireQualifiedAccess>]
+module internal Jacobian =
+    /// Over the nodes, with a row for each index.
+    let sum (size: int) (parts: Jacobian[]) : Mat =
+        let whole = Mat(size, parts[0].Rows.Cols)
+        for part in parts do
+            part.Indices |> Array.iteri (fun a index -> Simd.addScaled 1.0 (part.Rows.Row a) (whole.Row index))
+        whole
+
 /// The information JᵀJ, where J is the derivative of the standardised residuals in θ. It is the Gauss-Newton Hessian
 /// of the cost, and tends to the Fisher information. A node's residuals depend on few parameters, so it is sparse.
 [<RequireQualifiedAccess>]
@@ -25,7 +34,7 @@ module internal Information =
         { Indices = Seq.toArray places.Keys; Rows = result }
 
     /// ∂u_i / ∂θ for each node, before standardising.
-    let private derivatives (scratch: Scratch) (problem: Problem) (filters: Filters) (filtered: Filtered) =
+    let derivatives (scratch: Scratch) (problem: Problem) (filters: Filters) (filtered: Filtered) : Jacobian[] =
         let proc, pattern, rows = filters.Process, problem.Layout.Pattern, problem.Rows
         let slope = filtered.Slope.Value
         // What reaches A(L) from each node: (index in θ, sign, series, row).

@@ -33,6 +33,8 @@ type internal Layout =
         Origin: float[]
         /// Whether the levels are searched with the rest, or stay at their origin.
         Joint: bool
+        /// The range of d.
+        Range: float * float
     }
 
     member this.Nodes: int = this.Pattern.Weights[0].Size
@@ -42,14 +44,13 @@ type internal Layout =
 
 [<RequireQualifiedAccess>]
 module internal Layout =
-    /// The largest d that a search may reach.
-    [<Literal>]
-    let LargestD = 0.4999
+    /// How far a search goes in a range of d. There is no model at −1 or ½.
+    let reach (low: float, high: float) : float * float = max low -0.9999, min high 0.4999
 
-    /// The ends of a coefficient's range. Of them, only d = 0 is in it.
-    let range (role: Role) : float * float =
+    /// The ends of a coefficient's range, given those of d.
+    let range (ofD: float * float) (role: Role) : float * float =
         match role with
-        | Role.D -> 0.0, 0.5
+        | Role.D -> ofD
         | Role.Variance -> 0.0, infinity
         | _ -> -infinity, infinity
 
@@ -163,7 +164,8 @@ module internal Layout =
           Noise = extent 3
           Held = Array.create rows.Length None
           Origin = Array.zeroCreate rows.Length
-          Joint = true }
+          Joint = true
+          Range = -1.0, 0.5 }
 
     /// The d that a GNAR may list is no parameter of it.
     let ofModel (model: Model) : Layout =
@@ -191,12 +193,18 @@ module internal Layout =
     let requireInRange (layout: Layout) (place: int) (value: float) : unit =
         let entry = layout.Entries[place]
         let onDiagonal = entry.Part.IsCovariance && entry.Title = "covariance[" + entry.At.Value + "]"
-        let low, high = range (if onDiagonal then Role.Variance else entry.Part)
-        if not ((value > low || (entry.Part.IsD && value = low)) && value < high && abs value < 1e250) then
+        let low, high = range layout.Range (if onDiagonal then Role.Variance else entry.Part)
+        let possible = entry.Part.IsD && value > -1.0 && value < 0.5
+        if not ((value > low && value < high && abs value < 1e250) || (possible && (value = low || value = high))) then
             let fix =
-                if entry.Part.IsD then $"Give a value of at least {low} and below {high}."
-                elif low = 0.0 then "Give a positive, finite value."
-                else "Give a finite value."
+                if possible then
+                    $"Give a value from {low} to {high}, or widen that range ({Remedy.WideRange})."
+                elif entry.Part.IsD then
+                    "Give a value above -1 and below 0.5."
+                elif low = 0.0 then
+                    "Give a positive, finite value."
+                else
+                    "Give a finite value."
             refuseAt ErrorKind.Setting entry.At None $"'{Entry.label entry}' cannot be {value}." fix
 
     /// Holds the entries that these names stand for.
@@ -274,12 +282,13 @@ module internal Layout =
             let place = if a < layout.Size then a else layout.Noise.First + a - layout.Size
             match layout.Held[place] with
             | Some value -> if a < layout.Size then value - layout.Origin[a], value - layout.Origin[a] else 0.0, 0.0
-            | None -> if layout.Memory.Has place then fst (range Role.D), LargestD else -infinity, infinity)
+            | None -> if layout.Memory.Has place then reach layout.Range else -infinity, infinity)
         |> Array.unzip
 
     /// Whether an estimate is at the end of a search's range.
     let isOnBound (layout: Layout) (place: int) (value: float) : bool =
-        layout.Memory.Has place && layout.IsFree place && (value <= fst (range Role.D) || value >= LargestD)
+        let low, high = reach layout.Range
+        layout.Memory.Has place && layout.IsFree place && (value <= low || value >= high)
 
     /// With every d held at 0 the process is a plain autoregression, which is far cheaper.
     let order (layout: Layout) : Order =

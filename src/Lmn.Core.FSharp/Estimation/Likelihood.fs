@@ -3,19 +3,29 @@
 [<RequireQualifiedAccess>]
 module Lmn.Core.Likelihood
 
-/// By the given method and engine.
-let evaluate (method: Method) (engine: Engine) (model: Model) (panel: Panel) : Result<float, LmnError> =
-    attempt (fun () ->
+/// By the given method and engine, with its numerical standard error. That is zero unless many cells are missing, when
+/// part of it is estimated from seeded random probes.
+let evaluateWith
+    (monitor: Monitor)
+    (method: Method)
+    (engine: Engine)
+    (model: Model)
+    (panel: Panel)
+    : Result<float * float, LmnError> =
+    Monitor.attempt monitor (fun () ->
         let aligned = Sample.align model panel
         let sample = Sample.centred model (Design.effects model.Parameters aligned) aligned
         Engines.check engine method model.Process.Order (sample.Gaps.Length > 0)
         use scratch = new Scratch()
-        let cost =
-            if engine.IsFast then
-                (Sample.evaluate scratch method model.Process sample).Cost
-            else
-                Engines.cost engine method model.Process sample.Series
-        Sample.logLikelihood cost)
+        if engine.IsFast then
+            let cost = Sample.evaluate scratch method model.Process sample |> Evaluation.cost monitor
+            Sample.logLikelihood cost.Estimate, cost.Error
+        else
+            Sample.logLikelihood (Engines.cost engine method model.Process sample.Series), 0.0)
+
+/// By the given method and engine.
+let evaluate (method: Method) (engine: Engine) (model: Model) (panel: Panel) : Result<float, LmnError> =
+    evaluateWith Monitor.silent method engine model panel |> Result.map fst
 
 /// The exact log-likelihood, by the fast engine.
 let exact (model: Model) (panel: Panel) : Result<float, LmnError> = evaluate Method.Exact Engine.Fast model panel
@@ -33,6 +43,11 @@ let gradient (method: Method) (model: Model) (panel: Panel) : Result<(string * f
         use scratch = new Scratch()
         let evaluation = Sample.evaluate scratch method model.Process sample
         let gradient, columns = evaluation.Gradient(), Columns.ofParameters model.Parameters aligned
+        if evaluation.Solver.IsIterated then
+            Sample.evaluate scratch method model.Process sample
+            |> Evaluation.remainderSlope Monitor.silent model.Process
+            |> snd
+            |> gradient.Add
         let ofCost =
             Layout.pullNoise layout gradient.Sigma
             |> Array.append (Layout.pull layout gradient (fun () -> Columns.pull columns (evaluation.DataGradient())))

@@ -13,7 +13,7 @@ type internal Problem =
         /// One for each level.
         Columns: Column[]
         Basis: Basis
-        Gaps: Gaps
+        Gaps: Treatment
     }
 
     member this.Nodes: int = this.Series.Rows
@@ -60,6 +60,12 @@ module internal Problem =
         Pattern.requireLags ErrorKind.Setting settings.Lags
         if settings.Iterations < 1 then
             refuse ErrorKind.Setting $"The iteration limit is {settings.Iterations}." "Allow at least 1."
+        let low, high = settings.DRange
+        if not (low >= -1.0 && high <= 0.5 && (Layout.reach (low, high) ||> (<))) then
+            refuse
+                ErrorKind.Setting
+                $"The range of d is {low} to {high}."
+                $"Give a lower and then a higher value, from -1 to 0.5. For stronger memory, difference the data ({Remedy.Difference})."
         if settings.LevelShifts && settings.Differenced then
             refuse ErrorKind.Setting "Level shifts cannot be found in differenced data." "Use one or the other."
         if settings.Mean.IsEstimated && settings.Regression.IsOrdinary then
@@ -96,7 +102,7 @@ module internal Problem =
                 (if settings.Differenced then "changes by a constant" else "is constant")
                 sample.Series
             let free = Template.withNoise settings.Variance levels |> Layout.create pattern
-            let layout = Layout.hold (held free) free
+            let layout = Layout.hold (held free) { free with Range = settings.DRange }
             let ordinary =
                 Columns.leastSquares
                     nodes
@@ -123,7 +129,7 @@ module internal Problem =
               Series = ordinary.Remainder
               Columns = columns
               Basis = Basis.empty 0
-              Gaps = Gaps.none }
+              Gaps = Few Gaps.none }
         let terms = Template.terms settings nodes panel.Rows
         let shifts =
             [ if settings.LevelShifts then
@@ -137,14 +143,23 @@ module internal Problem =
                           Term.Shift(node, panel.Start + row), Global ]
         let problem = regress (fun _ -> settings.Fixed) (terms @ shifts)
         requireDistinct panel
+        let ones = Array.create nodes.Length 1.0
+        let sigma =
+            if settings.Variance.IsFull then
+                (Sigma.dense (Mat.diagonal ones)).Value
+            else
+                Diagonal ones
         let basis, gaps =
-            Sample.prepare
-                settings.Method
-                (Layout.order problem.Layout)
-                pattern.Weights.Length
-                settings.Variance.IsFull
-                sample
+            Sample.prepare settings.Method (Layout.processAt problem.Layout sigma problem.Layout.Origin) sample
         { problem with Basis = basis; Gaps = gaps }
+
+    let withJointLevels (problem: Problem) : Problem = { problem with Layout = { problem.Layout with Joint = true } }
+
+    /// With many gaps, the same problem solved only to this squared error in the fills.
+    let withSlack (slack: float) (problem: Problem) : Problem =
+        match problem.Gaps with
+        | Many(gaps, band, _) -> { problem with Gaps = Many(gaps, band, slack) }
+        | Few _ -> problem
 
     /// The data less its levels at θ.
     let centredAt (scratch: Scratch) (problem: Problem) (theta: float[]) : Mat =

@@ -71,8 +71,17 @@ module internal Search =
                   RemainingGain = best.Remaining } }
           Least = best.Cost }
 
+    /// The first of each kind of maximum.
+    let private distinct (layout: Layout) (point: 'T -> float[]) (runs: 'T list) =
+        let keep kept run =
+            if kept |> List.forall (fun other -> Starts.differ layout (point other) (point run)) then
+                kept @ [ run ]
+            else
+                kept
+        List.fold keep [] runs
+
     /// Runs the full likelihood from each point, with its Σ, that is not clearly beaten.
-    let private finish (problem: Problem) (objective: Objective) (points: (float[] * Sigma) list) =
+    let private finish (monitor: Monitor) (problem: Problem) (objective: Objective) (points: (float[] * Sigma) list) =
         let screening = points.Length > 1
         let prepare (point: float[], sigma: Sigma) =
             let noise, start =
@@ -91,20 +100,26 @@ module internal Search =
             let full =
                 { objective with
                     Evaluate = FullCost.objective problem next.Noise
-                    Tolerance = 1e-7 * float next.From.Length }
+                    // What follows would undo finer steps.
+                    Tolerance = if problem.Gaps.IsMany then 0.5 else 1e-7 * float next.From.Length }
             let run = if List.exists beats finished then None else Optimiser.minimise full next.From
             finished @ [ for run in Option.toList run -> { Began = next; Run = run } ]
         let finished = points |> List.map prepare |> List.sortBy _.Screened |> List.fold step []
         let evaluations = (if screening then points.Length else 0) + (finished |> List.sumBy _.Run.Evaluations)
-        finished
-        |> List.sortBy _.Run.Cost
-        |> List.tryHead
-        |> Option.map (fun best ->
-            found problem best.Run (FullCost.processAt problem best.Began.Noise best.Run.Point).Value evaluations)
+        let endings: Refinement.Ending list =
+            [ for each in List.sortBy _.Run.Cost finished -> { Coordinates = each.Began.Noise; Optimum = each.Run } ]
+        let conclusion (more: int) ({ Coordinates = noise; Optimum = best }: Refinement.Ending) =
+            found problem best (FullCost.processAt problem noise best.Point).Value (evaluations + more)
+        if problem.Gaps.IsMany && not endings.IsEmpty then
+            let best = endings |> distinct problem.Layout _.Optimum.Point |> Refinement.run monitor problem objective
+            Some(conclusion best.Optimum.Evaluations best)
+        else
+            List.tryHead endings |> Option.map (conclusion 0)
 
     /// Whether least squares is the likelihood itself.
     let private isProfiled (problem: Problem) =
         problem.Basis.Size = 0
+        && problem.Observed.IsNone
         && problem.Settings.Engine.IsFast
         && not (problem.HoldsNoise && problem.Settings.Variance.IsFull)
 
@@ -114,15 +129,10 @@ module internal Search =
             Best.Record.Starts = starts }
 
     /// The maximum that follows from these least-squares runs, best first.
-    let private conclude (problem: Problem) (full: Objective) (runs: Optimum list) =
+    let private conclude (monitor: Monitor) (problem: Problem) (full: Objective) (runs: Optimum list) =
         let layout = problem.Layout
         let profiled (run: Optimum) =
             found problem run (Layout.processAt layout (LeastSquares.sigma problem run.Point) run.Point) 0
-        let distinct (kept: Optimum list) (run: Optimum) =
-            if kept |> List.forall (fun other -> Starts.differ layout other.Point run.Point) then
-                kept @ [ run ]
-            else
-                kept
         // A run can end against the edge of stationarity, where the exact likelihood is −∞.
         let inside (run: Optimum) =
             settle layout (if run.Termination.IsConverged then [ 1.0 ] else [ 0.99; 1.0 ]) run
@@ -130,21 +140,29 @@ module internal Search =
             runs |> List.tryPick (settle layout [ 1.0 ]) |> Option.map profiled
         else
             match
-                [ for run in runs |> List.fold distinct [] |> List.choose inside ->
+                [ for run in runs |> distinct layout _.Point |> List.choose inside ->
                       run.Point, LeastSquares.sigma problem run.Point ]
             with
             | [] -> None
             | (theta, sigma) :: _ as points ->
-                finish problem full points |> Breakdown.orRefuse (Layout.processAt layout sigma theta) |> Some
+                finish monitor problem full points
+                |> Breakdown.orRefuse (Layout.processAt layout sigma theta)
+                |> Some
         |> Option.map (counted runs runs.Length)
 
     /// One run from a given model.
-    let private resume (problem: Problem) (squares: Objective) (full: Objective) (warm: Starts.Warm) =
+    let private resume
+        (monitor: Monitor)
+        (problem: Problem)
+        (squares: Objective)
+        (full: Objective)
+        (warm: Starts.Warm)
+        =
         if isProfiled problem then
-            Optimiser.minimise squares warm.Theta |> Option.toList |> conclude problem full
+            Optimiser.minimise squares warm.Theta |> Option.toList |> conclude monitor problem full
         else
             let sigma = warm.Noise |> Option.defaultWith (fun () -> LeastSquares.sigma problem warm.Theta)
-            finish problem full [ warm.Theta, sigma ] |> Option.map (counted [] 1)
+            finish monitor problem full [ warm.Theta, sigma ] |> Option.map (counted [] 1)
 
     let private better (a: Found) (b: Found) =
         let best, first, second = (if b.Least < a.Least then b else a), a.Best.Record, b.Best.Record
@@ -153,7 +171,8 @@ module internal Search =
             Best.Record.LeastSquaresEvaluations = first.LeastSquaresEvaluations + second.LeastSquaresEvaluations
             Best.Record.Starts = first.Starts + second.Starts }
 
-    let run (monitor: Monitor) (problem: Problem) : Maximum =
+    let run (monitor: Monitor) (exact: Problem) : Maximum =
+        let problem = Problem.withSlack 1e-5 exact
         let steps = ref 0
         let observe stage () =
             Cancellation.check ()
@@ -169,7 +188,7 @@ module internal Search =
               Observe = observe "least squares" }
         let full = { squares with Observe = observe "full likelihood" }
         let warm = problem.Settings.Start |> Option.bind (Starts.warm problem squares)
-        let resumed = warm |> Option.bind (resume problem squares full)
+        let resumed = warm |> Option.bind (resume monitor problem squares full)
         // A start that had to move far was no maximum of this data, and may have led to the lesser one.
         let trusted (warm: Starts.Warm) (result: Found) =
             warm.IsWhole
@@ -179,7 +198,7 @@ module internal Search =
             if Option.map2 trusted warm resumed = Some true then
                 None
             else
-                Starts.explore problem squares |> conclude problem full
+                Starts.explore problem squares |> conclude monitor problem full
         match List.choose id [ resumed; fresh ] with
         | [] when problem.Settings.Fixed.IsEmpty ->
             refuse

@@ -67,12 +67,7 @@ module internal Sensitivity =
               Solve = solve })
 
     /// H⁻¹ among these places.
-    let inverse (s: Sensitivity) (places: int[]) : Mat =
-        use scratch = new Scratch()
-        let columns = scratch.Zeros(s.H.Size, places.Length)
-        places |> Array.iteri (fun a place -> columns[place, a] <- 1.0)
-        s.Solve columns
-        Mat.rows places columns
+    let inverse (s: Sensitivity) (places: int[]) : Mat = Symmetric.inverseAmong s.H.Size s.Solve places
 
     /// Column t is H⁻¹ s_t, with the residuals moved round in time by the given number of rows.
     let influence (scratch: Scratch) (s: Sensitivity) (turn: int) : Mat =

@@ -20,7 +20,8 @@ type Variance =
 /// How the level of the data is found.
 [<RequireQualifiedAccess>]
 type Mean =
-    /// Each node's sample mean is removed first. With terms fitted by generalised least squares, it joins them.
+    /// Each node's sample mean is removed first. With terms fitted by generalised least squares, or a range of d that
+    /// reaches below −½, it is fitted with the other parameters.
     | Sample
     /// The data is taken to have mean zero.
     | Zero
@@ -40,7 +41,7 @@ type Regression =
 /// What a fit does with missing cells.
 [<RequireQualifiedAccess>]
 type Missing =
-    /// The likelihood of what was observed, up to Limits.MissingCells.
+    /// The likelihood of what was observed.
     | Exact
     /// Linear interpolation first, as in the paper.
     | Interpolate
@@ -64,6 +65,7 @@ type internal Settings =
       Lags: int
       Alpha: Sharing
       D: Sharing
+      DRange: float * float
       Variance: Variance
       Method: Method
       Maximised: bool
@@ -83,9 +85,11 @@ type internal Settings =
 
     member this.AsksForLeastSquares: bool = this.Family.IsGnar && this.Method.IsConditional && not this.Maximised
 
+    /// Below d = −½ the error of a sample mean outweighs the data's own slow variation, and would push d up.
     member this.FitsLevelsJointly: bool =
+        let needsMean = fst this.DRange < -0.5 && not this.Family.IsGnar && not this.Mean.IsZero
         this.Mean.IsEstimated
-        || (this.Regression.IsGeneralised && not (this.Terms.IsEmpty && this.Seasons.IsEmpty))
+        || (this.Regression.IsGeneralised && (needsMean || not (this.Terms.IsEmpty && this.Seasons.IsEmpty)))
 
 /// What to fit, and how. Start from one of the presets in the Spec module.
 [<Sealed>]
@@ -104,6 +108,9 @@ type Spec internal (settings: Settings) =
     member _.Method: Method = settings.Method
     member _.StandardErrors: StandardErrors = settings.StandardErrors
     member _.Missing: Missing = settings.Missing
+
+    /// The least and the greatest d that the fit may find.
+    member _.DRange: float * float = settings.DRange
 
     /// Whether conditional GNAR maximises its likelihood, in place of being ordinary least squares.
     member _.Maximised: bool = settings.Maximised
@@ -139,6 +146,7 @@ module Spec =
               Lags = lags
               Alpha = Global
               D = Individual
+              DRange = 0.0, 0.5
               Variance = if family.IsNetwork then Variance.Individual else Variance.Full
               Method = Method.Exact
               Maximised = false
@@ -179,6 +187,10 @@ module Spec =
 
     /// Whether nodes share their long memory.
     let withD (sharing: Sharing) (spec: Spec) : Spec = Spec { spec.Settings with D = sharing }
+
+    /// The range of d, within −1 to ½. The presets have 0 to ½. An end of −1 or ½ means as near to it as the model
+    /// allows. With differencing, the memory of the levels is d + 1.
+    let withDRange (low: float) (high: float) (spec: Spec) : Spec = Spec { spec.Settings with DRange = low, high }
 
     /// The form of Σ.
     let withVariance (variance: Variance) (spec: Spec) : Spec = Spec { spec.Settings with Variance = variance }
@@ -272,6 +284,7 @@ module Spec =
         Spec
             { shape.Settings with
                 D = sharing parameters.D
+                DRange = (if parameters.D |> List.exists (fun d -> d < 0.0) then -1.0 else 0.0), 0.5
                 Variance = variance
                 Mean =
                     if parameters.Mean = [ 0.0 ] then Mean.Zero

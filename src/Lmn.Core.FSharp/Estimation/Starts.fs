@@ -1,5 +1,6 @@
 /// Where the search for a maximum begins. The surface often has two, one with d near ½ and one with d near 0 and α
-/// near 1. Both are sought on the least-squares objective.
+/// near 1. A range below 0 has more, since a root near 1 stands in for a unit of d. All are sought on the least-squares
+/// objective.
 [<RequireQualifiedAccess>]
 module internal Lmn.Core.Starts
 
@@ -73,7 +74,14 @@ let private from (problem: Problem) (objective: Objective) (d: float) =
 let explore (problem: Problem) (objective: Objective) : Optimum list =
     let layout = problem.Layout
     let moves (extent: Extent) = Array.exists layout.IsFree extent.Places
-    let starts = if moves layout.Memory && moves layout.Lags then [| 0.0; 0.4 |] else [| 0.2 |]
+    let low, high = Layout.reach layout.Range
+    let starts =
+        (if moves layout.Memory && moves layout.Lags then
+             [| 0.0; 0.4; -0.45; -0.85 |]
+         else
+             [| 0.2 |])
+        |> Array.map (max low >> min high)
+        |> Array.distinct
     // Small problems run their starts side by side; large ones keep both cores busy within each.
     let cost = if problem.Nodes < 50 then 4e4 * float problem.Nodes * float problem.Rows else 0.0
     match
@@ -82,9 +90,12 @@ let explore (problem: Problem) (objective: Objective) : Optimum list =
         |> List.choose id
         |> List.sortBy _.Cost
     with
-    | [ best; other ] as runs when layout.Memory.Count > 1 && differ layout best.Point other.Point ->
-        let mixed = mix problem best.Point other.Point
-        let fresh = differ layout mixed best.Point && differ layout mixed other.Point
+    | best :: others as runs when layout.Memory.Count > 1 ->
+        let absorb (point: float[]) (other: Optimum) =
+            let blended = if differ layout point other.Point then mix problem point other.Point else point
+            if isPlausible layout blended then blended else point
+        let mixed = List.fold absorb best.Point others
+        let fresh = runs |> List.forall (fun run -> differ layout mixed run.Point)
         runs @ Option.toList (if fresh then Optimiser.minimise objective mixed else None)
         |> List.sortBy _.Cost
     | runs -> runs

@@ -39,15 +39,28 @@ let errors (point: Evaluated) : float option[] =
         | Some s ->
             (variances problem withLevels s, Symmetric.undetermined s.H s.Solve)
             ||> Array.map2 (fun variance undetermined -> if undetermined then None else Some(sqrt variance))
-    let main, noise = searched (LeastSquares.isScaled problem) true, NoiseErrors point
+    let main, noise = lazy (searched (LeastSquares.isScaled problem) true), NoiseErrors point
+    let withGaps =
+        Map
+            [ for lost in Option.toList (LostInformation.ofPoint point) do
+                  let places =
+                      Array.init layout.Entries.Length id |> Array.filter (fun a -> layout.IsFree a && lost.Covers a)
+                  let known, unknown = Array.partition lost.Determines places
+                  yield!
+                      Seq.zip
+                          known
+                          (lost.StandardErrors(problem.Settings.StandardErrors.IsClassical, known) |> Seq.map Some)
+                  yield! [ for a in unknown -> a, None ] ]
     // The likelihood bends sharply just below d = ½. That bend does restrain the other estimates, but an interval
     // for d itself reaches down to where it is gone, so the error of d leaves it out.
-    let ofMemory = lazy (if LeastSquares.isScaled problem then searched false false else main)
+    let ofMemory = lazy (if LeastSquares.isScaled problem then searched false false else main.Value)
     Array.init layout.Entries.Length (fun a ->
         if not (layout.IsFree a) then None
+        elif withGaps.ContainsKey a then withGaps[a]
         elif layout.Noise.Has a then Some(noise.StandardError(a - layout.Noise.First))
         elif layout.Memory.Has a then ofMemory.Value[a]
-        else Array.tryItem a main |> Option.flatten)
+        elif a < layout.Size then main.Value[a]
+        else None)
     |> Array.map (Option.filter System.Double.IsFinite)
 
 /// Between the estimates at places that have a standard error. The dynamics, the levels and Σ are taken as
@@ -73,12 +86,16 @@ let correlation (point: Evaluated) (places: int[]) : Mat =
                     result[rows[a], rows[b]] <- value
                     result[rows[b], rows[a]] <- value
     let classical = problem.Settings.StandardErrors.IsClassical
-    fill (fun a -> a < layout.Memory.End) (fun own ->
+    let lost = LostInformation.ofPoint point
+    let apart (a: int) = not (lost |> Option.exists _.Covers(a))
+    fill (apart >> not) (fun own -> lost.Value.Covariance(classical, own))
+    fill (fun a -> a < layout.Memory.End && apart a) (fun own ->
         if classical then Sensitivity.inverse s.Value own else Sensitivity.sandwich s.Value 0 own)
     fill layout.Levels.Has (fun own ->
         if classical then
             Sensitivity.inverse s.Value own
         else
             overTurns s.Value (fun turn -> Sensitivity.sandwich s.Value turn own))
-    fill layout.Noise.Has (fun own -> NoiseErrors(point).Covariance(own |> Array.map (fun a -> a - layout.Noise.First)))
+    fill (fun a -> layout.Noise.Has a && apart a) (fun own ->
+        NoiseErrors(point).Covariance(own |> Array.map (fun a -> a - layout.Noise.First)))
     result

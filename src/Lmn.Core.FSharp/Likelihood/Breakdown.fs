@@ -13,7 +13,7 @@ let private independence (sigma: Sigma) =
 let private refuseProcess (proc: Process) =
     let approximations =
         $"The recursive forecast ({Remedy.RecursiveForecast}) and a draw with a burn-in ({Remedy.BurnIn}) still work."
-    let wandering = $"Fit the differenced data ({Remedy.Difference}). {approximations}"
+    let wandering = $"Fit the differenced data ({Remedy.Difference} {Remedy.WideRange}). {approximations}"
     let suspects =
         [ independence proc.Sigma,
           ("the innovations of one node are almost a combination of the others'",

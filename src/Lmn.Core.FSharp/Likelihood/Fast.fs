@@ -2,23 +2,58 @@ namespace Lmn.Core
 
 open System
 
+/// How a sample's gaps are treated.
+type internal Treatment =
+    /// Their precision P is written out and factored.
+    | Few of Gaps
+    /// P is only multiplied by. The slack is the squared error left in the fills, in variances.
+    | Many of gaps: Gap[] * band: Band * slack: float
+
+    member this.Items: Gap[] =
+        match this with
+        | Few gaps -> gaps.Items
+        | Many(gaps, _, _) -> gaps
+
+/// P, the inverse of the gaps' conditional covariance.
+type internal GapSolver =
+    | Factored of Cholesky
+    | Iterated of ManyGaps
+
 /// The likelihood at one set of parameters, with what else the same factors give.
 type internal Evaluation =
     {
-        /// −ℓ
+        /// −ℓ. With many gaps it has the surrogate's determinant in place of theirs, and so lacks a remainder.
         Cost: float
         /// N × T: the data, with its gaps at their conditional mean.
         Filled: Mat
         /// What was added to each gap to fill it.
         Fills: float[]
-        /// P, the inverse of the gaps' conditional covariance.
-        FillPrecision: Cholesky
+        Solver: GapSolver
         /// N × T: E[ε | data].
         Residuals: unit -> Mat
+        /// Fills other data with the same gaps in place, and gives its residuals.
+        Refill: Scratch -> Mat -> Mat
         /// The derivative of the cost in the data.
         DataGradient: unit -> Mat
+        /// It uses up the factors: call it, or the remainder's, once.
         Gradient: unit -> Gradient
     }
+
+[<RequireQualifiedAccess>]
+module internal Evaluation =
+    /// −ℓ itself.
+    let cost (monitor: Monitor) (evaluation: Evaluation) : Probed =
+        match evaluation.Solver with
+        | Factored _ -> { Estimate = evaluation.Cost; Error = 0.0 }
+        | Iterated many ->
+            let remainder = many.Remainder monitor
+            { remainder with Estimate = evaluation.Cost + remainder.Estimate }
+
+    /// What the cost lacks, roughly, and what its gradient lacks.
+    let remainderSlope (monitor: Monitor) (proc: Process) (evaluation: Evaluation) : float * Gradient =
+        match evaluation.Solver with
+        | Factored _ -> 0.0, Gradient proc
+        | Iterated many -> many.RemainderSlope monitor
 
 /// The likelihood in near-linear time, and its gradient in one reverse pass:
 /// −2ℓ = NT log 2π + (T−K) log det Σ + tr(Σ⁻¹ u⊥ᵀ u⊥) + log det C + wᵀ C⁻¹ w.
@@ -51,39 +86,74 @@ module internal Fast =
             { Cost = 0.5 * deviance
               Filled = x
               Fills = [||]
-              FillPrecision = { Square = Mat(0, 0) }
+              Solver = Factored { Square = Mat(0, 0) }
+              Refill = fun inner other -> Sigma.times filters.Process.Sigma (Precision.weigh inner precision other)
               Residuals = fun () -> Sigma.times filters.Process.Sigma uBar.Value
               DataGradient = fun () -> filters.Transposed uBar.Value
               Gradient = fun () -> gradient (fun _ _ -> ()) }
           Pull = gradient }
 
-    let private withGaps (scratch: Scratch) (precision: Precision) (gaps: Gaps) (x: Mat) =
-        Gaps.precision scratch gaps precision
-        |> Option.map (fun p ->
-            // The cost is quadratic in the gaps, so one Newton step reaches their conditional mean.
-            let fills = Gaps.read gaps ((complete scratch precision x).Value.DataGradient()) |> Array.map (~-)
-            Cholesky.solve p.Value (Mat.column fills)
-            let filled = scratch.Copy x
-            Gaps.write gaps fills filled
-            let result = complete scratch precision filled
-            { result.Value with
-                Cost = result.Value.Cost + 0.5 * (Cholesky.logDeterminant p.Value - float fills.Length * log Math.Tau)
-                Fills = fills
-                FillPrecision = p.Value
-                Gradient = fun () -> result.Pull p.Pull })
+    /// The cost is quadratic in the gaps, so one Newton step reaches their conditional mean.
+    let private fill (precision: Precision) (gaps: Gap[]) (solve: float[] -> float[]) (x: Mat) =
+        use scratch = new Scratch()
+        let fills = Precision.times scratch precision x |> Gap.read gaps |> solve |> Array.map (~-)
+        Gap.write gaps fills x
+        fills
+
+    /// What a treatment gives: P⁻¹ b, and the log determinant with its derivative.
+    type private Treated =
+        { Solver: GapSolver
+          Solve: float[] -> float[]
+          LogDeterminant: float
+          Pull: Gaps.PullDeterminant }
+
+    let private treat (scratch: Scratch) (precision: Precision) (treatment: Treatment) =
+        match treatment with
+        | Few gaps ->
+            Gaps.precision scratch gaps precision
+            |> Option.map (fun p ->
+                let solve (b: float[]) =
+                    Cholesky.solve p.Value (Mat.column b)
+                    b
+                { Solver = Factored p.Value
+                  Solve = solve
+                  LogDeterminant = Cholesky.logDeterminant p.Value
+                  Pull = p.Pull })
+        | Many(gaps, band, slack) ->
+            let many = ManyGaps(scratch, precision, gaps, band)
+            Some
+                { Solver = Iterated many
+                  Solve = fun b -> many.Solve(slack, b)
+                  LogDeterminant = many.Surrogate.LogDeterminant
+                  Pull = fun _ -> many.Surrogate.PullDeterminant }
 
     /// For centred data x, N × T, whose gaps hold any provisional values. None where rounding defeats the factors.
+    let ofPrecision (scratch: Scratch) (treatment: Treatment) (x: Mat) (precision: Precision) : Evaluation option =
+        let withGaps (treated: Treated) =
+            let filled = scratch.Copy x
+            let fills = fill precision treatment.Items treated.Solve filled
+            let result = complete scratch precision filled
+            let refill (inner: Scratch) (other: Mat) =
+                fill precision treatment.Items treated.Solve other |> ignore
+                result.Value.Refill inner other
+            { result.Value with
+                Cost = result.Value.Cost + 0.5 * (treated.LogDeterminant - float fills.Length * log Math.Tau)
+                Fills = fills
+                Solver = treated.Solver
+                Refill = refill
+                Gradient = fun () -> result.Pull treated.Pull }
+        if treatment.Items.Length = 0 then
+            Some (complete scratch precision x).Value
+        else
+            treat scratch precision treatment |> Option.map withGaps
+
+    /// The same, for a likelihood of a process.
     let evaluate
         (scratch: Scratch)
         (method: Method)
         (basis: Basis)
-        (gaps: Gaps)
+        (treatment: Treatment)
         (proc: Process)
         (x: Mat)
         : Evaluation option =
-        Precision.create scratch method basis proc
-        |> Option.bind (fun precision ->
-            if gaps.Items.Length = 0 then
-                Some (complete scratch precision x).Value
-            else
-                withGaps scratch precision gaps x)
+        Precision.create scratch method basis proc |> Option.bind (ofPrecision scratch treatment x)

@@ -1,13 +1,5 @@
 namespace Lmn.Core
 
-/// A missing value. It adds Taps[j] times itself to row Row + j of a node: one tap, or two in differenced data.
-type internal Gap = { Node: int; Row: int; Taps: float[] }
-
-/// One term of the column Π s that a gap s leaves in the filtered data: at Node, Factor × a × L^Delay π_Owner,
-/// where a is 1 when Lag is −1, and otherwise that entry of that lag.
-[<Struct>]
-type internal Atom = { Node: int; Owner: int; Delay: int; Factor: float; Lag: int; Entry: int }
-
 /// Π S, the filtered columns of all the gaps, without writing them out. From any row on, each is a sequence in the
 /// span of the basis, so its values at the skeleton rows stand for it.
 [<Sealed>]
@@ -17,14 +9,7 @@ type internal GapColumns(scratch: Scratch, basis: Basis, proc: Process, gaps: Ga
     let span = back + 1 + (Array.last gaps).Row - gaps[0].Row
 
     let atoms =
-        let byNode =
-            Array.init n (fun i ->
-                ResizeArray [ { Node = i; Owner = i; Delay = 0; Factor = 1.0; Lag = -1; Entry = 0 } ])
-        proc.Lags
-        |> Array.iteri (fun j lag ->
-            Sparse.iter lag (fun i l entry ->
-                let owner = if proc.Order = DifferenceLast then i else l
-                byNode[l].Add { Node = i; Owner = owner; Delay = j + 1; Factor = -1.0; Lag = j; Entry = entry }))
+        let byNode = Atom.byNode proc
         let tapped (gap: Gap) =
             [| for delay, tap in Array.indexed gap.Taps do
                    for atom in byNode[gap.Node] -> { atom with Delay = atom.Delay + delay; Factor = atom.Factor * tap } |]
@@ -43,7 +28,6 @@ type internal GapColumns(scratch: Scratch, basis: Basis, proc: Process, gaps: Ga
     let values = tabulate pi
     let slopes = lazy (tabulate (Fractional.slopeTable scratch proc.D pi))
 
-    let entry (atom: Atom) = if atom.Lag < 0 then 1.0 else proc.Lags[atom.Lag].Values[atom.Entry]
     let place (atom: Atom) (h: int) = atom.Owner * span + back + h - atom.Delay
 
     /// The cost of one Dot, in floating-point operations at the speed of a matrix product.
@@ -52,13 +36,13 @@ type internal GapColumns(scratch: Scratch, basis: Basis, proc: Process, gaps: Ga
     /// target (N × K) += factor × the gap's column, read from h rows after the gap.
     member _.AddTo(gap: int, h: int, factor: float, target: Mat) : unit =
         for atom in atoms[gap] do
-            Simd.addScaled (factor * atom.Factor * entry atom) (values.Row(place atom h)) (target.Row atom.Node)
+            Simd.addScaled (factor * Atom.weight proc atom) (values.Row(place atom h)) (target.Row atom.Node)
 
     /// ⟨weights, that same reading⟩
     member _.Dot(gap: int, h: int, weights: Mat) : float =
         let mutable sum = 0.0
         for atom in atoms[gap] do
-            sum <- sum + atom.Factor * entry atom * Simd.dot (values.Row(place atom h)) (weights.Row atom.Node)
+            sum <- sum + Atom.weight proc atom * Simd.dot (values.Row(place atom h)) (weights.Row atom.Node)
         sum
 
     /// Adds the derivative of factor × Dot in A and d.
@@ -66,7 +50,10 @@ type internal GapColumns(scratch: Scratch, basis: Basis, proc: Process, gaps: Ga
         let slopes = slopes.Value
         for atom in atoms[gap] do
             let scale = factor * atom.Factor
-            gradient.AddD(atom.Owner, scale * entry atom * Simd.dot (slopes.Row(place atom h)) (weights.Row atom.Node))
+            gradient.AddD(
+                atom.Owner,
+                factor * Atom.weight proc atom * Simd.dot (slopes.Row(place atom h)) (weights.Row atom.Node)
+            )
             if atom.Lag >= 0 then
                 let bars = gradient.Lags[atom.Lag]
                 bars[atom.Entry] <-

@@ -36,23 +36,6 @@ module internal Gaps =
           Grams = byRow (fun r -> Product.gram heads[r])
           Overlaps = byRow (fun r -> Product.times heads[r] (basis.Vectors.ColRange(rows[r], heads[r].Cols)).T) }
 
-    /// Passes the node, row and weight of each cell that a gap touches.
-    let inline private eachTap (gaps: Gaps) (rows: int) ([<InlineIfLambda>] visit: int -> int -> int -> float -> unit) =
-        gaps.Items
-        |> Array.iteri (fun c gap ->
-            for j in 0 .. min gap.Taps.Length (rows - gap.Row) - 1 do
-                visit c gap.Node (gap.Row + j) gap.Taps[j])
-
-    /// Sᵀ x
-    let read (gaps: Gaps) (x: Mat) : float[] =
-        let result = Array.zeroCreate gaps.Items.Length
-        eachTap gaps x.Cols (fun c i t tap -> result[c] <- result[c] + tap * x[i, t])
-        result
-
-    /// x += S values
-    let write (gaps: Gaps) (values: float[]) (x: Mat) : unit =
-        eachTap gaps x.Cols (fun c i t tap -> x[i, t] <- x[i, t] + tap * values[c])
-
     /// P = (ΠS)ᵀ (Σ⁻¹ ⊗ I) ΠS + Zᵀ (C⁻¹ − Σ⁻¹ ⊗ I) Z, with Z = QᵀΠS, factored. None if it is not positive definite.
     let precision (scratch: Scratch) (gaps: Gaps) (whole: Precision) : Reversible<Cholesky, PullDeterminant> option =
         let proc, items = whole.Filters.Process, gaps.Items

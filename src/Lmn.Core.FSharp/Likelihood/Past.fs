@@ -156,21 +156,22 @@ let noiseOnly (scratch: Scratch) (basis: Basis) (proc: Process) : Covariance =
 let private drivenResolvents (scratch: Scratch) (poles: Poles) (proc: Process) (f: Mat) =
     let n, count = proc.Nodes, poles.X.Length
     let gram, w = poles.Gram, poles.Weights
-    // Pole 0 takes what the others leave of φ(0).
-    let remainder (total: Mat) (left: Mat) (right: Mat) =
-        let result = Mat.copy total
+    let d, total = proc.D, poles.Total
+    // Pole 0 takes what the others leave of φ_il(−1) = φ_il(0) d_l / (1 − d_i).
+    let remainder (ahead: int -> int -> float) (left: Mat) (right: Mat) =
+        let result = Mat.init n n (fun i l -> ahead i l / (1.0 - d[i]))
         Product.add -1.0 left right.T result
         result
-    let slowest = remainder poles.Total.Value gram.Value w.Value
+    let slowest = remainder (fun i l -> total.Value[i, l] * d[l]) gram.Value w.Value
     let share j i l = if j = 0 then slowest[i, l] else gram.Value[i, j]
     let source j =
         Mat.init f.Rows n (fun i l -> if i < n then Sigma.item proc.Sigma i l * share j i l else 0.0)
     let resolvents = Resolvents(scratch, f, n, poles.X, source)
     let pull (gBar: Mat) lagsBar (gradient: Gradient) =
         resolvents.Pull(gBar, lagsBar)
-        let gramSlope = gram.Slope.Value
-        let byRow = remainder poles.Total.Slope.Value gramSlope w.Value
-        let byColumn = remainder poles.Total.Slope.Value.T gram.Value w.Slope.Value
+        let gramSlope, slope = gram.Slope.Value, total.Slope.Value
+        let byRow = remainder (fun i l -> (slope[i, l] + total.Value[i, l] / (1.0 - d[i])) * d[l]) gramSlope w.Value
+        let byColumn = remainder (fun i l -> slope[l, i] * d[l] + total.Value[i, l]) gram.Value w.Slope.Value
         eachPair n (fun i l ->
             if i = l || proc.Sigma.IsDense then
                 let sigma = Sigma.item proc.Sigma i l
@@ -189,9 +190,8 @@ let private differenceLast (scratch: Scratch) (basis: Basis) (proc: Process) : C
     let { Value = g; Pull = pullResolvents } = drivenResolvents scratch poles proc f
     let { Value = cross; Pull = pullCross } = Tails.contract scratch n tails.Loadings g
 
-    // S_t = F S_{t−1} + Z_t, and Z_t is correlated with S_{t−1}: Cov(Z_t, S_{t−1}) = Σ_j x_j w_j G_jᵀ.
-    let stepped (w: Mat) slowest =
-        Mat.init n w.Cols (fun i j -> if j = 0 then slowest else poles.X[j] * w[i, j])
+    // S_t = F S_{t−1} + Z_t, and Z_t is correlated with S_{t−1}: Cov(Z_t, S_{t−1}) = Σ_j w_j G_jᵀ.
+    let stepped (w: Mat) slowest = Mat.init n w.Cols (fun i j -> if j = 0 then slowest else w[i, j])
     let weights =
         { Value = stepped poles.Weights.Value 1.0
           Slope = lazy (stepped poles.Weights.Slope.Value 0.0) }

@@ -18,6 +18,8 @@ type internal Precision =
         /// C = Σ ⊗ I + Cov(Qᵀr)
         Inside: Cholesky
         PullInside: ToGradient
+        /// Whether the fractional noise has a past, or starts from rest.
+        IsStationary: bool
     }
 
 /// Cov(u)⁻¹ u, in its two parts.
@@ -33,7 +35,7 @@ type internal Solved =
 
 [<RequireQualifiedAccess>]
 module internal Precision =
-    /// The basis that a likelihood needs. With gaps it also has to span the filters' own coefficients.
+    /// The basis that a likelihood needs. With few gaps it also has to span the filters' own coefficients.
     let basis (method: Method) (order: Order) (lags: int) (denseSigma: bool) (gaps: bool) (rows: int) : Basis =
         let leading = if gaps then lags + 2 else lags
         let tolerance = if order = NoDifference then None else Some Basis.Tolerance
@@ -66,7 +68,20 @@ module internal Precision =
         // With no basis to hold the past of the fractional noise, the scaled filter accounts for it.
         let filters = Filters(scratch, proc, basis.Rows, k = 0 && proc.Order = DifferenceLast)
         Cholesky.overwrite c
-        |> Option.map (fun factor -> { Filters = filters; Basis = basis; Inside = factor; PullInside = pull })
+        |> Option.map (fun factor ->
+            { Filters = filters
+              Basis = basis
+              Inside = factor
+              PullInside = pull
+              IsStationary = method.IsExact || proc.Order = DifferenceLast })
+
+    /// Of the process with zeros before its first row, as the recursive forecast takes it.
+    let fromRest (scratch: Scratch) (rows: int) (proc: Process) : Precision =
+        { Filters = Filters(scratch, proc, rows, false)
+          Basis = Basis.empty rows
+          Inside = { Square = Mat(0, 0) }
+          PullInside = fun _ _ -> ()
+          IsStationary = false }
 
     let logDeterminant (precision: Precision) : float =
         float (precision.Basis.Rows - precision.Basis.Size)
@@ -91,3 +106,11 @@ module internal Precision =
         let result = scratch.Copy solved.Outside
         Product.add 1.0 (solved.Inside.Reshape(result.Rows, precision.Basis.Size)) precision.Basis.Vectors result
         result
+
+    /// Cov(u)⁻¹ Π x
+    let weigh (scratch: Scratch) (precision: Precision) (x: Mat) : Mat =
+        solve scratch precision (precision.Filters.Using(scratch).Run x).Output |> whole scratch precision
+
+    /// Cov(x)⁻¹ x
+    let times (scratch: Scratch) (precision: Precision) (x: Mat) : Mat =
+        precision.Filters.Using(scratch).Transposed(weigh scratch precision x)

@@ -1,9 +1,5 @@
 namespace Lmn.Core
 
-/// A missing level.
-[<Struct>]
-type internal Cell = { AtNode: int; AtRow: int }
-
 /// A panel as the likelihood sees it: transformed, with provisional values in its gaps, and differenced if asked.
 type internal Sample =
     {
@@ -15,6 +11,8 @@ type internal Sample =
         Cells: Cell[]
         /// What each of those does to Series.
         Gaps: Gap[]
+        /// Whether they are too many for their precision to be factored.
+        HasMany: bool
     }
 
 [<RequireQualifiedAccess>]
@@ -23,12 +21,6 @@ module internal Sample =
     let create (transform: Transform) (differenced: bool) (effects: Mat option) (panel: Panel) : Sample =
         let observed = Scale.forward transform panel
         let missing = Panel.missing panel
-        if missing > Limits.MissingCells then
-            let cause = $"{missing} cells are missing, and at most {Limits.MissingCells} are handled exactly."
-            refuse
-                ErrorKind.Size
-                cause
-                $"Leave out the emptiest columns ({Remedy.ChooseNodes}) or rows ({Remedy.ChooseRows}), or interpolate the data."
         if differenced then
             Design.requireDifferenceable panel.Rows
         let less (effects: Mat) =
@@ -46,15 +38,11 @@ module internal Sample =
                 levels
             else
                 (Panel(panel.Nodes, levels, 0, Map.empty) |> Panel.interpolate |> orRefuse).Series
-        // A level enters the difference that ends at it, and with the other sign the one that starts there.
-        let gap { AtNode = node; AtRow = row } =
-            if not differenced then { Node = node; Row = row; Taps = [| 1.0 |] }
-            elif row = 0 then { Node = node; Row = 0; Taps = [| -1.0 |] }
-            else { Node = node; Row = row - 1; Taps = [| 1.0; -1.0 |] }
         { Levels = filled
           Series = if differenced then Design.difference filled else Mat.copy filled
           Cells = cells
-          Gaps = Array.map gap cells }
+          Gaps = Array.map (Gap.ofCell differenced) cells
+          HasMany = missing > Limits.MissingCells || cells.Length > Limits.CovarianceCells }
 
     /// One where Series was observed, and zero elsewhere. None when it all was.
     let observed (sample: Sample) : Mat option =
@@ -93,28 +81,52 @@ module internal Sample =
         Design.addMean -1.0 parameters sample.Series
         sample
 
-    /// The basis and gaps for a likelihood of this sample, once it is known that they fit in memory.
-    let prepare (method: Method) (order: Order) (lags: int) (denseSigma: bool) (sample: Sample) : Basis * Gaps =
+    let private many (proc: Process) (sample: Sample) =
+        Many(
+            sample.Gaps,
+            Band.create proc (sample.Levels.Cols > sample.Series.Cols) sample.Levels.Cols sample.Cells,
+            1e-14
+        )
+
+    /// The basis and the treatment of gaps for a likelihood of any process of this form, once they are known to fit in
+    /// memory. Factoring the gaps takes as much as the exact likelihood, which the conditional one is there to avoid.
+    let prepare (method: Method) (proc: Process) (sample: Sample) : Basis * Treatment =
         let n, missing = sample.Series.Rows, float sample.Gaps.Length
-        let basis = Precision.basis method order lags denseSigma (missing > 0.0) sample.Series.Cols
+        let iterates = missing > 0.0 && (sample.HasMany || (method.IsConditional && n > 60))
+        let basis =
+            Precision.basis
+                method
+                proc.Order
+                proc.Lags.Length
+                proc.Sigma.IsDense
+                (missing > 0.0 && not iterates)
+                sample.Series.Cols
         let fix =
-            match method, missing > 0.0 with
-            | Method.Exact, false -> $"Use the conditional likelihood ({Remedy.ConditionalLikelihood})."
-            | _, true ->
-                $"Use the conditional likelihood ({Remedy.ConditionalLikelihood}) on interpolated data ({Remedy.Interpolate})."
-            | Method.Conditional, false -> $"Use independent innovations ({Remedy.IndividualVariance})."
+            if method.IsExact then
+                $"Use the conditional likelihood ({Remedy.ConditionalLikelihood})."
+            else
+                $"Use independent innovations ({Remedy.IndividualVariance})."
         Precision.requireMemory n basis fix
-        Limits.requireMemory
-            $"Treating {missing} unknown cells exactly"
-            8
-            (missing * max missing (float (n * basis.Size)))
-            fix
-        basis, Gaps.create basis sample.Gaps
+        if iterates then
+            basis, many proc sample
+        else
+            Limits.requireMemory
+                $"Treating {missing} unknown cells exactly"
+                8
+                (missing * max missing (float (n * basis.Size)))
+                fix
+            basis, Few(Gaps.create basis sample.Gaps)
 
     /// The fast likelihood of a centred sample under a checked model.
     let evaluate (scratch: Scratch) (method: Method) (proc: Process) (sample: Sample) : Evaluation =
-        let basis, gaps = prepare method proc.Order proc.Lags.Length proc.Sigma.IsDense sample
-        Fast.evaluate scratch method basis gaps proc sample.Series |> Breakdown.orRefuse proc
+        let basis, treatment = prepare method proc sample
+        Fast.evaluate scratch method basis treatment proc sample.Series |> Breakdown.orRefuse proc
+
+    /// The same for a sample with gaps, taken as zero before its first row.
+    let evaluateFromRest (scratch: Scratch) (proc: Process) (sample: Sample) : Evaluation =
+        Precision.fromRest scratch sample.Series.Cols proc
+        |> Fast.ofPrecision scratch (many proc sample) sample.Series
+        |> Breakdown.orRefuse proc
 
     /// ℓ for a caller, from a cost that may have overflowed.
     let logLikelihood (cost: float) : float =

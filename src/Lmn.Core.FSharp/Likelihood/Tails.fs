@@ -26,7 +26,7 @@ module internal Tails =
     /// Takes the derivative in a contraction, and adds those in G, its second argument, and in d.
     type PullContraction = Mat -> Mat -> Gradient -> unit
 
-    /// (1−L)^d [x, x², ..] at the skeleton rows, for every pole: x z_t, where z_t = x z_{t−1} + π_t.
+    /// (1−L)^d [1, x, x², ..] at the skeleton rows, for every pole: z_t = x z_{t−1} + π_t.
     [<MethodImpl(Simd.Hot)>]
     let private respond (poles: float[]) (skeleton: int[]) (pi: Span<float>) (samples: Mat) =
         let width = Vector<float>.Count
@@ -58,7 +58,7 @@ module internal Tails =
                         Simd.store &zs j (Simd.fma (Simd.load &xs j) (Simd.load &zs j) a)
                         j <- j + width
                     t <- t + 1
-            Simd.multiply (Span poles) (Span z) (samples.Row s)
+            Span(z, 0, poles.Length).CopyTo(samples.Row s)
 
     /// Each node's rows times its weights, with pole 0 times the given number.
     let private weigh (scratch: Scratch) (rows: Mat) (weights: Mat) (first: float) =

@@ -57,5 +57,6 @@ type internal Toeplitz(gamma: Mat, rows: int) =
 
     /// Cov(x)⁻¹ b, for b laid out node by node.
     member _.Solve(b: float[]) : float[] =
-        let solution, converged = Vec.conjugateGradient (multiply covariance) (multiply preconditioner) 1e-8 5000 b
+        let solution, converged =
+            Vec.conjugateGradient (multiply covariance) (multiply preconditioner) ((*) 1e-16) 5000 b
         Breakdown.orAdviseFast "conjugate gradients" (if converged then Some solution else None)

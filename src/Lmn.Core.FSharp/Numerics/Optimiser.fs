@@ -37,6 +37,8 @@ type internal Optimum =
         Evaluations: int
         /// The fall in cost still expected.
         Remaining: float
+        /// What the last steps showed of the curvature.
+        Learnt: Secant list
     }
 
 /// Minimises a negative log-likelihood within bounds: Gauss-Newton steps while far away, and BFGS updates of that
@@ -67,8 +69,7 @@ module internal Optimiser =
           Secants = if far then [] else secant :: List.truncate 19 state.Secants
           Iterations = state.Iterations + 1 }
 
-    /// None if the start is not feasible.
-    let minimise (objective: Objective) (start: float[]) : Optimum option =
+    let private run (objective: Objective) (start: float[]) (secants: Secant list) (steps: int) =
         let evaluations = ref 0
         let visit (point: float[]) (react: Trial option -> 'T) : 'T =
             use scratch = new Scratch()
@@ -111,7 +112,8 @@ module internal Optimiser =
                   Termination = termination
                   Iterations = state.Iterations
                   Evaluations = evaluations.Value
-                  Remaining = max 0.0 gain }
+                  Remaining = max 0.0 gain
+                  Learnt = state.Secants }
             if not (System.Double.IsFinite gain) then
                 stop Termination.Stalled
             elif gain <= objective.Tolerance then
@@ -130,6 +132,13 @@ module internal Optimiser =
               Cost = trial.Cost
               Gradient = trial.Gradient()
               Curvature = Curvature(trial.Curvature())
-              Secants = []
-              Iterations = 0 }
+              Secants = secants
+              Iterations = steps }
         visit start (Option.map first) |> Option.map iterate
+
+    /// None if the start is not feasible.
+    let minimise (objective: Objective) (start: float[]) : Optimum option = run objective start [] 0
+
+    /// Goes on from where a run ended, on a cost with the same curvature.
+    let resume (objective: Objective) (earlier: Optimum) : Optimum option =
+        run objective earlier.Point earlier.Learnt earlier.Iterations

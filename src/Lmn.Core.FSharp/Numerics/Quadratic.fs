@@ -54,7 +54,7 @@ type internal Quadratic(given: Curvature, secants: Secant list) =
                 if updates.IsEmpty then
                     precondition slope, true
                 else
-                    Vec.conjugateGradient multiply precondition 1e-4 (updates.Length + 2) slope
+                    Vec.conjugateGradient multiply precondition ((*) 1e-8) (updates.Length + 2) slope
             Vec.subtract held solution)
 
     /// The fall in cost that the model expects from a step.

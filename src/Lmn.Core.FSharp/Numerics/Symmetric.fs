@@ -76,6 +76,14 @@ module internal Symmetric =
         else
             None
 
+    /// H⁻¹ among these indices, from its solver.
+    let inverseAmong (size: int) (solve: Mat -> unit) (indices: int[]) : Mat =
+        use scratch = new Scratch()
+        let columns = scratch.Zeros(size, indices.Length)
+        indices |> Array.iteri (fun a index -> columns[index, a] <- 1.0)
+        solve columns
+        Mat.rows indices columns
+
     /// The indices that lie along a direction with no curvature. There the solution for an arbitrary
     /// right-hand side is as large as 1 / Ridge.
     let undetermined (h: Symmetric) (solve: Mat -> unit) : bool[] =

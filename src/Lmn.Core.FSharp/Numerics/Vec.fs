@@ -15,18 +15,18 @@ let addScaled (scale: float) (x: float[]) (y: float[]) : float[] =
 let subtract (x: float[]) (y: float[]) : float[] = addScaled -1.0 y x
 
 /// Solves A x = b by preconditioned conjugate gradients, for a positive definite A.
-/// Also tells whether the preconditioned residual fell to the tolerance, relative to its start.
+/// Also tells whether the preconditioned residual fell to the target: a function of its start. Both are squares.
 let conjugateGradient
     (multiply: float[] -> float[])
     (precondition: float[] -> float[])
-    (tolerance: float)
+    (targetFor: float -> float)
     (limit: int)
     (b: float[])
     : float[] * bool =
     let first = precondition b
-    let target = tolerance * tolerance * dot b first
+    let target = targetFor (dot b first)
     let rec iterate count x residual (direction: float[]) size =
-        if size <= target || count = limit then
+        if not (size > target) || count = limit then
             x, size <= target
         else
             Cancellation.check ()

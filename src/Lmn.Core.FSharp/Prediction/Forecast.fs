@@ -5,9 +5,9 @@ open MathNet.Numerics.LinearAlgebra
 /// The paper's three ways to forecast.
 [<RequireQualifiedAccess>]
 type ForecastMethod =
-    /// EF: the exact conditional expectation. The only one that handles missing cells.
+    /// EF: the exact conditional expectation.
     | Expectation
-    /// DLF: the same values by the Durbin-Levinson recursion, in O(N³T²).
+    /// DLF: the same values by the Durbin-Levinson recursion, in O(N³T²). It needs complete data.
     | DurbinLevinson
     /// RF: the autoregressive form with zeros before the first row. Approximate, and cheap for thousands of nodes.
     | Recursive
@@ -75,7 +75,7 @@ module Forecast =
             Mat.add 1.0 (sample.Levels.ColRange(panel.Rows - 1, 1)) (centre.ColRange(0, 1))
             Design.accumulate centre
         Mat.add 1.0 future centre
-        prediction
+        prediction, []
 
     /// With gaps in the past, the rows to come are more gaps.
     let private ofIncomplete
@@ -86,29 +86,28 @@ module Forecast =
         (future: Mat)
         (panel: Panel)
         =
-        if not method.IsExpectation then
-            refuse
-                ErrorKind.Setting
-                "Only the exact forecast handles missing cells."
-                $"Use that one ({Remedy.ExactForecast}), or interpolate them ({Remedy.Interpolate})."
-        let unknown = float (Panel.missing panel) + float future.Rows * float future.Cols
-        $"Use a shorter horizon, or interpolate the missing cells ({Remedy.Interpolate})."
-        |> Limits.requireMemory "A forecast this long from data with missing cells" 16 (unknown * unknown)
+        let evaluate =
+            match method with
+            | ForecastMethod.Expectation -> Sample.evaluate scratch Method.Exact model.Process
+            | ForecastMethod.Recursive -> Sample.evaluateFromRest scratch model.Process
+            | ForecastMethod.DurbinLevinson ->
+                refuse
+                    ErrorKind.Setting
+                    "The Durbin-Levinson forecast does not handle missing cells."
+                    $"The exact forecast ({Remedy.ExactForecast}) does, and has the same values."
         let effects =
             Mat.init past.Rows (past.Cols + future.Cols) (fun i t ->
                 if t < past.Cols then past[i, t] else future[i, t - past.Cols])
-        let all, n, count = Imputation.levels scratch model effects panel, future.Rows, future.Rows * future.Cols
-        // They come last, so the trailing block of the factor is that of their own precision.
-        let first = all.Unknown.Length - count
-        let factor, byNode =
-            { Square = all.Factor.Square.Block(first, first, count, count) },
-            (fun byTime -> Mat.copy (Mat(byTime, future.Cols, n)).T)
-        let colour (draws: Mat) =
-            Cholesky.backward factor (draws.Reshape(count, 1))
-            byNode draws.Data
+        let all, n = Completion.create evaluate model effects panel, future.Rows
+        let spread = Completion.spread (all.Unknown.Length - n * future.Cols) all
+        let byNode (byTime: float[]) = Mat.copy (Mat(byTime, future.Cols, n)).T
         { Centre = all.Means.ColRange(past.Cols, future.Cols)
-          Variance = fun () -> byNode (Mat.diagonalOf (Cholesky.inverse factor))
-          Colour = colour }
+          Variance = fun () -> byNode (spread.Variances Monitor.silent)
+          Sources = Some((spread.Sources + n - 1) / n)
+          Colour = fun draws -> byNode (spread.Colour draws.Data[.. spread.Sources - 1]) },
+        [ if spread.IsEstimated then
+              "With so many missing cells and values to forecast, the deviations are estimated, typically to within 5%. "
+              + "Those of a shorter horizon may be exact." ]
 
     /// The times and regressors of the rows that follow a panel.
     let internal frame (settings: ForecastSettings) (model: Model) (panel: Panel) : Panel =
@@ -123,11 +122,10 @@ module Forecast =
         (model: Model)
         (panel: Panel)
         : Prediction * string list =
-        let aligned, warnings = Sample.align model panel |> Panel.withinMissingLimit |> orRefuse
+        let aligned = Sample.align model panel
         let past, future =
             Design.effects model.Parameters aligned, Design.effects model.Parameters (Sample.align model frame)
-        (if Panel.missing aligned = 0 then ofComplete else ofIncomplete) scratch method model past future aligned,
-        warnings
+        (if Panel.missing aligned = 0 then ofComplete else ofIncomplete) scratch method model past future aligned
 
     /// Forecasts the rows of a frame, which has only their times and regressors, from the panel before it.
     let internal onto (settings: ForecastSettings) (frame: Panel) (model: Model) (panel: Panel) : Forecast =

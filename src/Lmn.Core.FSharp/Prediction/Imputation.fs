@@ -15,40 +15,55 @@ type Imputation =
 
 [<RequireQualifiedAccess>]
 module Imputation =
-    /// The conditional distribution of the missing levels on the transformed scale.
-    type internal Filled =
-        {
-            /// N × T, with every level at its conditional mean.
-            Means: Mat
-            Unknown: Cell[]
-            /// The inverse of their covariance, in the same order.
-            Factor: Cholesky
-        }
+    let private complete (scratch: Scratch) (method: Method) (model: Model) (panel: Panel) =
+        let aligned = Sample.align model panel
+        let effects = Design.effects model.Parameters aligned
+        aligned.Series, Completion.create (Sample.evaluate scratch method model.Process) model effects aligned
 
-    /// The effects may run on past the panel's last row, and those rows are then unknown too.
-    let internal levels (scratch: Scratch) (model: Model) (effects: Mat) (panel: Panel) : Filled =
-        let sample = Sample.centred model effects panel
-        let means = Mat.copy sample.Levels
-        Mat.add 1.0 effects means
-        if sample.Cells.Length = 0 then
-            { Means = means; Unknown = [||]; Factor = { Square = Mat(0, 0) } }
-        else
-            let evaluation = Sample.evaluate scratch Method.Exact model.Process sample
-            for { AtNode = i; AtRow = t }, fill in Array.zip sample.Cells evaluation.Fills do
-                means[i, t] <- means[i, t] + fill
-            { Means = means; Unknown = sample.Cells; Factor = evaluation.FillPrecision }
+    /// Rows × nodes, with a value for each unknown cell put into a copy.
+    let private publish (known: Mat) (completion: Completion) (value: int -> float -> float) =
+        let result = Mat.copy known
+        for c, { AtNode = i; AtRow = t } in Seq.indexed completion.Unknown do
+            result[i, t] <- value c completion.Means[i, t]
+        Scale.publish "The imputation" result
 
-    /// Fills a panel's missing cells under a model.
-    let run (model: Model) (panel: Panel) : Result<Imputation, LmnError> =
-        attempt (fun () ->
+    /// As run, with progress and cancellation, under either likelihood. The conditional one suits thousands of nodes.
+    let runWith (monitor: Monitor) (method: Method) (model: Model) (panel: Panel) : Result<Imputation, LmnError> =
+        Monitor.attempt monitor (fun () ->
             use scratch = new Scratch()
-            let aligned, transform = Sample.align model panel, model.Parameters.Transform
-            let filled = levels scratch model (Design.effects model.Parameters aligned) aligned
-            let values, deviations = Mat.copy aligned.Series, Mat(aligned.Series.Rows, aligned.Rows)
-            for { AtNode = i; AtRow = t }, variance in
-                Array.zip filled.Unknown (Mat.diagonalOf (Cholesky.inverse filled.Factor)) do
-                values[i, t] <- Scale.mean transform filled.Means[i, t] variance
-                deviations[i, t] <- Scale.deviation transform filled.Means[i, t] variance
+            let (data, completion), transform = complete scratch method model panel, model.Parameters.Transform
+            let variances = (Completion.spread 0 completion).Variances monitor
             { Nodes = model.Nodes
-              Values = Scale.publish "The imputation" values
-              StandardDeviation = Scale.publish "The imputation" deviations })
+              Values = publish data completion (fun c centre -> Scale.mean transform centre variances[c])
+              StandardDeviation =
+                publish (Mat(data.Rows, data.Cols)) completion (fun c centre ->
+                    Scale.deviation transform centre variances[c]) })
+
+    /// Fills a panel's missing cells under a model. Past Limits.MissingCells their variances are estimated, from seeded
+    /// random probes.
+    let run (model: Model) (panel: Panel) : Result<Imputation, LmnError> =
+        runWith Monitor.silent Method.Exact model panel
+
+    /// Multiple imputations: copies of the data whose missing cells are a draw from their joint conditional distribution.
+    /// Each is read-only, rows × the model's nodes. The same seed gives the same draws, and a larger count adds to them.
+    let draws
+        (monitor: Monitor)
+        (method: Method)
+        (count: int)
+        (seed: int)
+        (model: Model)
+        (panel: Panel)
+        : Result<Matrix<float> list, LmnError> =
+        Monitor.attempt monitor (fun () ->
+            if count < 1 then
+                refuse ErrorKind.Setting $"The number of draws is {count}." "Ask for at least one."
+            Limits.requireShape "A set of imputations" (int64 count * int64 panel.Rows) panel.Nodes.Length
+            use scratch = new Scratch()
+            let data, completion = complete scratch method model panel
+            let spread, normals = Completion.spread 0 completion, Normals seed
+            let sources = Array.init count (fun _ -> normals.Next(1, spread.Sources).Data)
+            Monitor.map monitor "draws" count (fun k ->
+                let errors = spread.Colour sources[k]
+                publish data completion (fun c centre ->
+                    Scale.mean model.Parameters.Transform (centre + errors[c]) 0.0))
+            |> List.ofArray)

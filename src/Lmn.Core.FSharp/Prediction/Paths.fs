@@ -5,14 +5,12 @@ open MathNet.Numerics.LinearAlgebra
 /// Draws of the rows to come given the data, in its own units, with the parameters taken as known. Unlike a
 /// forecast's intervals they keep the dependence between steps and between nodes.
 [<Sealed>]
-type Paths internal (nodes: string list, draws: Matrix<float> list, warnings: string list) =
+type Paths internal (nodes: string list, draws: Matrix<float> list) =
     /// In the model's order.
     member _.Nodes: string list = nodes
 
     /// Each is read-only, horizon × nodes.
     member _.Draws: Matrix<float> list = draws
-
-    member _.Warnings: string list = warnings
 
     override _.ToString() =
         $"""{Text.count draws.Length "path"} of {Text.count draws.Head.RowCount "row"} and {Text.count nodes.Length "node"}"""
@@ -34,22 +32,21 @@ module Paths =
                 refuse ErrorKind.Setting $"The number of paths is {count}." "Ask for at least one."
             Limits.requireShape "A set of paths" (int64 count * int64 horizon) n
             use scratch = new Scratch()
-            let prediction, warnings = Forecast.predict scratch settings.Method frame model panel
-            let normals = Normals seed
+            let prediction, _ = Forecast.predict scratch settings.Method frame model panel
+            let normals, sources = Normals seed, defaultArg prediction.Sources horizon
             let path (draws: Mat) =
                 let error = prediction.Colour draws
                 Mat.init n horizon (fun i h ->
                     Scale.mean model.Parameters.Transform (prediction.Centre[i, h] + error[i, h]) 0.0)
                 |> Scale.publish "A path"
             let batch (size: int) =
-                let draws = Array.init size (fun _ -> normals.Next(n, horizon))
-                Work.map (1e3 * float size * float (n * horizon)) size (Array.get draws >> path)
-            let size = max 8 (1_000_000 / (n * horizon))
+                let draws = Array.init size (fun _ -> normals.Next(n, sources))
+                Work.map (1e3 * float size * float (n * sources)) size (Array.get draws >> path)
+            let size = max 8 (1_000_000 / (n * sources))
             Paths(
                 model.Nodes,
                 [ for first in 0..size .. count - 1 do
-                      yield! batch (min size (count - first)) ],
-                warnings
+                      yield! batch (min size (count - first)) ]
             ))
 
     /// Exact draws of the rows that follow a fit's data.

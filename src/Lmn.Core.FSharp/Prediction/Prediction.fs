@@ -5,7 +5,9 @@ type internal Prediction =
     {
         Centre: Mat
         Variance: unit -> Mat
-        /// Turns independent standard normals, which it may overwrite, into a draw of the error.
+        /// The columns of independent standard normals in a draw, if more than H.
+        Sources: int option
+        /// Turns them, which it may overwrite, into a draw of the error.
         Colour: Mat -> Mat
     }
 
@@ -62,6 +64,7 @@ module internal Prediction =
         Filters.inverse scratch proc u.Cols u
         { Centre = u.ColRange(x.Cols, horizon)
           Variance = fun () -> innovations proc respond horizon
+          Sources = None
           Colour = Sigma.colour proc.Sigma >> respond }
 
     /// Σ⁻¹ ⊗ I_size
@@ -129,6 +132,7 @@ module internal Prediction =
             standard
         { Centre = u.ColRange(rows, horizon)
           Variance = variance
+          Sources = None
           Colour = Simulation.colour proc.Sigma shapes inside >> respond }
 
     /// DLF: the Durbin-Levinson predictor of each order from T on, applied to the data and the forecasts so far.
@@ -156,4 +160,5 @@ module internal Prediction =
             summedIf summed (Mat.init n horizon (fun i h -> column[h * n + i, 0]))
         { Centre = Mat.copy (byTime.RowRange(n * rows, n * horizon).Reshape(horizon, n)).T
           Variance = fun () -> sumOfSquares n horizon errors.Cols (fun c -> path (errors.ColRange(c, 1)))
+          Sources = None
           Colour = fun draws -> path (Product.times errors (draws.Reshape(n * horizon, 1))) }

@@ -65,8 +65,8 @@ let private memoryOf (parameters: Parameters) =
     for node, value in Seq.zip parameters.Nodes d do
         if parameters.Family.IsGnar && value <> 0.0 then
             reject "GNAR has no long memory, and 'd' is not zero." "Leave 'd' out, or use FIGNAR or GNARFI."
-        if not (value >= 0.0 && value < 0.5) then
-            let fix = "It must be at least 0 and below 0.5. For stronger memory, difference the data."
+        if not (value > -1.0 && value < 0.5) then
+            let fix = "It must be above -1 and below 0.5. For stronger memory, difference the data."
             refuseAt ErrorKind.Model (Some node) None $"d is {value} at node '{node}'." fix
     d
 

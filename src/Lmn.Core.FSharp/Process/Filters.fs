@@ -15,9 +15,8 @@ type internal Filtered =
 
 /// A process's two filters, in its order, on T rows with zeros before the first: a triangular map Π.
 [<Sealed>]
-type internal Filters(scratch: Scratch, proc: Process, rows: int, scaled: bool) =
-    let differencing = lazy (Differencing(scratch, proc.D, rows, scaled))
-
+type internal Filters
+    private (scratch: Scratch, proc: Process, rows: int, scaled: bool, differencing: Lazy<Differencing>) =
     /// Passes each A_j's index, and the ranges of rows that it maps from and to.
     let eachLag (visit: int -> (Mat -> Mat) -> (Mat -> Mat) -> unit) =
         for j in 1 .. min proc.Lags.Length (rows - 1) do
@@ -47,6 +46,12 @@ type internal Filters(scratch: Scratch, proc: Process, rows: int, scaled: bool) 
         differencing.Value.ApplyTransposed(y, x)
         x
 
+    new(scratch: Scratch, proc: Process, rows: int, scaled: bool) =
+        Filters(scratch, proc, rows, scaled, lazy (Differencing(scratch, proc.D, rows, scaled)))
+
+    /// The same filters, whose results last only as long as this other scratch.
+    member _.Using(other: Scratch) : Filters = Filters(other, proc, rows, scaled, lazy differencing.Value)
+
     member _.Process: Process = proc
     member _.IsScaled: bool = scaled && proc.Order <> NoDifference
     member _.Differencing: Differencing = differencing.Value
@@ -71,15 +76,14 @@ type internal Filters(scratch: Scratch, proc: Process, rows: int, scaled: bool) 
         | DifferenceLast -> autoregressTransposed (differenceTransposed u)
         | NoDifference -> autoregressTransposed u
 
-    /// Adds the derivative of ⟨uBar, u⟩ − log det Π in A and d.
-    member this.Pull(filtered: Filtered, uBar: Mat, gradient: Gradient) : unit =
+    /// Adds the derivative of ⟨uBar, u⟩ in A and d.
+    member _.PullOutput(filtered: Filtered, uBar: Mat, gradient: Gradient) : unit =
         let pullLags (yBar: Mat) =
             eachLag (fun j early late ->
                 Sparse.addOuter -1.0 proc.Lags[j] (late yBar) (early filtered.Lagged) gradient.Lags[j])
         let pullD (yBar: Mat) =
             for i in 0 .. proc.Nodes - 1 do
-                let direct = Simd.dot (yBar.Row i) (filtered.Slope.Value.Row i)
-                gradient.AddD(i, direct + 0.5 * this.Differencing.LogDeterminantSlope i)
+                gradient.AddD(i, Simd.dot (yBar.Row i) (filtered.Slope.Value.Row i))
         match proc.Order with
         | DifferenceFirst ->
             pullLags uBar
@@ -88,6 +92,13 @@ type internal Filters(scratch: Scratch, proc: Process, rows: int, scaled: bool) 
             pullD uBar
             pullLags (differenceTransposed uBar)
         | NoDifference -> pullLags uBar
+
+    /// Adds the derivative of ⟨uBar, u⟩ − log det Π.
+    member this.Pull(filtered: Filtered, uBar: Mat, gradient: Gradient) : unit =
+        this.PullOutput(filtered, uBar, gradient)
+        if this.IsScaled then
+            for i in 0 .. proc.Nodes - 1 do
+                gradient.AddD(i, 0.5 * this.Differencing.LogDeterminantSlope i)
 
 [<RequireQualifiedAccess>]
 module internal Filters =

@@ -45,6 +45,10 @@ module Model =
     /// Checks the parameters, stationarity included.
     let create (parameters: Parameters) : Result<Model, LmnError> = attempt (fun () -> Model(Checks.model parameters))
 
+    /// The memory of the data itself, for each node: d, or d + 1 if the model is of its differences.
+    let memoryOfLevels (model: Model) : float list =
+        [ for d in model.Process.D -> if model.Parameters.Differenced then d + 1.0 else d ]
+
     /// A_1 .. A_p. Row i holds the effect of each node's past on node i.
     let lagMatrices (model: Model) : Matrix<float> list =
         [ for lag in model.Process.Lags do
@@ -153,8 +157,13 @@ module Model =
     /// The squared coherence |f_il|² / (f_ii f_ll), from 0 to 1: how much of one node's variation at this frequency
     /// another explains.
     let coherence (frequency: float) (model: Model) : Result<Matrix<float>, LmnError> =
-        spectralDensity frequency model
-        |> Result.map (fun f ->
+        attempt (fun () ->
+            let f = spectralDensity frequency model |> orRefuse
+            if f.Diagonal().Enumerate() |> Seq.exists (fun power -> not (power.Real > 0.0)) then
+                refuse
+                    ErrorKind.Setting
+                    $"A negative d leaves no variation at frequency {frequency}."
+                    "Use one further from 0."
             let squared i l =
                 min 1.0 (f[i, l].Magnitude / f[i, i].Real * (f[i, l].Magnitude / f[l, l].Real))
             Mat.toMatrix (Mat.init f.RowCount f.RowCount squared))

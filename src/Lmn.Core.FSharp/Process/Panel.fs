@@ -175,7 +175,8 @@ module Panel =
             List.iteri (fill series) panel.Nodes
             Panel(panel.Nodes, series, panel.Start, panel.Regressors))
 
-    /// The panel itself, or past the limit on missing cells its interpolation and a warning.
+    /// The panel itself, or past Limits.MissingCells its interpolation and a warning. No call needs this: all take any
+    /// number of missing cells.
     let withinMissingLimit (panel: Panel) : Result<Panel * string list, LmnError> =
         match missing panel with
         | count when count <= Limits.MissingCells -> Ok(panel, [])
@@ -184,7 +185,7 @@ module Panel =
                 panel.Series.Row(i).ToArray() |> Array.tryFindIndex (Double.IsNaN >> not) |> Option.defaultValue 0
             let node, late = panel.Nodes |> List.mapi (fun i node -> node, start i) |> List.maxBy snd
             let warning =
-                $"{count} cells are missing, and at most {Limits.MissingCells} are handled exactly, so they were "
+                $"{count} cells are missing, which is over {Limits.MissingCells}, so they were "
                 + "interpolated. This biases d, and makes variances and intervals too small. "
                 + (if late > panel.Rows / 10 then
                        $"Node '{node}' starts only in row {late + 1}, and is held at its first value until then: use the rows from there ({Remedy.RowsFrom(late + 1)})."

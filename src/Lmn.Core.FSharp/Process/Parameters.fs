@@ -91,7 +91,7 @@ type Parameters =
         Family: Family
         Nodes: string list
         Autoregression: Autoregression
-        /// One value or one per node, each in [0, ½). Empty for GNAR.
+        /// One value or one per node, each in (−1, ½). Empty for GNAR.
         D: float list
         Noise: Noise
         /// One value or one per node. For differenced data it is the drift.

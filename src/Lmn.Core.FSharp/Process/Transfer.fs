@@ -32,7 +32,9 @@ let density (omega: float) (proc: Process) : Matrix<Complex> =
     let response = asReal n (fun i l -> (if i = l then Complex.One else Complex.Zero) - lags[i, l])
     Square.invert response
     let integrate (d: float) =
-        if d = 0.0 then Complex.One else Complex.Exp(logDifference omega * -d)
+        if d = 0.0 then Complex.One
+        elif omega = 0.0 then Complex.Zero
+        else Complex.Exp(logDifference omega * -d)
     let integration = asReal n (fun i l -> if i = l then integrate proc.D[i] else Complex.Zero)
     let h =
         if proc.Order = DifferenceLast then

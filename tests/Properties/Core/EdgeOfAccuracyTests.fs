@@ -42,7 +42,7 @@ let tests =
                           scratch
                           Method.Exact
                           (Basis.get pair.Rows 1 (Some tolerance))
-                          Gaps.none
+                          (Few Gaps.none)
                           model.Process
                           panel.Series
                   abs (found.Value.Cost + Dense.logLikelihood model (Panel.values panel))

@@ -87,6 +87,23 @@ let tests =
                   allNear tolerance (unknown filled.StandardDeviation ahead.StandardDeviation) sd "sd")
 
           law
+              "with gaps, RF is still the conditional distribution of a process that starts from rest"
+              40
+              (Any.pair (Cases.within { Scope.dense with MaxCells = 150 }) (Any.oneOf [ 1; 4 ]))
+              (fun (case, horizon) ->
+                  let panel, count = Case.panel case, horizon * case.Nodes.Length
+                  let mean, sd =
+                      Dense.extended horizon (Panel.values panel)
+                      |> Dense.conditional (Definition.covarianceFromRest (case.Rows + horizon) (Case.parameters case))
+                  let ahead = forecast ForecastMethod.Recursive horizon (Case.model case) panel
+                  allNear (1e-6 * Array.max sd) (ahead.Mean.ToRowMajorArray()) mean[mean.Length - count ..] "mean"
+                  allNear
+                      (1e-6 * Array.max sd)
+                      (ahead.StandardDeviation.ToRowMajorArray())
+                      sd[sd.Length - count ..]
+                      "sd")
+
+          law
               "an empty last row is one more step of the forecast"
               30
               (Any.pair (Cases.within { Scope.long with MinRows = 2; WithGaps = false }) Any.flag)

@@ -39,7 +39,8 @@ let private lag (family: Family) (graph: Graph) =
         Gen.listOfLength n (Gen.listOfLength n value) |> Gen.map Free
 
 let private memory (scope: Scope) n =
-    shared n (Gen.frequency [ 1, Gen.constant 0.0; 1, Gen.constant scope.MaxD; 4, Any.uniform 0.0 scope.MaxD ])
+    let edges = Gen.elements [ 0.0; 0.0; scope.MinD; scope.MaxD; scope.MaxD ]
+    shared n (Gen.frequency [ 2, edges; 3, Any.uniform 0.0 scope.MaxD; 2, Any.uniform scope.MinD scope.MaxD ])
 
 let private noise n =
     let full rows =

@@ -92,11 +92,11 @@ let fractionalWeights (d: float) count =
 let rec fractionalCovariance di dk h =
     if h < 0 then
         fractionalCovariance dk di -h
-    elif di = 0.0 then
-        (if h = 0 then 1.0 else 0.0)
     else
+        // Γ(h + d) / Γ(d), with Γ(d) = Γ(1 + d) / d so that every argument is positive.
         let ln = SpecialFunctions.GammaLn
-        exp (ln (1.0 - di - dk) + ln (float h + di) - ln di - ln (1.0 - di) - ln (float h + 1.0 - dk))
+        let rest = ln (1.0 - di - dk) - ln (1.0 - di) - ln (float h + 1.0 - dk)
+        if h = 0 then exp rest else di * exp (rest + ln (float h + di) - ln (1.0 + di))
 
 /// The covariance at lag h of D(L)⁻¹ ε.
 let noiseAutocovariance (parameters: Parameters) h =

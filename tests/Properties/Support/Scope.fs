@@ -16,6 +16,7 @@ type Scope =
         /// Of rows × nodes, which is what a dense computation pays for.
         MaxCells: int
         MaxRadius: float
+        MinD: float
         MaxD: float
         /// Whether about half of the cases have missing cells.
         WithGaps: bool
@@ -33,6 +34,7 @@ module Scope =
           MinRows = 1
           MaxCells = 360
           MaxRadius = 0.999
+          MinD = -0.95
           MaxD = 0.499
           WithGaps = true }
 
@@ -51,6 +53,7 @@ module Scope =
             MinRows = 150
             MaxCells = 600
             MaxRadius = 0.8
+            MinD = 0.0
             MaxD = 0.4 }
 
     let private admitsModel (scope: Scope) (parameters: Parameters) =
@@ -66,7 +69,7 @@ module Scope =
         && (scope.MinNodes <= n && n <= scope.MaxNodes)
         && (scope.MinLags <= case.Lags.Length && case.Lags.Length <= scope.MaxLags)
         && (scope.MinRows <= case.Rows && n * case.Rows <= scope.MaxCells)
-        && case.D |> List.forall (fun d -> d <= scope.MaxD)
+        && case.D |> List.forall (fun d -> scope.MinD <= d && d <= scope.MaxD)
         && (scope.WithGaps || case.Gaps.IsEmpty)
         && case.Gaps |> List.countBy fst |> List.forall (fun (_, count) -> count < case.Rows)
         && (Case.tryGraph case).IsOk

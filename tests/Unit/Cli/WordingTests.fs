@@ -79,26 +79,12 @@ let tests =
                   for text in [ Shell.output diagnose; Shell.output (diagnose @ [ "--json" ]); File.ReadAllText page ] do
                       inFlags "a graph (--graph complete --stages 1)" text)
           }
-          test "a warning saved by either surface is given once by both" {
-              withFile gappy (fun path ->
-                  let model, panel = path + ".json", Panel.Load path
-                  let count (text: string) = text.Split("cells are missing").Length - 1
-                  for save in
-                      [ (fun () -> Gnar().Fit(panel).Save model)
-                        (fun () -> Shell.output [ "fit"; path; "--model"; "gnar"; "--out"; model ] |> ignore) ] do
-                      save ()
-                      Expect.equal (count (File.ReadAllText model)) 1 "saved"
-                      let ours = String.concat "\n" (Model.Load(model).Apply(panel).Warnings)
-                      let printed = (Shell.run [ "diagnose"; path; "--params"; model ]).Error
-                      Expect.equal (count ours, count printed) (1, 1) "once each"
-                      Expect.stringContains
-                          ours
-                          "columns (`Panel.Select`) or rows (`Panel.Slice`)"
-                          "the library's words"
-                      inFlags "columns (--columns) or rows (--rows)" printed
-                  noted "(`Panel.Select`)" (Model.Load(model).Forecast(panel, 1).Warnings)
-                  for command in [ [ "loglik" ]; [ "forecast"; "--horizon"; "1" ] ] do
-                      inFlags "(--columns)" (everything (command @ [ path; "--params"; model ])))
+          test "a remedy that holds numbers passes from a saved warning into flags" {
+              inFolder (fun folder ->
+                  let model = Path.Join(folder, "model.json")
+                  (Fignar().WithFixed("alpha1", 0.9)).Fit(Panel.Load data).Save model
+                  Expect.stringContains (File.ReadAllText model) "DRange = (-1, 0.5)" "the library's words"
+                  inFlags "use --d-range=-1,0.5." (everything [ "diagnose"; data; "--params"; model ]))
           }
           test "the command rewords what the library saved" {
               inFolder (fun folder ->

@@ -108,11 +108,11 @@ let private ofCovariance =
       test "an interval is the estimate ± z errors, within the range" {
           let beta = { row "beta1.1" deep.Value with Estimate = 0.45; StandardError = Some 0.1 }
           let ends coefficient =
-              Coefficient.interval 0.9 coefficient |> ok |> Option.get |> fun (low, high) -> [ low; high ]
+              Fit.interval 0.9 coefficient deep.Value |> ok |> Option.get |> fun (low, high) -> [ low; high ]
           allNear 1e-6 (ends beta) [ 0.2855146; 0.6144854 ] "beta"
           allNear 1e-6 (ends { beta with Role = Role.D }) [ 0.2855146; 0.5 ] "d"
-          Expect.isNone (Coefficient.interval 0.9 (row "mean[n1]" deep.Value) |> ok) "a sample mean"
-          refused ErrorKind.Setting [ "0.95" ] (Coefficient.interval 95.0 beta)
+          Expect.isNone (Fit.interval 0.9 (row "mean[n1]" deep.Value) deep.Value |> ok) "a sample mean"
+          refused ErrorKind.Setting [ "0.95" ] (Fit.interval 95.0 beta deep.Value)
       } ]
 
 let private ofStatistics =

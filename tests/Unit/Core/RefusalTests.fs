@@ -60,8 +60,8 @@ let private ofSettings =
           Fit.run (Spec.withSeason 7.0 4 Global spec) data.Value)
       case "gaps with one of the paper's engines" ErrorKind.Setting [ "Engine.Fast" ] (fun () ->
           Likelihood.evaluate Method.Exact Engine.Pcg model.Value holed.Value)
-      case "gaps with the recursive forecast" ErrorKind.Setting [ "ForecastMethod.Expectation" ] (fun () ->
-          Forecast.run { Forecast.settings 1 with Method = ForecastMethod.Recursive } model.Value holed.Value)
+      case "gaps with the Durbin-Levinson forecast" ErrorKind.Setting [ "ForecastMethod.Expectation" ] (fun () ->
+          Forecast.run { Forecast.settings 1 with Method = ForecastMethod.DurbinLevinson } model.Value holed.Value)
       case "a level in per cent" ErrorKind.Setting [ "95"; "0.95" ] (fun () ->
           Forecast.run { Forecast.settings 1 with Level = 95.0 } model.Value data.Value)
       case "a negative burn-in" ErrorKind.Setting [ "burn-in" ] (fun () ->

@@ -137,16 +137,9 @@ let tests =
               Expect.stringContains (snd (Panel.withinMissingLimit data |> ok)).Head "`Panel.slice 804`" "warning"
           }
 
-          test "past the limit, missing cells are interpolated with a warning" {
+          test "with a third of the rows empty, only interpolation that is asked for biases the variance" {
               let data = draw 2000 1 (dgp1 Family.Fignar) |> remap (fun t _ x -> if t % 3 = 1 then nan else x)
-              let fit = Fit.run spec data |> ok
-              near
-                  1e-9
-                  fit.LogLikelihood
-                  (Fit.run (Spec.withMissing Missing.Interpolate spec) data |> ok).LogLikelihood
-                  "loglik"
-              Expect.exists
-                  fit.Warnings
-                  (fun warning -> warning.Contains "3335 cells" && warning.Contains "biases d")
-                  "warning"
+              let variance spec = Fit.run spec data |> ok |> estimates Role.Variance |> List.average
+              near 0.06 (variance spec) 1.0 "exact"
+              Expect.isLessThan (variance (Spec.withMissing Missing.Interpolate spec)) 0.7 "interpolated"
           } ]

@@ -42,8 +42,7 @@ internal sealed class FitPage(FitResult fit, ReportOptions options)
 
     private ForecastOptions ForecastOptions()
     {
-        // Only the exact forecast handles missing cells.
-        bool cheap = fit.Model.Nodes.Count > MostExactNodes && Core.PanelModule.missing(fit.Inner.Panel) == 0;
+        bool cheap = fit.Model.Nodes.Count > MostExactNodes;
         var method = options.ForecastMethod ?? (cheap ? ForecastMethod.Recursive : ForecastMethod.Expectation);
         return new() { Level = options.Level, Method = method, FutureRegressors = options.FutureRegressors };
     }

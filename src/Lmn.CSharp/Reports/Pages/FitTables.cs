@@ -33,7 +33,7 @@ internal static class FitTables
                 ("long memory, d", string.Join(" to ", new[] { d.Min(), d.Max() }.Select(end => TextTable.Decimals(end, 2)).Distinct())),
                 ("spectral radius", TextTable.Decimals(fit.Model.SpectralRadius, 4))),
             Tag("p", string.Join(' ', prose.Where(sentence => sentence.Length > 0))),
-            shared.Length == 0 ? null : Coefficients(shared, level),
+            shared.Length == 0 ? null : Coefficients(shared, level, fit.Model.Parameters.Differenced),
         ];
     }
 
@@ -41,7 +41,7 @@ internal static class FitTables
     public static object?[] Estimates(HtmlPage page, FitResult fit, double level) =>
     [
         page.Figure("plot of the estimates", () => Plots.Estimates(fit, level)),
-        Folded($"The table of {Wording.Count(fit.Coefficients.Count, "estimate")}", Coefficients(fit.Coefficients, level)),
+        Folded($"The table of {Wording.Count(fit.Coefficients.Count, "estimate")}", Coefficients(fit.Coefficients, level, fit.Model.Parameters.Differenced)),
     ];
 
     public static object?[] Checks(Diagnosis diagnosis)
@@ -65,8 +65,9 @@ internal static class FitTables
         ];
     }
 
-    private static XElement Coefficients(IReadOnlyList<Coefficient> rows, double level)
+    private static XElement Coefficients(IReadOnlyList<Coefficient> rows, double level, bool differenced)
     {
+        bool both = differenced && rows.Any(row => row.Role == CoefficientRole.D);
         int named = rows.Any(row => row.Node is not null) ? 2 : 1;
         IEnumerable<string> Cells(Coefficient row) =>
         [
@@ -74,8 +75,10 @@ internal static class FitTables
             TextTable.Number(row.Estimate, 4),
             row.IsFixed ? "fixed" : row.OnBoundary ? "boundary" : TextTable.Number(row.StandardError, 3),
             row.Interval(level) is var (low, high) ? $"{TextTable.Number(low, 4)} to {TextTable.Number(high, 4)}" : "-",
+            .. both ? [row.Role == CoefficientRole.D ? TextTable.Number(row.Estimate + 1, 4) : ""] : Array.Empty<string>(),
         ];
+        string[] levels = both ? ["of the levels"] : [];
         string[] header = named == 2 ? ["parameter", "node"] : ["shared parameter"];
-        return Table(named, [.. header, "estimate", "std. error", $"{TextTable.Percent(level)} interval"], rows.Select(Cells));
+        return Table(named, [.. header, "estimate", "std. error", $"{TextTable.Percent(level)} interval", .. levels], rows.Select(Cells));
     }
 }

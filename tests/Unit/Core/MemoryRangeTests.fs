@@ -1,0 +1,125 @@
+/// d below 0, and with differencing a memory of the levels up to 3/2.
+module MemoryRangeTests
+
+open Expecto
+open Lmn.Core
+
+let private wide = Spec.withDRange -1.0 0.5
+let private spec = Spec.fignar Graph.fiveNet [ 1 ]
+let private truth (d: float list) =
+    Parameters.network Family.Fignar Graph.fiveNet [ [ 0.3 ] ] [ [ 0.2 ] ] d
+let private ofD (fit: Fit) = fit.Coefficients |> List.filter _.Role.IsD
+let private warns (words: string) (fit: Fit) =
+    Expect.stringContains (String.concat " " fit.Warnings) words "warning"
+
+/// A row without an interval misses.
+let private covers (value: float) (fit: Fit) (row: Coefficient) =
+    Fit.interval 0.95 row fit |> ok |> Option.exists (fun (low, high) -> low <= value && value <= high)
+
+let private nominal label (hits: bool seq) =
+    let share = hits |> Seq.averageBy (fun hit -> if hit then 1.0 else 0.0)
+    printfn $"coverage of {label}: {share:F3}"
+    near 0.03 share 0.95 label
+
+let private ofCoverage =
+    [ test "intervals hold for d of −0.3, 0 and 0.3" {
+          let values = [ -0.3; 0.0; 0.3; -0.3; 0.3 ]
+          let hits seed =
+              let fit = draw 1000 seed (truth values) |> Fit.run (wide spec) |> ok
+              List.map2 (fun value -> covers value fit) values (ofD fit) |> List.toArray
+          for value, node in Seq.zip values (Array.Parallel.init 500 hits |> Array.transpose) |> Seq.take 3 do
+              nominal $"d = {value}" node
+      }
+      test "intervals hold for a memory of 0.8, and for forecasts of its levels" {
+          let hits seed =
+              let whole = draw 1050 seed { truth [ -0.2 ] with Differenced = true }
+              let fit = Panel.slice 0 1000 whole |> Result.bind (Fit.run (wide spec |> Spec.withDifferencing)) |> ok
+              let forecast, x = Forecast.ahead 50 fit |> ok, Panel.values whole
+              [| yield [ covers -0.2 fit (ofD fit).Head ]
+                 for h in [ 0; 9; 49 ] ->
+                     [ for i in 0..4 -> forecast.Lower[h, i] <= x[1000 + h, i] && x[1000 + h, i] <= forecast.Upper[h, i] ] |]
+          (Array.Parallel.init 500 hits |> Array.transpose,
+           [| "a memory of 0.8"; "levels, 1 step"; "levels, 10 steps"; "levels, 50 steps" |])
+          ||> Array.iter2 (fun found label -> nominal label (List.concat found))
+      } ]
+
+let private ofFits =
+    [ for family, preset in
+          [ Family.Fignar, spec
+            Family.Gnarfi, Spec.gnarfi Graph.fiveNet [ 1 ]
+            Family.Fivar, Spec.fivar 1
+            Family.Varfi, Spec.varfi 1 ] do
+          for method in [ Method.Exact; Method.Conditional ] do
+              test $"{family}, {method}: stationary and wandering nodes share a model" {
+                  let levels = [ 0.3; 0.45; 0.8; 1.0; 1.3 ]
+                  let order = if family.IsFignar || family.IsFivar then Family.Fignar else Family.Gnarfi
+                  let data =
+                      draw 3000 1 { truth [ for e in levels -> e - 1.0 ] with Family = order; Differenced = true }
+                  let fit = Fit.run (wide preset |> Spec.withDifferencing |> Spec.withMethod method) data |> ok
+                  Expect.isTrue fit.Converged "converged"
+                  allNear 0.12 (Model.memoryOfLevels fit.Model) levels "memory"
+                  Expect.stringContains fit.Summary "of the levels" "summary"
+              }
+      test "the deviation of the levels grows as h^(memory − ½)" {
+          for memory in [ 0.8; 1.3 ] do
+              let parameters =
+                  { Parameters.network Family.Fignar Graph.fiveNet [] [] [ memory - 1.0 ] with
+                      Differenced = true }
+              let sd =
+                  (Forecast.run (Forecast.settings 400) (Model.create parameters |> ok) (draw 20_000 1 parameters)
+                   |> ok)
+                      .StandardDeviation
+              near 0.03 (System.Math.Log2(sd[399, 0] / sd[199, 0])) (memory - 0.5) "rate"
+      }
+      test "the search finds the best of the maxima" {
+          for seed in 1..12 do
+              let alpha, d = [ 0.9, -0.6; 0.1, 0.3; 0.6, -0.3 ][seed % 3]
+              let data =
+                  draw 300 seed (Parameters.network Family.Fignar Graph.fiveNet [ [ alpha ] ] [ [] ] [ d ])
+                  |> Panel.select [ "n1" ]
+                  |> ok
+              let asked = wide (Spec.fignar Graph.none [ 0 ])
+              let at value = (Fit.run (Spec.withFixed "d" value asked) data |> ok).LogLikelihood
+              Expect.isGreaterThan
+                  (Fit.run asked data |> ok).LogLikelihood
+                  (List.max [ for k in -9 .. 4 -> at (0.1 * float k) ] - 1e-4)
+                  $"seed {seed}"
+      }
+      test "the advice at each bound frees d" {
+          let data = draw 1000 1 { truth [ -0.3 ] with Differenced = true }
+          let fit change = Fit.run (change (Spec.withD Global spec)) data |> ok
+          let over = draw 1000 1 (truth [ -0.3 ]) |> Fit.run spec |> ok
+          warns "use `Spec.withDRange -1.0 0.5`" over
+          warns "(`Spec.withDifferencing` `Spec.withDRange -1.0 0.5`)" (fit (Spec.withFixed "alpha1" 0.3))
+          warns "use `Spec.withDRange -1.0 0.5`" (fit Spec.withDifferencing)
+          warns "boundary of -0.4" (fit (Spec.withDifferencing >> Spec.withDRange -0.6 -0.4))
+          Expect.isEmpty (fit (Spec.withDifferencing >> wide)).Warnings "freed"
+      }
+      test "the paper's engines agree below 0" {
+          let parameters = truth [ -0.8; -0.5; -0.2; 0.0; 0.3 ]
+          let by engine =
+              Likelihood.evaluate Method.Exact engine (Model.create parameters |> ok) (draw 200 1 parameters)
+              |> ok
+          allNear 1e-5 [ by Engine.Levinson; by Engine.Pcg ] [ by Engine.Fast; by Engine.Fast ] "exact engines"
+          near 0.05 (by (Engine.Spline 1e-6)) (by Engine.Fast) "spline"
+      }
+      test "d = 0 is inside a wide range, and a d below it is not long memory" {
+          let fit = draw 1000 1 (truth [ -0.3 ]) |> Fit.run (wide spec) |> ok
+          let wald = Hypothesis.wald [ "d = 0" ] fit |> ok
+          Expect.equal (wald.OnBoundary, wald.PValue < 1e-6) (0, true) "Wald"
+          Expect.equal (Hypothesis.longMemory fit |> ok).PValue 1.0 "long memory"
+      }
+      test "a range that is none is refused" {
+          for low, high in [ 0.3, 0.1; -1.5, 0.0; 0.0, 1.0; nan, 0.5; 0.2, 0.2 ] do
+              refused
+                  ErrorKind.Setting
+                  [ "range of d" ]
+                  (Fit.run (Spec.withDRange low high spec) (draw 100 1 (truth [ 0.1 ])))
+          refused
+              ErrorKind.Setting
+              [ "withDRange" ]
+              (Fit.run (Spec.withFixed "d" -0.2 spec) (draw 100 1 (truth [ 0.1 ])))
+      } ]
+
+[<Tests>]
+let tests = testList "range of memory" (ofCoverage @ ofFits)
