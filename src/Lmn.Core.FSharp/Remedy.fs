@@ -112,11 +112,11 @@ module Remedy =
     /// The inverse of ToString.
     let private read (quoted: string) =
         let numbers = [ for found in Regex.Matches(quoted, "[0-9]{1,9}") -> int found.Value ]
-        let candidates =
+        let valued =
             match numbers with
             | [] -> []
             | first :: _ -> [ Remedy.Stages numbers; Remedy.Lags first; Remedy.RowsFrom(first + 1) ]
-        candidates @ List.map fst Remedy.Plain |> List.tryFind (fun remedy -> string remedy = quoted)
+        valued @ List.map fst Remedy.Plain |> List.tryFind (fun remedy -> string remedy = quoted)
 
     /// The remedies that a message of the core points to, in order.
     let within (message: string) : Remedy list =

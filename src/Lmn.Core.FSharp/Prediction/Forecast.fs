@@ -106,7 +106,7 @@ module Forecast =
           Sources = Some((spread.Sources + n - 1) / n)
           Colour = fun draws -> byNode (spread.Colour draws.Data[.. spread.Sources - 1]) },
         [ if spread.IsEstimated then
-              "With so many missing cells and values to forecast, the deviations are estimated, typically to within 5%. "
+              "With so many missing cells and values to forecast, the deviations are estimated from random probes. "
               + "Those of a shorter horizon may be exact." ]
 
     /// The times and regressors of the rows that follow a panel.

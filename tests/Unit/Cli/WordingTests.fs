@@ -37,11 +37,6 @@ let private ofReaders =
       "with --rows, or take the rows as consecutive with --time none."
       "t,A|1,2|2,-999|3,4", "give `PanelOptions.MissingValues = [\"-999\"]`.", "give --na -999." ]
 
-/// Past the limit on missing cells, which a fit and every later use of its model each warn of.
-let private gappy =
-    let cell t = if t % 3 = 0 then string (t * t % 101) else "NA"
-    "t,x|" + String.concat "|" [ for t in 0..4800 -> $"{t},{cell t}" ]
-
 [<Tests>]
 let tests =
     testList
