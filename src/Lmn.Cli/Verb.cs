@@ -111,4 +111,14 @@ internal abstract class Verb(string name, string description) : Command(name, de
         Options.Add(option);
         return option;
     }
+
+    /// <summary>The number of draws asked for, if any. They need a seed, and a seed needs them.</summary>
+    protected static int? SeededCount(ParseResult line, Option<int?> draws, Option<int?> seed)
+    {
+        int? count = line.GetValue(draws);
+        RequireAbsent(line, $"without {draws.Name}", count is null ? [seed] : []);
+        return count is not null && line.GetValue(seed) is null
+            ? throw Misuse($"{draws.Name} needs a seed, so that the draws can be repeated.", "Give one, such as --seed 1.")
+            : count;
+    }
 }

@@ -133,7 +133,7 @@ public enum StandardErrorKind
 /// <summary>The paper's three ways to forecast.</summary>
 public enum ForecastMethod
 {
-    /// <summary>EF: the exact conditional expectation. The only one that handles missing cells.</summary>
+    /// <summary>EF: the exact conditional expectation.</summary>
     Expectation,
 
     /// <summary>DLF: the same values by the Durbin-Levinson recursion.</summary>

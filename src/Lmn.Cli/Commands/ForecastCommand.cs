@@ -28,13 +28,7 @@ internal sealed class ForecastCommand : Verb
 
     public override int Run(ParseResult line, Terminal terminal)
     {
-        int? count = line.GetValue(paths);
-        RequireAbsent(line, "without --paths", count is null ? [seed] : []);
-        if (count is not null && line.GetValue(seed) is null)
-        {
-            throw Misuse("--paths needs a seed, so that the draws can be repeated.", "Give one, such as --seed 1.");
-        }
-
+        int? count = SeededCount(line, paths, seed);
         var (model, regressors) = saved.Read(line, terminal, data);
         var options = kind.Read(line) with { Regressors = regressors, FutureRegressors = future.Read(line, terminal, data) };
         var (panel, steps) = (data.Read(line, terminal), line.GetValue(horizon)!.Value);

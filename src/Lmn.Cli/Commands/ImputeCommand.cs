@@ -27,13 +27,7 @@ internal sealed class ImputeCommand : Verb
 
     public override int Run(ParseResult line, Terminal terminal)
     {
-        int? count = line.GetValue(draws);
-        RequireAbsent(line, "without --draws", count is null ? [seed] : []);
-        if (count is not null && line.GetValue(seed) is null)
-        {
-            throw Misuse("--draws needs a seed, so that they can be repeated.", "Give one, such as --seed 1.");
-        }
-
+        int? count = SeededCount(line, draws, seed);
         var (saved, panel) = (Model.Load(line.GetValue(model)!), data.Read(line, terminal));
         var (given, likelihood) = (regressors.Read(line, terminal, data), line.GetValue(method) ?? default);
         var filled = new Lazy<Imputation>(() => terminal.Watch((progress, stop) => saved.Impute(panel, given, likelihood, progress, stop), bar: false));
