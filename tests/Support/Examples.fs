@@ -24,3 +24,19 @@ let equicorrelated n correlation =
 
 let estimates role (fit: Fit) =
     fit.Coefficients |> List.filter (fun row -> row.Role = role) |> List.map _.Estimate
+
+let ring n =
+    let nodes = [ for i in 1..n -> $"n{i}" ]
+    Graph.create nodes [ for i in 0 .. n - 1 -> Edge.between nodes[i] nodes[(i + 1) % n] ] |> ok
+
+/// Removes about this share of the cells: singly, or half singly and half in runs of 40 rows on average.
+let holed (share: float) (inRuns: bool) (seed: int) (panel: Panel) =
+    let random, x = System.Random seed, Panel.values panel
+    let long = if inRuns then share / 2.0 else 0.0
+    for i in 0 .. x.ColumnCount - 1 do
+        let mutable away = random.NextDouble() < long
+        for t in 0 .. x.RowCount - 1 do
+            away <- random.NextDouble() < (if away then 0.975 else 0.025 * long / (1.0 - long))
+            if away || random.NextDouble() < (share - long) / (1.0 - long) then
+                x[t, i] <- nan
+    Panel.ofMatrix panel.Nodes x |> ok

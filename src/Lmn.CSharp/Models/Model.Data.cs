@@ -70,8 +70,8 @@ public sealed partial class Model
     public Imputation Impute(Panel panel, Regressors? regressors, LikelihoodMethod method, IProgress<ProgressUpdate>? progress, CancellationToken cancellationToken)
     {
         var data = WithMissing(MissingCells.Exact).Bind(Guard.NotNull(panel), regressors);
-        var result = Core.ImputationModule.runWith(Interop.Monitor(progress, cancellationToken), method.ToCore(), Inner, data).OrThrow();
-        return new(new(Nodes, result.Values, panel.Time), new(Nodes, result.StandardDeviation, panel.Time));
+        var (result, warnings) = Core.ImputationModule.runWith(Interop.Monitor(progress, cancellationToken), method.ToCore(), Inner, data).OrThrow();
+        return new(new(Nodes, result.Values, panel.Time), new(Nodes, result.StandardDeviation, panel.Time)) { Warnings = [.. warnings] };
     }
 
     /// <summary>Multiple imputations: copies of a panel whose missing cells are a draw from their joint conditional distribution.</summary>

@@ -8,4 +8,7 @@ public sealed record Imputation(Panel Values, Panel StandardDeviation)
 
     /// <summary>The conditional standard deviation, which is zero where a value was observed.</summary>
     public Panel StandardDeviation { get; init => field = Guard.NotNull(value); } = Guard.NotNull(StandardDeviation);
+
+    /// <summary>What to know before trusting the deviations.</summary>
+    public IReadOnlyList<string> Warnings { get; init => field = Guard.List(value); } = ValueList.Of<string>();
 }

@@ -50,6 +50,11 @@ internal sealed class ImputeCommand : Verb
 
         Save(line, output, path => AtomicFile.WriteText(path, write));
         Save(line, deviations, path => filled.Value.StandardDeviation.Save(path));
+        if (line.GetValue(deviations) is not null || (line.GetValue(json) && copies is null))
+        {
+            terminal.Warn(filled.Value.Warnings);
+        }
+
         return ExitCode.Success;
     }
 

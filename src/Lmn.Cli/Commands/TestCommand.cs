@@ -80,7 +80,7 @@ internal sealed class TestCommand : Verb
         bool Estimates(CoefficientRole role) => fit.Coefficients.Any(row => row.Role == role && !row.IsFixed);
         if (line.GetValue(memory) || (unasked && Estimates(CoefficientRole.D)))
         {
-            yield return new("memory", "Is there long memory?", "Yes.", NoEvidence, fit.TestLongMemory());
+            yield return new("memory", $"Is there long memory{(fit.Model.Parameters.Differenced ? " in the differences" : "")}?", "Yes.", NoEvidence, fit.TestLongMemory());
         }
 
         if (line.GetValue(network) || (unasked && (Estimates(CoefficientRole.Beta) || (Estimates(CoefficientRole.Ar) && fit.Model.Nodes.Count > 1))))

@@ -62,7 +62,14 @@ module internal Boundary =
 
     /// The p-value of a statistic that puts the d at these places at 0, and makes this many other restrictions.
     /// The point's levels are joint.
-    let tail (kind: TestKind) (point: Evaluated) (places: int[]) (others: int) (statistic: float) : float =
+    let tail
+        (kind: TestKind)
+        (point: Evaluated)
+        (lost: LostInformation option)
+        (places: int[])
+        (others: int)
+        (statistic: float)
+        : float =
         use scratch = new Scratch()
         let orSingular (result: 'T option) =
             result
@@ -73,11 +80,10 @@ module internal Boundary =
                     $"Fit fewer parameters, or one d for all nodes ({Remedy.GlobalD}).")
         let s = Sensitivity.create scratch (LeastSquares.isScaled point.Problem) point |> orSingular
         let covariance =
-            match LostInformation.ofPoint point with
+            match lost with
             | Some lost when Array.forall lost.Determines places -> fun classical -> lost.Covariance(classical, places)
             | Some _ -> orSingular None
-            | None ->
-                fun classical -> if classical then Sensitivity.inverse s places else Sensitivity.sandwich s 0 places
+            | None -> fun classical -> if classical then Sensitivity.inverse s places else Sensitivity.sandwich places s
         let inverse, v = covariance true, covariance point.Problem.Settings.StandardErrors.IsClassical
         // With more nodes than rows the sandwich is singular.
         let root =

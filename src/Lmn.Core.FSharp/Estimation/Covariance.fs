@@ -43,7 +43,7 @@ module EstimateCovariance =
                 |> Seq.filter (fst >> _.StandardError.IsSome)
                 |> Seq.toArray
                 |> Array.unzip
-            let values = Uncertainty.correlation point places
+            let values = Uncertainty(scratch, Monitor.silent, point).Correlation places
             Mat.fill values (fun a b -> values[a, b] * (rows[a].StandardError.Value * rows[b].StandardError.Value))
             if Mat.diagonalOf values |> Array.exists (fun variance -> variance < 1e-300) then
                 refuse

@@ -5,10 +5,15 @@ module internal Lmn.Core.Estimates
 /// The rows, and the names of those that the data does not determine.
 type Table = { Listed: Coefficient list; Undetermined: string list }
 
-let table (point: Evaluated) (values: float[]) (record: OptimiserRecord) : Table =
+let table (monitor: Monitor) (point: Evaluated) (values: float[]) (record: OptimiserRecord) : Table =
     let layout = point.Problem.Layout
     let wanted = record.Termination.IsConverged && not point.Problem.Settings.StandardErrors.IsSkip
-    let errors = if wanted then Uncertainty.errors point else Array.create values.Length None
+    use scratch = new Scratch()
+    let errors =
+        if wanted then
+            Uncertainty(scratch, monitor, point).Errors()
+        else
+            Array.create values.Length None
     let row a =
         let onBoundary =
             Layout.isOnBound layout a values[a]
@@ -37,13 +42,30 @@ let private wandering (settings: Settings) =
     else
         $"{difference} or removing a trend ({Remedy.Trend})."
 
+/// Where some d are, for a sentence about them. It is empty if there are none.
+let private places (rows: Coefficient list) =
+    match rows with
+    | [] -> []
+    | [ { Node = None } ] -> [ "" ]
+    | _ -> [ $" at {quoted (List.choose _.Node rows)}" ]
+
+/// Whether a row is a d so low, at a node with so strong an autoregression, that the two nearly cancel.
+let private cancels (model: Model) =
+    let own i =
+        model.Process.Lags
+        |> Array.sumBy (fun lag -> Sparse.row lag i |> Array.filter (fst >> (=) i) |> Array.sumBy snd)
+    let strong =
+        set
+            [ for i, node in List.indexed model.Nodes do
+                  if own i > 0.9 then
+                      node ]
+    fun (row: Coefficient) ->
+        row.Role.IsD && row.Estimate < -0.75 && not strong.IsEmpty && Option.forall strong.Contains row.Node
+
 /// Where d is at an end of its range, and what frees it.
 let private ofBounds (settings: Settings) (estimates: Coefficient list) =
     let whereD (test: float -> bool) =
-        match estimates |> List.filter (fun row -> row.Role.IsD && test row.Estimate) with
-        | [] -> []
-        | [ { Node = None } ] -> [ "" ]
-        | rows -> [ $" at {quoted (List.choose _.Node rows)}" ]
+        estimates |> List.filter (fun row -> row.Role.IsD && test row.Estimate) |> places
     let low, high = Layout.reach settings.DRange
     let onBoundary (bound: float) (place: string) =
         $"d is on its boundary of {bound}{place}, so it has no standard error"
@@ -70,15 +92,19 @@ let warnings
     (undetermined: string list)
     : string list =
     let differencing = wandering settings
+    let twins, others = List.partition (cancels model) estimates
     [ match record.Termination with
       | Termination.Converged ->
-          if model.SpectralRadius > 0.995 then
+          if model.SpectralRadius > 0.995 && twins.IsEmpty then
               $"The autoregression is close to a unit root. {differencing}"
       | Termination.IterationLimit ->
           $"The fit did not converge within its iteration limit. Raise it ({Remedy.MaxIterations}), or fit fewer parameters."
       | Termination.Stalled -> "The fit did not converge: the optimiser stalled. Try fewer parameters."
       | Termination.NonStationary ->
           $"The fit did not converge: it ran into the edge of stationarity, which the exact likelihood keeps away from. {differencing}"
-      yield! ofBounds settings estimates
+      for place in places twins do
+          $"A d near -1 and a root near 1 nearly cancel{place}: a d that is higher by 1, with little autoregression, may fit almost as well. "
+          + $"To get that, raise the lower end of the range ({Remedy.WideRange}) to -0.5."
+      yield! ofBounds settings others
       if not undetermined.IsEmpty then
           $"The information matrix is singular: the data does not determine {quoted undetermined}, which get no standard error. Fit fewer parameters." ]

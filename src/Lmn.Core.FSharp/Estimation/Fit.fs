@@ -136,7 +136,7 @@ module Fit =
                       Error = 0.0 }
             let values = Layout.ofSearch problem.Layout theta proc.Sigma
             let model = Model(Layout.unpack problem.Layout values, { proc with Order = settings.Family.Order })
-            let table = Estimates.table point values record
+            let table = Estimates.table monitor point values record
             Sample.markMissing problem.Observed point.Innovations
             Fit
                 { Asked = spec

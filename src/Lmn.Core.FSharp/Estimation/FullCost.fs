@@ -15,7 +15,7 @@ let private curvature (scratch: Scratch) (problem: Problem) (noise: NoiseMap) (p
         noise.Information proc.Sigma
         |> Array.map (fun block -> { block with Indices = Array.map ((+) problem.Layout.Size) block.Indices })
     { Size = problem.Layout.Size + problem.Layout.Noise.Count
-      Blocks = Array.append (Information.curvature problem filters jacobians) own }
+      Blocks = Array.append (Information.curvature problem filters proc.Sigma jacobians) own }
 
 /// The fast likelihood at θ, whose process is given.
 let evaluate (scratch: Scratch) (problem: Problem) (theta: float[]) (proc: Process) : Evaluation option =

@@ -99,9 +99,9 @@ module Hypothesis =
     let private waldOf (hypothesis: string) (restrict: Layout -> Restriction list) (fit: Fit) =
         use scratch = new Scratch()
         let point = EstimateCovariance.evaluate scratch fit
-        let layout = point.Problem.Layout
+        let layout, uncertainty = point.Problem.Layout, Uncertainty(scratch, Monitor.silent, point)
         let restrictions, values, errors =
-            restrict layout, Layout.pack layout fit.Model.Parameters, Uncertainty.errors point
+            restrict layout, Layout.pack layout fit.Model.Parameters, uncertainty.Errors()
         let places =
             [| for restriction in restrictions do
                    yield! List.map fst restriction.Terms |]
@@ -120,7 +120,7 @@ module Hypothesis =
         pinned |> Array.iter (fun (place, value) -> Layout.requireInRange layout place value)
         let gap = Product.times q (Mat.init places.Length 1 (fun a _ -> values[places[a]] / scales[a]))
         Mat.add -1.0 target gap
-        Product.times q (Product.times (Uncertainty.correlation point places) q.T)
+        Product.times q (Product.times (uncertainty.Correlation places) q.T)
         |> Cholesky.overwrite
         |> Option.filter (fun factor -> Array.min (Mat.diagonalOf factor.Square) > 1e-6)
         |> Option.defaultWith (fun () ->
@@ -141,6 +141,7 @@ module Hypothesis =
                 Boundary.tail
                     TestKind.Wald
                     { point with Problem = Problem.withJointLevels point.Problem }
+                    uncertainty.Lost
                     boundary
                     (q.Rows - boundary.Length)
                     statistic
@@ -260,6 +261,7 @@ module Hypothesis =
                 Boundary.tail
                     TestKind.LikelihoodRatio
                     point
+                    (LostInformation.ofPoint point)
                     boundary
                     others
                     (if gain < 1e-6 * float larger.ParameterCount then 0.0 else statistic)
@@ -313,7 +315,10 @@ module Hypothesis =
                     Fit.run (Spec.withDRange 0.0 high fit.Spec) fit.Panel |> orRefuse
                 else
                     fit
-            without "d = 0" (free |> List.map _.Label) larger)
+            without
+                (if fit.Spec.Settings.Differenced then "d = 0 in the differences" else "d = 0")
+                (free |> List.map _.Label)
+                larger)
 
     /// Does the network matter? The Wald test that each estimated β is 0. A vector model has too many effects of one
     /// node on another for a sandwich, and gets the likelihood ratio. A small p-value says that it does.

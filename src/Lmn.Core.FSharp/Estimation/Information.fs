@@ -2,18 +2,6 @@ namespace Lmn.Core
 
 open System.Collections.Generic
 
-/// The derivatives of one node's standardised residuals: a row of T values for each index of θ that moves them.
-type internal Jacobian = { Indices: int[]; Rows: Mat }
-
-[<RequireQualifiedAccess>]
-module internal Jacobian =
-    /// Over the nodes, with a row for each index.
-    let sum (size: int) (parts: Jacobian[]) : Mat =
-        let whole = Mat(size, parts[0].Rows.Cols)
-        for part in parts do
-            part.Indices |> Array.iteri (fun a index -> Simd.addScaled 1.0 (part.Rows.Row a) (whole.Row index))
-        whole
-
 /// The information JᵀJ, where J is the derivative of the standardised residuals in θ. It is the Gauss-Newton Hessian
 /// of the cost, and tends to the Fisher information. A node's residuals depend on few parameters, so it is sparse.
 [<RequireQualifiedAccess>]
@@ -108,41 +96,13 @@ module internal Information =
         raw
         |> Array.iteri (fun i j ->
             Columns.mask (mask |> Option.map (fun m -> Mat(m.Data, i * rows, j.Rows.Rows, rows, 0, 1))) j.Rows)
-        match sigma with
-        | Diagonal variances ->
-            raw |> Array.iteri (fun i jacobian -> Mat.scale (1.0 / sqrt variances[i]) jacobian.Rows)
-            raw
-        | Dense _ ->
-            // Standardising mixes the nodes, so each gets a row for every parameter.
-            let size = float n * float problem.Layout.Size * float rows
-            Limits.requireMemory "The information with a full covariance" 2 size $"Use {Remedy.IndividualVariance}."
-            let all = scratch.Zeros(n * problem.Layout.Size, rows)
-            raw
-            |> Array.iteri (fun i j ->
-                Cancellation.check ()
-                j.Indices
-                |> Array.iteri (fun a index -> j.Rows.Row(a).CopyTo(all.Row(i * problem.Layout.Size + index))))
-            Sigma.whiten sigma (all.Reshape(n, problem.Layout.Size * rows))
-            let indices = Array.init problem.Layout.Size id
-            Array.init n (fun i ->
-                { Indices = indices; Rows = all.RowRange(i * problem.Layout.Size, problem.Layout.Size) })
-
-    /// JᵀJ
-    let private blocks (jacobians: Jacobian[]) : Block[] =
-        let cost = jacobians |> Array.sumBy (fun j -> 2.0 * float j.Rows.Rows * float j.Rows.Rows * float j.Rows.Cols)
-        let grams =
-            Work.map cost jacobians.Length (fun i ->
-                { Indices = jacobians[i].Indices; Values = Product.gram jacobians[i].Rows })
-        let merged = ResizeArray<Block>()
-        for block in grams do
-            if merged.Count > 0 && merged[0].Indices = block.Indices then
-                Mat.add 1.0 block.Values merged[0].Values
-            else
-                merged.Add block
-        merged.ToArray()
+        raw |> Array.iteri (fun i jacobian -> Mat.scale (1.0 / sqrt (Sigma.item sigma i i)) jacobian.Rows)
+        raw
 
     /// The Gauss-Newton Hessian of the cost in θ without Σ. With the scaled filter the cost has ½ log Γ(1−2d) too,
     /// whose curvature grows without bound as d → ½.
-    let curvature (problem: Problem) (filters: Filters) (jacobians: Jacobian[]) : Block[] =
+    let curvature (problem: Problem) (filters: Filters) (sigma: Sigma) (jacobians: Jacobian[]) : Block[] =
         let barrier i d = Symmetric.single (problem.Layout.MemoryOf i) (0.5 / (0.5 - d) ** 2.0)
-        Array.append (blocks jacobians) (if filters.IsScaled then Array.mapi barrier filters.Process.D else [||])
+        Array.append
+            (Jacobian.information problem.Layout.Size sigma jacobians)
+            (if filters.IsScaled then Array.mapi barrier filters.Process.D else [||])

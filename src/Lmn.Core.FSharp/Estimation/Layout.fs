@@ -323,3 +323,7 @@ module internal Layout =
             [| Array.sum (Mat.toArray sigmaBar) |]
         else
             Mat.toArray sigmaBar
+
+    /// Whether two points are near different maxima. Given d the rest has one, so d tells them apart.
+    let differ (layout: Layout) (a: float[]) (b: float[]) : bool =
+        layout.Memory.Places |> Array.exists (fun i -> abs (a[i] - b[i]) > 0.03)

@@ -116,7 +116,8 @@ let objective (feasible: Sparse[] -> bool) (problem: Problem) : Scratch -> float
             Problem.pull problem gradient (fun () -> filters.Transposed uBar)
         let curvature () =
             let jacobians = Information.jacobians scratch problem filters filtered profile.Best mask
-            { Size = problem.Layout.Size; Blocks = Information.curvature problem filters jacobians }
+            { Size = problem.Layout.Size
+              Blocks = Information.curvature problem filters profile.Best jacobians }
         { Cost = 0.5 * (Array.sum counts * log Math.Tau + profile.Deviance + filters.LogDeterminant)
           Gradient = gradient
           Curvature = curvature }

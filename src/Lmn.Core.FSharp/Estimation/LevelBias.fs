@@ -15,8 +15,10 @@ let expected (problem: Problem) (s: Sensitivity) : Mat =
             use scratch = new Scratch()
             let filters = Filters(scratch, s.Filtering.Process, problem.Rows, s.Filtering.IsScaled)
             let delta, x = Mat(s.H.Size, 1), scratch.Zeros(problem.Nodes, problem.Rows)
-            for jacobian in s.Jacobians do
-                let score = Product.times jacobian.Rows (normals.Next(problem.Rows, 1))
+            let noise = Sigma.colour s.Weighting (normals.Next(problem.Nodes, problem.Rows))
+            Jacobian.weigh s.Weighting noise
+            for i, jacobian in Array.indexed s.Jacobians do
+                let score = Product.times jacobian.Rows (Mat.column (noise.Row(i).ToArray()))
                 jacobian.Indices |> Array.iteri (fun a place -> delta[place, 0] <- delta[place, 0] + score[a, 0])
             solve delta
             Columns.subtract problem.Columns (fun c -> delta[layout.Levels.First + c, 0]) x

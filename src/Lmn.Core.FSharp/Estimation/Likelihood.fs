@@ -45,7 +45,7 @@ let gradient (method: Method) (model: Model) (panel: Panel) : Result<(string * f
         let gradient, columns = evaluation.Gradient(), Columns.ofParameters model.Parameters aligned
         if evaluation.Solver.IsIterated then
             Sample.evaluate scratch method model.Process sample
-            |> Evaluation.remainderSlope Monitor.silent model.Process
+            |> Evaluation.remainderSlope Monitor.silent
             |> snd
             |> gradient.Add
         let ofCost =

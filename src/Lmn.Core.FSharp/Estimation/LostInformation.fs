@@ -22,42 +22,48 @@ type internal LostInformation(point: Evaluated) =
                 layout.Noise.First + (if proc.Sigma.IsDense then node * (node + 3) / 2 else node)
         )
 
-    /// The score of each row of filled data, for each node. A full Σ joins them all.
+    /// Rows are taken four at a time.
+    let runs = (rows + 3) / 4
+
+    /// The score of each run of rows of filled data, for each node. A full Σ joins them all.
     let scores (scratch: Scratch) (filled: Mat) (innovations: Mat) =
         let filters, weighted = Filters(scratch, proc, rows, false), scratch.Copy innovations
         Sigma.solve proc.Sigma weighted
         let ofNode i (jacobian: Jacobian) =
-            let height = jacobian.Indices.Length + 1
-            let result = if proc.Sigma.IsDense then scratch.Take(height, rows) else Mat(height, rows)
-            for a in 0 .. jacobian.Indices.Length - 1 do
-                Simd.multiply (jacobian.Rows.Row a) (weighted.Row i) (result.Row a)
-            Simd.multiply (innovations.Row i) (weighted.Row i) (result.Row(result.Rows - 1))
+            let result, products = Mat(jacobian.Indices.Length + 1, runs), Array.zeroCreate (4 * runs)
+            for a in 0 .. result.Rows - 1 do
+                let isScale = a = jacobian.Indices.Length
+                Simd.multiply
+                    (if isScale then innovations.Row i else jacobian.Rows.Row a)
+                    (weighted.Row i)
+                    (System.Span products)
+                Mat.fill (result.RowRange(a, 1)) (fun _ r ->
+                    products[4 * r] + products[4 * r + 1] + products[4 * r + 2] + products[4 * r + 3])
             Simd.scale -1.0 (result.Row(result.Rows - 1))
             { Indices = Array.append jacobian.Indices [| scaleOf i |]; Rows = result }
-        let byNode = Information.derivatives scratch problem filters (filters.Run filled) |> Array.mapi ofNode
+        let filtered = filters.Run(Evaluated.fromRest scratch proc filled innovations)
+        let byNode = Information.derivatives scratch problem filters filtered |> Array.mapi ofNode
         if proc.Sigma.IsDense then
             [| { Indices = Array.init size id; Rows = Jacobian.sum size byNode } |]
         else
             byNode
 
-    /// Filling correlates the scores of nearby rows, so they are summed in a window that slides past both ends.
+    /// Filling correlates the scores of nearby rows, so runs are summed in a window that slides past both ends.
     let windowed (part: Jacobian) =
-        let width = 16
-        let sums = Mat(part.Rows.Rows, rows + width - 1)
+        let width = 4
+        let sums = Mat(part.Rows.Rows, runs + width - 1)
         for shift in 0 .. width - 1 do
-            Mat.add (1.0 / sqrt (float width)) part.Rows (sums.ColRange(shift, rows))
+            Mat.add (1.0 / sqrt (float width)) part.Rows (sums.ColRange(shift, runs))
         { part with Rows = sums }
 
     let simulated (seed: int) =
         use scratch = new Scratch()
-        let x = Sigma.colour proc.Sigma (Normals(seed).Next(n, rows))
-        Filters.inverse scratch proc rows x
-        scores scratch x (point.Result.Refill scratch x)
+        Evaluated.redraw scratch point (Normals(seed).Next(n, rows)) ||> scores scratch
 
     /// Enough rows in all to measure a standard error to about 2%. One large block needs more, or its inverse is too big.
     let draws = 2 + 2 * min 48 ((8000 + (if proc.Sigma.IsDense then 150 * size else 0)) / rows)
 
-    /// The mean of the simulated scores in each row, which is that constant, and their covariance by Welford's method.
+    /// The mean of the simulated scores in each run, which is that constant, and their covariance by Welford's method.
     let means, information =
         let means = simulated 1
         let blocks =
@@ -65,7 +71,7 @@ type internal LostInformation(point: Evaluated) =
             |> Array.map (fun part -> { Indices = part.Indices; Values = Mat(part.Rows.Rows, part.Rows.Rows) }: Block)
         for pair in Seq.chunkBySize 2 (seq { 2 .. draws + 1 }) do
             for count, parts in Work.map infinity pair.Length (fun k -> float pair[k], simulated pair[k]) do
-                Work.each (40.0 * float (size * rows)) parts.Length (fun i ->
+                Work.each (40.0 * float (size * runs)) parts.Length (fun i ->
                     Mat.add -1.0 means[i].Rows parts[i].Rows
                     Mat.add (1.0 / count) parts[i].Rows means[i].Rows
                     Mat.add

@@ -27,8 +27,8 @@ module internal Search =
 
     type private Finished = { Began: Beginning; Run: Optimum }
 
-    /// The maximum of one or more runs, with its cost.
-    type private Found = { Best: Maximum; Least: float }
+    /// The maximum of one or more runs, with its handicapped cost.
+    type private Found = { Best: Maximum; Least: Lazy<float> }
 
     let private box (problem: Problem) (theta: float[]) =
         let lower, upper = Layout.bounds problem.Layout theta.Length
@@ -69,19 +69,25 @@ module internal Search =
                   LeastSquaresEvaluations = 0
                   Starts = 0
                   RemainingGain = best.Remaining } }
-          Least = best.Cost }
+          Least = lazy (best.Cost + Handicap.total problem best.Point) }
 
     /// The first of each kind of maximum.
     let private distinct (layout: Layout) (point: 'T -> float[]) (runs: 'T list) =
         let keep kept run =
-            if kept |> List.forall (fun other -> Starts.differ layout (point other) (point run)) then
+            if kept |> List.forall (fun other -> Layout.differ layout (point other) (point run)) then
                 kept @ [ run ]
             else
                 kept
         List.fold keep [] runs
 
     /// Runs the full likelihood from each point, with its Σ, that is not clearly beaten.
-    let private finish (monitor: Monitor) (problem: Problem) (objective: Objective) (points: (float[] * Sigma) list) =
+    let private finish
+        (monitor: Monitor)
+        (problem: Problem)
+        (objective: Objective)
+        (isWarm: bool)
+        (points: (float[] * Sigma) list)
+        =
         let screening = points.Length > 1
         let prepare (point: float[], sigma: Sigma) =
             let noise, start =
@@ -89,25 +95,34 @@ module internal Search =
             use scratch = new Scratch()
             let cost =
                 if screening then
-                    FullCost.objective problem noise scratch start |> Option.fold (fun _ trial -> trial.Cost) infinity
+                    FullCost.objective problem noise scratch start
+                    |> Option.fold (fun _ trial -> trial.Cost + Handicap.total problem start) infinity
                 else
                     0.0
             { Noise = noise; From = start; Screened = cost }
         let step (finished: Finished list) (next: Beginning) =
             // A start may gain on the best so far: allow it twice what that one gained, and a margin.
             let beats (other: Finished) =
-                next.Screened - 2.0 * (other.Began.Screened - other.Run.Cost) - 3.0 > other.Run.Cost
+                let reached = other.Run.Cost + Handicap.total problem other.Run.Point
+                next.Screened - 2.0 * (other.Began.Screened - reached) - 3.0 > reached
             let full =
                 { objective with
                     Evaluate = FullCost.objective problem next.Noise
-                    // What follows would undo finer steps.
-                    Tolerance = if problem.Gaps.IsMany then 0.5 else 1e-7 * float next.From.Length }
+                    Tolerance = 1e-7 * float next.From.Length }
+            // With many gaps, refinement would undo finer steps, and any step from a maximum that was refined before.
+            let full =
+                if not problem.Gaps.IsMany then
+                    full
+                elif isWarm then
+                    { full with Tolerance = max 10.0 (2e-3 * float problem.Gaps.Items.Length) }
+                else
+                    { full with Tolerance = max 0.5 (1e-4 * float problem.Gaps.Items.Length) }
             let run = if List.exists beats finished then None else Optimiser.minimise full next.From
             finished @ [ for run in Option.toList run -> { Began = next; Run = run } ]
         let finished = points |> List.map prepare |> List.sortBy _.Screened |> List.fold step []
         let evaluations = (if screening then points.Length else 0) + (finished |> List.sumBy _.Run.Evaluations)
         let endings: Refinement.Ending list =
-            [ for each in List.sortBy _.Run.Cost finished -> { Coordinates = each.Began.Noise; Optimum = each.Run } ]
+            [ for each in Handicap.rank problem _.Run finished -> { Coordinates = each.Began.Noise; Optimum = each.Run } ]
         let conclusion (more: int) ({ Coordinates = noise; Optimum = best }: Refinement.Ending) =
             found problem best (FullCost.processAt problem noise best.Point).Value (evaluations + more)
         if problem.Gaps.IsMany && not endings.IsEmpty then
@@ -145,7 +160,7 @@ module internal Search =
             with
             | [] -> None
             | (theta, sigma) :: _ as points ->
-                finish monitor problem full points
+                finish monitor problem full false points
                 |> Breakdown.orRefuse (Layout.processAt layout sigma theta)
                 |> Some
         |> Option.map (counted runs runs.Length)
@@ -162,10 +177,10 @@ module internal Search =
             Optimiser.minimise squares warm.Theta |> Option.toList |> conclude monitor problem full
         else
             let sigma = warm.Noise |> Option.defaultWith (fun () -> LeastSquares.sigma problem warm.Theta)
-            finish monitor problem full [ warm.Theta, sigma ] |> Option.map (counted [] 1)
+            finish monitor problem full true [ warm.Theta, sigma ] |> Option.map (counted [] 1)
 
     let private better (a: Found) (b: Found) =
-        let best, first, second = (if b.Least < a.Least then b else a), a.Best.Record, b.Best.Record
+        let best, first, second = (if b.Least.Value < a.Least.Value then b else a), a.Best.Record, b.Best.Record
         { best with
             Best.Record.Evaluations = first.Evaluations + second.Evaluations
             Best.Record.LeastSquaresEvaluations = first.LeastSquaresEvaluations + second.LeastSquaresEvaluations
@@ -184,6 +199,7 @@ module internal Search =
             { Evaluate = LeastSquares.objective Stationarity.isPlausible problem
               Box = box problem
               Tolerance = (if isProfiled problem then 1e-7 else 1e-4) * float (max 1 problem.Layout.Size)
+              Share = 0.0
               Iterations = problem.Settings.Iterations
               Observe = observe "least squares" }
         let full = { squares with Observe = observe "full likelihood" }
@@ -193,7 +209,7 @@ module internal Search =
         let trusted (warm: Starts.Warm) (result: Found) =
             warm.IsWhole
             && result.Best.Record.Termination.IsConverged
-            && not (Starts.differ problem.Layout warm.Theta result.Best.Theta)
+            && not (Layout.differ problem.Layout warm.Theta result.Best.Theta)
         let fresh =
             if Option.map2 trusted warm resumed = Some true then
                 None

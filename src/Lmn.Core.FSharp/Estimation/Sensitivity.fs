@@ -24,6 +24,23 @@ module internal Evaluated =
         |> Option.filter (fun proc -> (Stationarity.decide proc.Lags).IsProved)
         |> Option.map (create scratch problem theta)
 
+    /// The data to differentiate the plain filter at. With d < 0 that filter remembers the unobserved past for long,
+    /// which would pass for information, so the same innovations are run from rest.
+    let fromRest (scratch: Scratch) (proc: Process) (filled: Mat) (innovations: Mat) : Mat =
+        if Array.min proc.D < 0.0 then
+            let x = scratch.Copy innovations
+            Filters.inverse scratch proc x.Cols x
+            x
+        else
+            filled
+
+    /// Turns standard shocks into a panel of the fitted process with the same gaps, filled, and its innovations.
+    let redraw (scratch: Scratch) (point: Evaluated) (shocks: Mat) : Mat * Mat =
+        let x = Sigma.colour point.At.Sigma shocks
+        Filters.inverse scratch point.At x.Cols x
+        point.Result.Refill 1e-2 x
+        x, Sigma.times point.At.Sigma (Precision.weigh scratch point.Result.Precision x)
+
     /// The cells that the estimates rest on.
     let counted (problem: Problem) : Mat option =
         if problem.IsOrdinaryLeastSquares then LeastSquares.mask problem else problem.Observed
@@ -35,7 +52,8 @@ type internal Sensitivity =
         Filtering: Filters
         /// The Σ that the estimates were weighted by.
         Weighting: Sigma
-        Standardised: Mat
+        /// σ Σ⁻¹ e, for the residuals e.
+        Weighted: Mat
         Jacobians: Jacobian[]
         H: Symmetric
         /// b ← H⁻¹ b among the free entries.
@@ -53,15 +71,22 @@ module internal Sensitivity =
                 Diagonal(Array.create problem.Nodes (Mat.dot e e / Array.sum (Problem.counts mask e)))
             else
                 point.At.Sigma
-        Sigma.whiten sigma e
+        Jacobian.weigh sigma e
         let filters = Filters(scratch, point.At, problem.Rows, scaled)
-        let jacobians = Information.jacobians scratch problem filters (filters.Run point.Result.Filled) sigma mask
-        let h = { Size = problem.Layout.Size; Blocks = Information.curvature problem filters jacobians }
+        let data =
+            if scaled then
+                point.Result.Filled
+            else
+                Evaluated.fromRest scratch point.At point.Result.Filled point.Innovations
+        let jacobians = Information.jacobians scratch problem filters (filters.Run data) sigma mask
+        let h =
+            { Size = problem.Layout.Size
+              Blocks = Information.curvature problem filters sigma jacobians }
         Symmetric.solver (Array.init h.Size problem.Layout.IsFree) h
         |> Option.map (fun solve ->
             { Filtering = filters
               Weighting = sigma
-              Standardised = e
+              Weighted = e
               Jacobians = jacobians
               H = h
               Solve = solve })
@@ -69,22 +94,23 @@ module internal Sensitivity =
     /// H⁻¹ among these places.
     let inverse (s: Sensitivity) (places: int[]) : Mat = Symmetric.inverseAmong s.H.Size s.Solve places
 
-    /// Column t is H⁻¹ s_t, with the residuals moved round in time by the given number of rows.
-    let influence (scratch: Scratch) (s: Sensitivity) (turn: int) : Mat =
-        let e = s.Standardised
-        let scores, rest = scratch.Zeros(s.H.Size, e.Cols), e.Cols - turn
+    /// Column t is H⁻¹ s_t.
+    let private influence (scratch: Scratch) (s: Sensitivity) =
+        let scores = scratch.Zeros(s.H.Size, s.Weighted.Cols)
         for i, jacobian in Array.indexed s.Jacobians do
             Cancellation.check ()
             for a, index in Array.indexed jacobian.Indices do
-                Simd.addProduct (e.Row(i).Slice turn) (jacobian.Rows.Row a) (scores.Row index)
-                Simd.addProduct
-                    (e.Row(i).Slice(0, turn))
-                    (jacobian.Rows.Row(a).Slice rest)
-                    (scores.Row(index).Slice rest)
+                Simd.addProduct (s.Weighted.Row i) (jacobian.Rows.Row a) (scores.Row index)
         s.Solve scores
         scores
 
     /// The sandwich H⁻¹ (Σ_t s_t s_tᵀ) H⁻¹ among these places.
-    let sandwich (s: Sensitivity) (turn: int) (places: int[]) : Mat =
+    let sandwich (places: int[]) (s: Sensitivity) : Mat =
         use scratch = new Scratch()
-        Product.gram (Mat.rows places (influence scratch s turn))
+        Product.gram (Mat.rows places (influence scratch s))
+
+    /// Its diagonal, for every place.
+    let sandwichDiagonal (s: Sensitivity) : float[] =
+        use scratch = new Scratch()
+        let influence = influence scratch s
+        Array.init s.H.Size (fun a -> Simd.dot (influence.Row a) (influence.Row a))

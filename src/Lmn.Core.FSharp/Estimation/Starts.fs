@@ -4,10 +4,6 @@
 [<RequireQualifiedAccess>]
 module internal Lmn.Core.Starts
 
-/// Given d the rest has one maximum, so d tells maxima apart.
-let differ (layout: Layout) (a: float[]) (b: float[]) : bool =
-    layout.Memory.Places |> Array.exists (fun i -> abs (a[i] - b[i]) > 0.03)
-
 /// The node whose residuals alone each autoregressive coefficient or d moves, or −1.
 let private ownNodes (layout: Layout) =
     let nodes = Array.create layout.Size None
@@ -44,7 +40,8 @@ let private mix (problem: Problem) (best: float[]) (other: float[]) =
             (nodeCosts problem (if isPlausible problem.Layout swapped then swapped else guest))
             (nodeCosts problem host)
     let forth, back = rise best other, rise other best
-    blend best other (fun i -> forth[i] < back[i])
+    let handicaps = Vec.subtract (Handicap.byNode problem other) (Handicap.byNode problem best)
+    blend best other (fun i -> 0.25 * (forth[i] - back[i]) + handicaps[i] < 0.0)
 
 /// No autoregression, this d, and the levels at their origin.
 let private plain (layout: Layout) (d: float) =
@@ -88,16 +85,16 @@ let explore (problem: Problem) (objective: Objective) : Optimum list =
         Work.map cost starts.Length (Array.get starts >> from problem objective)
         |> Array.toList
         |> List.choose id
-        |> List.sortBy _.Cost
+        |> Handicap.rank problem id
     with
     | best :: others as runs when layout.Memory.Count > 1 ->
         let absorb (point: float[]) (other: Optimum) =
-            let blended = if differ layout point other.Point then mix problem point other.Point else point
+            let blended = if Layout.differ layout point other.Point then mix problem point other.Point else point
             if isPlausible layout blended then blended else point
         let mixed = List.fold absorb best.Point others
-        let fresh = runs |> List.forall (fun run -> differ layout mixed run.Point)
+        let fresh = runs |> List.forall (fun run -> Layout.differ layout mixed run.Point)
         runs @ Option.toList (if fresh then Optimiser.minimise objective mixed else None)
-        |> List.sortBy _.Cost
+        |> Handicap.rank problem id
     | runs -> runs
 
 /// What a given model offers a search.

@@ -14,6 +14,11 @@ type internal Treatment =
         | Few gaps -> gaps.Items
         | Many(gaps, _, _) -> gaps
 
+    member this.Slack: float =
+        match this with
+        | Few _ -> 0.0
+        | Many(_, _, slack) -> slack
+
 /// P, the inverse of the gaps' conditional covariance.
 type internal GapSolver =
     | Factored of Cholesky
@@ -31,11 +36,12 @@ type internal Evaluation =
         Solver: GapSolver
         /// N × T: E[ε | data].
         Residuals: unit -> Mat
-        /// Fills other data with the same gaps in place, and gives its residuals.
-        Refill: Scratch -> Mat -> Mat
+        Precision: Precision
+        /// Fills other data with the same gaps in place, to within this squared error in variances.
+        Refill: float -> Mat -> unit
         /// The derivative of the cost in the data.
         DataGradient: unit -> Mat
-        /// It uses up the factors: call it, or the remainder's, once.
+        /// It uses up the factors: call it, or the remainder's slope, once.
         Gradient: unit -> Gradient
     }
 
@@ -50,9 +56,9 @@ module internal Evaluation =
             { remainder with Estimate = evaluation.Cost + remainder.Estimate }
 
     /// What the cost lacks, roughly, and what its gradient lacks.
-    let remainderSlope (monitor: Monitor) (proc: Process) (evaluation: Evaluation) : float * Gradient =
+    let remainderSlope (monitor: Monitor) (evaluation: Evaluation) : float * Gradient =
         match evaluation.Solver with
-        | Factored _ -> 0.0, Gradient proc
+        | Factored _ -> 0.0, Gradient evaluation.Precision.Filters.Process
         | Iterated many -> many.RemainderSlope monitor
 
 /// The likelihood in near-linear time, and its gradient in one reverse pass:
@@ -87,7 +93,8 @@ module internal Fast =
               Filled = x
               Fills = [||]
               Solver = Factored { Square = Mat(0, 0) }
-              Refill = fun inner other -> Sigma.times filters.Process.Sigma (Precision.weigh inner precision other)
+              Precision = precision
+              Refill = fun _ _ -> ()
               Residuals = fun () -> Sigma.times filters.Process.Sigma uBar.Value
               DataGradient = fun () -> filters.Transposed uBar.Value
               Gradient = fun () -> gradient (fun _ _ -> ()) }
@@ -100,10 +107,10 @@ module internal Fast =
         Gap.write gaps fills x
         fills
 
-    /// What a treatment gives: P⁻¹ b, and the log determinant with its derivative.
+    /// What a treatment gives: P⁻¹ b to within a slack, and the log determinant with its derivative.
     type private Treated =
         { Solver: GapSolver
-          Solve: float[] -> float[]
+          Solve: float -> float[] -> float[]
           LogDeterminant: float
           Pull: Gaps.PullDeterminant }
 
@@ -112,18 +119,18 @@ module internal Fast =
         | Few gaps ->
             Gaps.precision scratch gaps precision
             |> Option.map (fun p ->
-                let solve (b: float[]) =
+                let solve _ (b: float[]) =
                     Cholesky.solve p.Value (Mat.column b)
                     b
                 { Solver = Factored p.Value
                   Solve = solve
                   LogDeterminant = Cholesky.logDeterminant p.Value
                   Pull = p.Pull })
-        | Many(gaps, band, slack) ->
+        | Many(gaps, band, _) ->
             let many = ManyGaps(scratch, precision, gaps, band)
             Some
                 { Solver = Iterated many
-                  Solve = fun b -> many.Solve(slack, b)
+                  Solve = fun slack b -> many.Solve(slack, b)
                   LogDeterminant = many.Surrogate.LogDeterminant
                   Pull = fun _ -> many.Surrogate.PullDeterminant }
 
@@ -131,16 +138,13 @@ module internal Fast =
     let ofPrecision (scratch: Scratch) (treatment: Treatment) (x: Mat) (precision: Precision) : Evaluation option =
         let withGaps (treated: Treated) =
             let filled = scratch.Copy x
-            let fills = fill precision treatment.Items treated.Solve filled
+            let fills = fill precision treatment.Items (treated.Solve treatment.Slack) filled
             let result = complete scratch precision filled
-            let refill (inner: Scratch) (other: Mat) =
-                fill precision treatment.Items treated.Solve other |> ignore
-                result.Value.Refill inner other
             { result.Value with
                 Cost = result.Value.Cost + 0.5 * (treated.LogDeterminant - float fills.Length * log Math.Tau)
                 Fills = fills
                 Solver = treated.Solver
-                Refill = refill
+                Refill = fun slack other -> fill precision treatment.Items (treated.Solve slack) other |> ignore
                 Gradient = fun () -> result.Pull treated.Pull }
         if treatment.Items.Length = 0 then
             Some (complete scratch precision x).Value

@@ -78,7 +78,7 @@ type internal ManyGaps(scratch: Scratch, precision: Precision, gaps: Gap[], band
                 // The two runs of a class differ by noise alone.
                 let pairs = probing monitor colours 2 (fun _ -> _.Logarithm) |> Array.chunkBySize 2
                 let error = 0.25 * sqrt (pairs |> Array.sumBy (fun pair -> pown (pair[0] - pair[1]) 2))
-                if error <= 1.25 * target || colours = most then
+                if error <= 1.5 * target || colours = most then
                     { Estimate = 0.25 * Array.sumBy Array.sum pairs; Error = error }
                 else
                     attempt (int (min (float most) (float colours * error / target)))

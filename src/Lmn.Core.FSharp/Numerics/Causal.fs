@@ -13,7 +13,7 @@ type internal Causal(rows: int) =
     /// The last terms of a filter and a series meet in this many leading outputs.
     let overlap =
         let excess = 2 * rows - 1 - smaller
-        if rows > 64 && float excess * float excess <= 40.0 * float smaller then excess else 0
+        if rows > 64 && float excess * float excess <= 100.0 * float smaller then excess else 0
 
     let fft = Convolution(if overlap > 0 then smaller / 2 else rows)
 

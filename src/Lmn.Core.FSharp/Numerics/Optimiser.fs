@@ -23,6 +23,8 @@ type internal Objective =
         Box: float[] -> float[] * float[]
         /// The expected fall in cost below which a point is a minimum.
         Tolerance: float
+        /// A run also ends once it expects less than this share of the fall that it has had.
+        Share: float
         Iterations: int
         /// Called before each step.
         Observe: unit -> unit
@@ -32,6 +34,7 @@ type internal Optimum =
     {
         Point: float[]
         Cost: float
+        Gradient: float[]
         Termination: Termination
         Iterations: int
         Evaluations: int
@@ -92,7 +95,7 @@ module internal Optimiser =
                 Error walled
             | Error(shrink, walled) -> search state move slope (length * shrink) walled
 
-        let rec iterate (state: State) =
+        let rec iterate (initial: float) (state: State) =
             objective.Observe()
             let lower, upper = objective.Box state.Point
             let below, above = Vec.subtract lower state.Point, Vec.subtract upper state.Point
@@ -109,6 +112,7 @@ module internal Optimiser =
             let stop termination =
                 { Point = state.Point
                   Cost = state.Cost
+                  Gradient = state.Gradient
                   Termination = termination
                   Iterations = state.Iterations
                   Evaluations = evaluations.Value
@@ -116,15 +120,15 @@ module internal Optimiser =
                   Learnt = state.Secants }
             if not (System.Double.IsFinite gain) then
                 stop Termination.Stalled
-            elif gain <= objective.Tolerance then
+            elif gain <= max objective.Tolerance (objective.Share * (initial - state.Cost)) then
                 stop Termination.Converged
             elif state.Iterations >= objective.Iterations then
                 stop Termination.IterationLimit
             else
                 match search state move (Vec.dot state.Gradient step) 1.0 false with
-                | Ok next -> iterate next
+                | Ok next -> iterate initial next
                 | Error _ when gain <= Rounding -> stop Termination.Converged
-                | Error _ when not state.Secants.IsEmpty -> iterate { state with Secants = [] }
+                | Error _ when not state.Secants.IsEmpty -> iterate initial { state with Secants = [] }
                 | Error walled -> stop (if walled then Termination.NonStationary else Termination.Stalled)
 
         let first (trial: Trial) =
@@ -134,7 +138,7 @@ module internal Optimiser =
               Curvature = Curvature(trial.Curvature())
               Secants = secants
               Iterations = steps }
-        visit start (Option.map first) |> Option.map iterate
+        visit start (Option.map first) |> Option.map (fun state -> iterate state.Cost state)
 
     /// None if the start is not feasible.
     let minimise (objective: Objective) (start: float[]) : Optimum option = run objective start [] 0

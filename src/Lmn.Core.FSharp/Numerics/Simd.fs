@@ -53,6 +53,20 @@ let addScaled (scale: float) (x: Span<float>) (y: Span<float>) : unit =
     for k in i .. x.Length - 1 do
         y[k] <- y[k] + scale * x[k]
 
+/// The same from the last number to the first, for a caller that moves down through memory: the processor then
+/// fetches ahead of it.
+[<MethodImpl(Hot)>]
+let addScaledDownwards (scale: float) (x: Span<float>) (y: Span<float>) : unit =
+    let a = &MemoryMarshal.GetReference x
+    let b = &MemoryMarshal.GetReference(y.Slice(0, x.Length))
+    let factor = Vector<float> scale
+    let mutable i = x.Length - x.Length % Vector<float>.Count
+    for k in x.Length - 1 .. -1 .. i do
+        y[k] <- y[k] + scale * x[k]
+    while i > 0 do
+        i <- i - Vector<float>.Count
+        store &b i (fma factor (load &a i) (load &b i))
+
 /// x *= factor
 [<MethodImpl(Hot)>]
 let scale (factor: float) (x: Span<float>) : unit =

@@ -61,7 +61,7 @@ module internal Skyline =
             pace c
             let row = shape.Row(l, c)
             b[c] <- b[c] / row[row.Length - 1]
-            Simd.addScaled -b[c] (row.Slice(0, row.Length - 1)) (Span(b, shape.First[c], row.Length - 1))
+            Simd.addScaledDownwards -b[c] (row.Slice(0, row.Length - 1)) (Span(b, shape.First[c], row.Length - 1))
 
     /// z ← M⁻¹ within the band, on rows as in factor. By Takahashi's recursion, a column needs only the band below it:
     /// Z_Ij = −Z_II l, and Z_jj = 1 / L_jj² − lᵀ Z_Ij, with l = L_Ij / L_jj.

@@ -42,6 +42,15 @@ module internal Symmetric =
         diagonal h
         |> Array.iteri (fun i value -> add i i (if free[i] && value > 0.0 then Ridge * value else 1.0))
 
+    /// H among these indices, written out.
+    let among (indices: int[]) (h: Symmetric) : Mat =
+        let places, dense = Array.create h.Size -1, Mat(indices.Length, indices.Length)
+        indices |> Array.iteri (fun a index -> places[index] <- a)
+        entries (places |> Array.map ((<=) 0)) h (fun i j value ->
+            if places[i] >= 0 then
+                dense[places[i], places[j]] <- dense[places[i], places[j]] + value)
+        dense
+
     let private reduce (free: bool[]) (h: Symmetric) =
         if h.Size <= 700 then
             let dense = Mat(h.Size, h.Size)
@@ -83,6 +92,12 @@ module internal Symmetric =
         indices |> Array.iteri (fun a index -> columns[index, a] <- 1.0)
         solve columns
         Mat.rows indices columns
+
+    /// The diagonal of H⁻¹, from its solver.
+    let inverseDiagonal (size: int) (solve: Mat -> unit) : float[] =
+        let runs = Array.init size id |> Array.chunkBySize 240
+        Work.map (float size ** 3.0) runs.Length (fun r -> inverseAmong size solve runs[r] |> Mat.diagonalOf)
+        |> Array.concat
 
     /// The indices that lie along a direction with no curvature. There the solution for an arbitrary
     /// right-hand side is as large as 1 / Ridge.

@@ -23,22 +23,20 @@ let conjugateGradient
     (limit: int)
     (b: float[])
     : float[] * bool =
-    let first = precondition b
-    let target = targetFor (dot b first)
-    let rec iterate count x residual (direction: float[]) size =
+    let x, residual, direction = Array.zeroCreate b.Length, Array.copy b, Array.copy (precondition b)
+    let target = targetFor (dot b direction)
+    let rec iterate count size =
         if not (size > target) || count = limit then
             x, size <= target
         else
             Cancellation.check ()
             let image = multiply direction
             let step = size / dot direction image
-            let residual = addScaled -step image residual
+            Simd.addScaled step (Span direction) (Span x)
+            Simd.addScaled -step (Span image) (Span residual)
             let preconditioned = precondition residual
             let next = dot residual preconditioned
-            iterate
-                (count + 1)
-                (addScaled step direction x)
-                residual
-                (addScaled (next / size) direction preconditioned)
-                next
-    iterate 0 (Array.zeroCreate b.Length) b first (dot b first)
+            Simd.scale (next / size) (Span direction)
+            Simd.addScaled 1.0 (Span preconditioned) (Span direction)
+            iterate (count + 1) next
+    iterate 0 (dot b direction)

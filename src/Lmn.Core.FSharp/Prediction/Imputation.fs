@@ -28,21 +28,31 @@ module Imputation =
         Scale.publish "The imputation" result
 
     /// As run, with progress and cancellation, under either likelihood. The conditional one suits thousands of nodes.
-    let runWith (monitor: Monitor) (method: Method) (model: Model) (panel: Panel) : Result<Imputation, LmnError> =
+    /// It also gives any warnings.
+    let runWith
+        (monitor: Monitor)
+        (method: Method)
+        (model: Model)
+        (panel: Panel)
+        : Result<Imputation * string list, LmnError> =
         Monitor.attempt monitor (fun () ->
             use scratch = new Scratch()
             let (data, completion), transform = complete scratch method model panel, model.Parameters.Transform
-            let variances = (Completion.spread 0 completion).Variances monitor
+            let spread = Completion.spread 0 completion
+            let variances = spread.Variances monitor
             { Nodes = model.Nodes
               Values = publish data completion (fun c centre -> Scale.mean transform centre variances[c])
               StandardDeviation =
                 publish (Mat(data.Rows, data.Cols)) completion (fun c centre ->
-                    Scale.deviation transform centre variances[c]) })
+                    Scale.deviation transform centre variances[c]) },
+            [ if spread.IsEstimated then
+                  "With so many missing cells the deviations are estimated from random probes. "
+                  + "In a gap of hundreds of rows they can be off by a fifth." ])
 
     /// Fills a panel's missing cells under a model. Past Limits.MissingCells their variances are estimated, from seeded
     /// random probes.
     let run (model: Model) (panel: Panel) : Result<Imputation, LmnError> =
-        runWith Monitor.silent Method.Exact model panel
+        runWith Monitor.silent Method.Exact model panel |> Result.map fst
 
     /// Multiple imputations: copies of the data whose missing cells are a draw from their joint conditional distribution.
     /// Each is read-only, rows × the model's nodes. The same seed gives the same draws, and a larger count adds to them.

@@ -1,6 +1,7 @@
 /// The kernels against Math.NET, at sizes on both sides of every block boundary.
 module KernelTests
 
+open System
 open Expecto
 open FsCheck.FSharp
 open Lmn.Core
@@ -36,9 +37,28 @@ let tests =
                   near 1e-10 ((Mat.toMatrix target - (c - 0.5 * a * b)).FrobeniusNorm()) 0.0 "error")
 
           law
+              "the information under a full Σ is that of the whitened rows, whether nodes have few indices or all"
+              40
+              (Any.triple (Any.oneOf [ 1; 2; 9 ]) (Any.oneOf [ 3; 256; 300 ]) Any.seed)
+              (fun (each, rows, seed) ->
+                  let n, count, root = 4, 9, random 4 8 seed
+                  let sigma = root * root.Transpose()
+                  let parts =
+                      Array.init n (fun i ->
+                          { Indices = Array.init each (fun a -> (2 * i + a) % count)
+                            Rows = Mat.ofMatrix (random each rows (seed + i + 1)) })
+                  let wide i = Mat.toMatrix (Jacobian.sum count [| parts[i] |]) * sqrt sigma[i, i]
+                  let expected =
+                      [ for i, l, omega in sigma.Inverse().EnumerateIndexed() |> Seq.map _.ToTuple() ->
+                            omega * wide i * (wide l).Transpose() ]
+                      |> List.reduce (+)
+                  let found = Jacobian.information count (Sigma.dense (Mat.ofMatrix sigma)).Value parts
+                  matrixNear (1e-10 * expected.L2Norm()) (Mat.toMatrix found[0].Values) expected "information")
+
+          law
               "causal filters and their transposes, with and without wrapped terms"
               40
-              (Any.pair (Any.oneOf [ 1; 2; 64; 65; 80; 128; 129; 178; 179; 260 ]) Any.seed)
+              (Any.pair (Any.oneOf [ 1; 2; 64; 65; 80; 128; 129; 208; 209; 260 ]) Any.seed)
               (fun (rows, seed) ->
                   let fft, both = Causal rows, random 2 rows seed
                   let filter, output = Mat(1, fft.Size), Mat(1, rows)

@@ -3,15 +3,6 @@ module LikelihoodTests
 open Expecto
 open Lmn.Core
 
-/// The covariance that the conditional likelihood assumes: zeros before row 1, but for GNARFI's stationary noise.
-let private conditionalCovariance rows (parameters: Parameters) =
-    if Definition.differencesLast parameters then
-        let autoregress = Definition.fromRest rows { parameters with D = [] }
-        (autoregress * Definition.toeplitz rows (Definition.noiseAutocovariance parameters)).TransposeAndMultiply
-            autoregress
-    else
-        Definition.covarianceFromRest rows parameters
-
 [<Tests>]
 let tests =
     testList
@@ -25,7 +16,8 @@ let tests =
                   "loglik")
 
           law "conditional equals its definition" 80 (Cases.within { Scope.dense with MaxCells = 200 }) (fun case ->
-              let panel, covariance = Case.panel case, conditionalCovariance case.Rows (Case.parameters case)
+              let panel, covariance =
+                  Case.panel case, Definition.conditionalCovariance case.Rows (Case.parameters case)
               let expected = Dense.logDensity covariance ((Panel.values panel).ToRowMajorArray())
               near
                   (Rounding.conditional case expected)

@@ -57,7 +57,7 @@ let tests =
                       allNear 1e-5 many.Fills few.Fills "fills"
                       near size (Evaluation.cost Monitor.silent many).Estimate few.Cost "cost"
                       let gradient, expected = many.Gradient(), flat proc (few.Gradient())
-                      gradient.Add(snd (Evaluation.remainderSlope Monitor.silent proc (evaluate true)))
+                      gradient.Add(snd (Evaluation.remainderSlope Monitor.silent (evaluate true)))
                       allNear
                           (1e-5 * (1.0 + sqrt (Vec.dot expected expected)))
                           (flat proc gradient)

@@ -57,16 +57,59 @@ let private nudged step (parameters: Parameters) =
 
 let private isNoise (row: Coefficient) = row.Role.IsVariance || row.Role.IsCovariance
 
+/// L⁻ᵀ, for Σ = L Lᵀ.
+let private whitener (fit: Fit) =
+    (Definition.sigma fit.Model.Parameters).Cholesky().Factor.Inverse().Transpose()
+
+/// The derivatives of the standardised residuals, each rows × nodes.
+let private slopesOf (fit: Fit) difference =
+    let run, parameters = filtered difference (Panel.values fit.Panel), fit.Model.Parameters
+    (nudged 1e-5 parameters, nudged -1e-5 parameters)
+    ||> List.map2 (fun up down -> (run up - run down) * whitener fit / 2e-5)
+
+let private flat (slopes: Matrix<float> list) =
+    CreateMatrix.DenseOfColumnArrays [ for slope in slopes -> slope.ToRowMajorArray() ]
+
+/// The diagonal of G (Σ_t s_t s_tᵀ) G.
+let private sandwich (bread: Matrix<float>) (slopes: Matrix<float> list) (e: Matrix<float>) =
+    let scores = CreateMatrix.DenseOfColumnVectors [ for slope in slopes -> slope.PointwiseMultiply(e).RowSums() ]
+    (scores * bread).PointwisePower(2.0).ColumnSums()
+
+/// For a mean, the average over 32 pairings of rows with residuals, in which each cell meets its node's mean square.
+let private paired bread slopes (e: Matrix<float>) =
+    let rows = e.RowCount
+    let turns =
+        [ for k in 0..31 -> CreateMatrix.Dense(rows, e.ColumnCount, fun t i -> e[(t + k * (rows / 32)) % rows, i]) ]
+    let scales =
+        (turns |> List.map _.PointwisePower(2.0) |> List.reduce (+))
+            .MapIndexed(fun _ i sum -> e.Column(i).L2Norm() / sqrt (float rows * sum))
+    turns
+    |> List.map (fun turned -> sandwich bread slopes (turned.PointwiseMultiply scales))
+    |> List.reduce (+)
+
+let private meansAreClassical (fit: Fit) = fit.Spec.StandardErrors.IsClassical || fit.Spec.Variance.IsFull
+
+/// Where the likelihood has a past, the means have the information B = Xᵀ Γ⁻¹ X. Their sandwich has the plain filter's
+/// slopes, and for its bread the inverse of the geometric mean of B and their A = JᵀJ.
+let private ofMeans (fit: Fit) (covariance: Matrix<float>) =
+    let n = fit.Panel.Nodes.Length
+    let x = CreateMatrix.Dense(fit.Rows, 1, 1.0).KroneckerProduct(Definition.identity n)
+    let b, slopes =
+        x.Transpose() * covariance.Cholesky().Solve x, slopesOf fit plain |> List.rev |> List.take n |> List.rev
+    let l = (flat slopes).TransposeThisAndMultiply(flat slopes).Cholesky().Factor
+    let evd = (l.Inverse() * b * l.Inverse().Transpose()).Evd Symmetricity.Symmetric
+    let mean = l * evd.EigenVectors * evd.D.PointwiseSqrt() * (l * evd.EigenVectors).Transpose()
+    if meansAreClassical fit then
+        b.Inverse().Diagonal().PointwiseSqrt()
+    else
+        (paired (mean.Inverse()) slopes (Fit.residuals fit * whitener fit)).PointwiseSqrt()
+
 /// The roots of the diagonal of H⁻¹ or of H⁻¹ (Σ_t s_t s_tᵀ) H⁻¹, where H = JᵀJ plus any barrier at d = ½.
 let private errors (fit: Fit) isStationary =
-    let parameters, x = fit.Model.Parameters, Panel.values fit.Panel
-    let rows, n = fit.Coefficients |> List.filter (isNoise >> not), x.ColumnCount
-    let whiten = (Definition.sigma parameters).Cholesky().Factor.Inverse().Transpose()
-    let run = filtered (if isStationary then stationary else plain) x
-    let slopes =
-        (nudged 1e-5 parameters, nudged -1e-5 parameters)
-        ||> List.map2 (fun up down -> (run up - run down) * whiten / 2e-5)
-    let j = CreateMatrix.DenseOfColumnArrays [ for slope in slopes -> slope.ToRowMajorArray() ]
+    let parameters, n = fit.Model.Parameters, fit.Panel.Nodes.Length
+    let rows, slopes =
+        fit.Coefficients |> List.filter (isNoise >> not), slopesOf fit (if isStationary then stationary else plain)
+    let j = flat slopes
     let barrier (row: Coefficient) =
         if isStationary && row.Role.IsD then
             float (n / parameters.D.Length) * 0.5 / (0.5 - row.Estimate) ** 2.0
@@ -76,19 +119,16 @@ let private errors (fit: Fit) isStationary =
         (j.TransposeThisAndMultiply j
          + CreateMatrix.DenseOfDiagonalArray [| for row in rows -> barrier row |])
             .Inverse()
-    let e = Fit.residuals fit * whiten
-    let sandwich turn =
-        let turned = CreateMatrix.Dense(e.RowCount, n, fun t i -> e[(t + turn) % e.RowCount, i])
-        let scores =
-            CreateMatrix.DenseOfColumnVectors [ for slope in slopes -> slope.PointwiseMultiply(turned).RowSums() ]
-        (scores * inverse).PointwisePower(2.0).ColumnSums()
-    // For a mean, the average over 32 pairings of rows with residuals.
-    let own, paired = sandwich 0, List.reduce (+) [ for k in 0..31 -> sandwich (k * (e.RowCount / 32)) ] / 32.0
+    let e = Fit.residuals fit * whitener fit
+    let own, turned = sandwich inverse slopes e, paired inverse slopes e
     rows
     |> List.mapi (fun a row ->
-        if fit.Spec.StandardErrors.IsClassical then sqrt inverse[a, a]
-        elif row.Role.IsMean then sqrt paired[a]
-        else sqrt own[a])
+        if fit.Spec.StandardErrors.IsClassical || (row.Role.IsMean && meansAreClassical fit) then
+            sqrt inverse[a, a]
+        elif row.Role.IsMean then
+            sqrt turned[a]
+        else
+            sqrt own[a])
 
 let private kinds = Any.oneOf [ StandardErrors.Classical; StandardErrors.Sandwich ]
 
@@ -132,9 +172,17 @@ let tests =
                           errors fit true
                       else
                           withZeros
+                  let means =
+                      if method.IsExact then
+                          ofMeans fit (Dense.covariance fit.Rows fit.Model) |> Seq.toList
+                      elif Definition.differencesLast fit.Model.Parameters && fit.Spec.Variance.IsFull then
+                          ofMeans fit (Definition.conditionalCovariance fit.Rows fit.Model.Parameters) |> Seq.toList
+                      else
+                          whole[whole.Length - case.Nodes.Length ..]
+                  let expected = List.take (whole.Length - means.Length) whole @ means
                   // The error of d leaves out the bend that stationarity puts in the likelihood just below ½.
                   for a, row in fit.Coefficients |> List.filter (isNoise >> not) |> List.indexed do
-                      matches row (if row.Role.IsD then withZeros[a] else whole[a]))
+                      matches row (if row.Role.IsD then withZeros[a] else expected[a]))
 
           law
               "of conditional GNAR are those of ordinary least squares"

@@ -131,3 +131,11 @@ let fromRest rows (parameters: Parameters) =
 let covarianceFromRest rows parameters =
     let root = fromRest rows parameters * (identity rows).KroneckerProduct((sigma parameters).Cholesky().Factor)
     root.TransposeAndMultiply root
+
+/// The covariance that the conditional likelihood assumes: zeros before row 1, but for GNARFI's stationary noise.
+let conditionalCovariance rows (parameters: Parameters) =
+    if differencesLast parameters then
+        let autoregress = fromRest rows { parameters with D = [] }
+        (autoregress * toeplitz rows (noiseAutocovariance parameters)).TransposeAndMultiply autoregress
+    else
+        covarianceFromRest rows parameters

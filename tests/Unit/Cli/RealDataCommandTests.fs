@@ -56,6 +56,10 @@ let tests =
                       near 1e-6 (again?loglik.GetDouble()) (fitted?loglik.GetDouble()) "repeatable"
                       Expect.isGreaterThan (again?numericalError.GetDouble()) 0.0 "an error"
                       Expect.isTrue (has "numericalError" fitted) "saved"
+                      Expect.stringContains
+                          (Shell.run (known "impute" [ "--sd"; data + ".sd" ])).Error
+                          "estimated"
+                          "deviations"
                       for command in
                           [ known "forecast" [ "--horizon"; "2"; "--method"; "rf" ]
                             known "forecast" [ "--horizon"; "2"; "--paths"; "2"; "--seed"; "1" ]

@@ -5,22 +5,6 @@ open System
 open Expecto
 open Lmn.Core
 
-let private ring n =
-    let nodes = [ for i in 1..n -> $"n{i}" ]
-    Graph.create nodes [ for i in 0 .. n - 1 -> Edge.between nodes[i] nodes[(i + 1) % n] ] |> ok
-
-/// Removes about this share of the cells: singly, or half singly and half in runs of 40 rows on average.
-let private holed (share: float) (inRuns: bool) (seed: int) (panel: Panel) =
-    let random, x = Random seed, Panel.values panel
-    let long = if inRuns then share / 2.0 else 0.0
-    for i in 0 .. x.ColumnCount - 1 do
-        let mutable away = random.NextDouble() < long
-        for t in 0 .. x.RowCount - 1 do
-            away <- random.NextDouble() < (if away then 0.975 else 0.025 * long / (1.0 - long))
-            if away || random.NextDouble() < (share - long) / (1.0 - long) then
-                x[t, i] <- nan
-    Panel.ofMatrix panel.Nodes x |> ok
-
 let private onRing n =
     Parameters.network Family.Fignar (ring n) [ [ 0.3 ] ] [ [ 0.2 ] ] [ 0.25 ]
 

@@ -41,7 +41,19 @@ let private ofCoverage =
           (Array.Parallel.init 500 hits |> Array.transpose,
            [| "a memory of 0.8"; "levels, 1 step"; "levels, 10 steps"; "levels, 50 steps" |])
           ||> Array.iter2 (fun found label -> nominal label (List.concat found))
-      } ]
+      }
+      for name, holes, count in [ "complete", (fun _ -> id), 200; "with gaps", holed 0.1 false, 60 ] do
+          test $"the error of a d near −1 is its spread: {name}" {
+              let asked = wide spec |> Spec.withMean Mean.Zero
+              let rows =
+                  Array.Parallel.init count (fun seed ->
+                      draw 300 seed (truth [ -0.85 ]) |> holes seed |> Fit.run asked |> ok |> ofD)
+                  |> List.concat
+              let spread = sqrt (rows |> List.averageBy (fun row -> (row.Estimate + 0.85) ** 2.0))
+              let claimed = rows |> List.choose _.StandardError |> List.average
+              printfn $"d = -0.85, {name}: error {claimed:F4}, spread {spread:F4}"
+              near 0.15 (claimed / spread) 1.0 "ratio"
+          } ]
 
 let private ofFits =
     [ for family, preset in
@@ -78,13 +90,25 @@ let private ofFits =
                   draw 300 seed (Parameters.network Family.Fignar Graph.fiveNet [ [ alpha ] ] [ [] ] [ d ])
                   |> Panel.select [ "n1" ]
                   |> ok
-              let asked = wide (Spec.fignar Graph.none [ 0 ])
+              let asked = wide (Spec.fignar Graph.none [ 0 ]) |> Spec.withMean Mean.Zero
               let at value = (Fit.run (Spec.withFixed "d" value asked) data |> ok).LogLikelihood
               Expect.isGreaterThan
                   (Fit.run asked data |> ok).LogLikelihood
                   (List.max [ for k in -9 .. 4 -> at (0.1 * float k) ] - 1e-4)
                   $"seed {seed}"
       }
+      for sharing in [ Global; Individual ] do
+          test $"random walks are not taken for stationary series with a root near 1: {sharing} α" {
+              let walks = { Parameters.network Family.Fignar Graph.fiveNet [] [] [ 0.0 ] with Differenced = true }
+              let asked = wide spec |> Spec.withDifferencing |> Spec.withAlpha sharing
+              let fits = Array.Parallel.init 24 (fun seed -> draw 500 seed walks |> Fit.run asked |> ok)
+              let mistaken (fit: Fit) =
+                  Model.memoryOfLevels fit.Model |> List.filter ((>) 0.5) |> List.length
+              printfn $"{Array.sumBy mistaken fits} of 120 random walks are taken for stationary, with {sharing} α"
+              // Telling the two apart is a test for a unit root, which is sometimes wrong.
+              Expect.isLessThan (Array.sumBy mistaken fits) 24 "mistaken"
+              fits |> Array.filter (fun fit -> mistaken fit > 0) |> Array.iter (warns "nearly cancel")
+          }
       test "the advice at each bound frees d" {
           let data = draw 1000 1 { truth [ -0.3 ] with Differenced = true }
           let fit change = Fit.run (change (Spec.withD Global spec)) data |> ok

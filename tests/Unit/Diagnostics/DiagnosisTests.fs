@@ -14,9 +14,6 @@ let private clean = lazy (draw 1000 1 truth)
 let private withLags alpha beta =
     { truth with Autoregression = Autoregression.Network(Graph.fiveNet, alpha, beta) }
 
-let private ring n =
-    Graph.ofEdges [ for i in 0 .. n - 1 -> Edge.between $"n{i}" $"n{(i + 1) % n}" ] |> ok
-
 /// Each check rejects at 5% a number of times that is within 3.5 binomial standard deviations of its mean.
 let private nominal name draws rows parameters spec (kinds: CheckKind -> bool) =
     test $"checks keep their level: {name}" {
@@ -137,7 +134,7 @@ let tests =
                   |> remap (fun _ i x -> if i = 77 then exp x else x)
                   |> diagnose (leastSquares graph)
               Expect.equal (check CheckKind.Spillover found).Verdict Verdict.Failed "stage"
-              Expect.stringContains (check CheckKind.Normality found).Finding "at 'n77':" "node"
+              Expect.stringContains (check CheckKind.Normality found).Finding "at 'n78':" "node"
           }
 
           test "the statistics are those of statsmodels and SciPy" {

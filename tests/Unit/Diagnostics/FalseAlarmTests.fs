@@ -6,9 +6,6 @@ open Lmn.Core
 open MathNet.Numerics.Distributions
 open MathNet.Numerics.Random
 
-let private ring n =
-    Graph.ofEdges [ for i in 0 .. n - 1 -> Edge.between $"n{i}" $"n{(i + 1) % n}" ] |> ok
-
 let private short graph = Parameters.network Family.Gnar graph [ [ 0.35 ] ] [ [ 0.2 ] ] []
 let private quick spec =
     spec |> Spec.withMethod Method.Conditional |> Spec.withStandardErrors StandardErrors.Skip
