@@ -29,6 +29,12 @@ let logDensity (covariance: Matrix<float>) (values: float[]) =
         (pick seen seen covariance).Cholesky(), Vector<float>.Build.Dense(Array.map (Array.get values) seen)
     -0.5 * (float seen.Length * log Math.Tau + factor.DeterminantLn + x * factor.Solve x)
 
+/// Their common mean, by generalised least squares.
+let mean (covariance: Matrix<float>) (values: float[]) =
+    let seen = observed values
+    let weights = (pick seen seen covariance).Cholesky().Solve(Vector<float>.Build.Dense(seen.Length, 1.0))
+    weights * Vector<float>.Build.Dense(Array.map (Array.get values) seen) / weights.Sum()
+
 /// For data with mean zero.
 let logLikelihood model (x: Matrix<float>) = logDensity (covariance x.RowCount model) (x.ToRowMajorArray())
 

@@ -45,7 +45,8 @@ module Coefficient =
             model.Parameters
             |> Layout.visit (fun entry old -> if chosen.Contains entry then value else old)
             |> Model.create
-            |> orRefuse)
+            |> orRefuse
+            |> Model.withIntervals model.Intervals)
 
     /// The estimate ± z standard errors, cut to the coefficient's range, given that of d. Fit.interval knows a fit's.
     let interval

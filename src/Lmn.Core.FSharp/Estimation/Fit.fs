@@ -135,7 +135,12 @@ module Fit =
                     { Estimate = Engines.cost settings.Engine settings.Method proc point.Centred
                       Error = 0.0 }
             let values = Layout.ofSearch problem.Layout theta proc.Sigma
-            let model = Model(Layout.unpack problem.Layout values, { proc with Order = settings.Family.Order })
+            let model =
+                Model(
+                    Layout.unpack problem.Layout values,
+                    { proc with Order = settings.Family.Order },
+                    settings.Intervals
+                )
             let table = Estimates.table monitor point values record
             Sample.markMissing problem.Observed point.Innovations
             Fit

@@ -26,12 +26,39 @@ let evaluate (scratch: Scratch) (problem: Problem) (theta: float[]) (proc: Proce
 let pull (problem: Problem) (noise: NoiseMap) (theta: float[]) (gradient: Gradient) (ofData: unit -> Mat) : float[] =
     Array.append (Problem.pull problem gradient ofData) (noise.PullAt theta[problem.Layout.Size ..] gradient.Sigma)
 
+/// With d < 0 a level is known from long sums, which gaps break. Unless its column is filled as the data is, its
+/// curvature is far too large, and the search stops short.
+let private withFilledColumns (scratch: Scratch) (evaluation: Evaluation) (proc: Process) (problem: Problem) =
+    if problem.Layout.Joint && problem.Observed.IsSome && Array.min proc.D < 0.0 then
+        let fill (series: Mat) =
+            let unit i =
+                let squares = Simd.dot (series.Row i) (series.Row i)
+                sqrt (Sigma.item proc.Sigma i i) / (if squares > 0.0 then sqrt squares else 1.0)
+            let units = Array.init proc.Nodes unit
+            let x = scratch.Take(series.Rows, series.Cols)
+            Mat.fill x (fun i t -> units[i] * series[i, t])
+            evaluation.Refill (1e-2 / float series.Cols) x
+            units |> Array.iteri (fun i unit -> Simd.scale (1.0 / unit) (x.Row i))
+            x
+        let filled =
+            problem.Columns
+            |> Array.map _.Series
+            |> Array.distinct
+            |> Array.map (fun series -> series, fill series)
+            |> dict
+        { problem with
+            Columns = problem.Columns |> Array.map (fun column -> { column with Series = filled[column.Series] }) }
+    else
+        problem
+
 let private fast (problem: Problem) (noise: NoiseMap) (scratch: Scratch) (theta: float[]) (proc: Process) =
     evaluate scratch problem theta proc
     |> Option.map (fun evaluation ->
         { Cost = evaluation.Cost
           Gradient = fun () -> pull problem noise theta (evaluation.Gradient()) evaluation.DataGradient
-          Curvature = fun () -> curvature scratch problem noise proc evaluation.Filled })
+          Curvature =
+            fun () ->
+                curvature scratch (withFilledColumns scratch evaluation proc problem) noise proc evaluation.Filled })
 
 /// The paper's engines have no gradient of their own, so it is taken by central differences.
 let private differenced (problem: Problem) (noise: NoiseMap) (scratch: Scratch) (theta: float[]) (proc: Process) =

@@ -79,6 +79,7 @@ type internal Settings =
       Differenced: bool
       Missing: Missing
       StandardErrors: StandardErrors
+      Intervals: Intervals
       Iterations: int
       Fixed: Map<string, float>
       Start: Model option }
@@ -160,6 +161,7 @@ module Spec =
               Differenced = false
               Missing = Missing.Exact
               StandardErrors = StandardErrors.Sandwich
+              Intervals = Intervals.Gaussian
               Iterations = 500
               Fixed = Map.empty
               Start = None }
@@ -234,6 +236,9 @@ module Spec =
     let withStandardErrors (kind: StandardErrors) (spec: Spec) : Spec =
         Spec { spec.Settings with StandardErrors = kind }
 
+    /// How the fitted model finds the intervals of its forecasts.
+    let withIntervals (intervals: Intervals) (spec: Spec) : Spec = Spec { spec.Settings with Intervals = intervals }
+
     /// The most steps in each run of the optimiser. The presets allow 500.
     let withMaxIterations (limit: int) (spec: Spec) : Spec = Spec { spec.Settings with Iterations = limit }
 
@@ -291,5 +296,6 @@ module Spec =
                     elif parameters.Mean.Length < model.Nodes.Length then Mean.Common
                     else Mean.Sample
                 Terms = [ for effect in parameters.Effects -> effect.Term, sharing effect.Coefficients ]
+                Intervals = model.Intervals
                 Transform = parameters.Transform
                 Differenced = parameters.Differenced }

@@ -4,13 +4,22 @@ open System
 open System.Numerics
 open MathNet.Numerics.LinearAlgebra
 
+/// How the intervals of a forecast are found.
+[<RequireQualifiedAccess>]
+type Intervals =
+    /// From the model's own normal distribution.
+    | Gaussian
+    /// From its past errors, scaled by each node's recent variance.
+    | Adaptive
+
 /// A stationary model whose parameters have been checked.
 [<Sealed>]
-type Model internal (parameters: Parameters, proc: Process) =
+type Model internal (parameters: Parameters, proc: Process, intervals: Intervals) =
     let radius = Once(fun () -> min Stationarity.LargestRadius (Stationarity.radius proc.Lags))
 
     member _.Parameters: Parameters = parameters
     member _.Nodes: string list = parameters.Nodes
+    member _.Intervals: Intervals = intervals
 
     /// Of the companion matrix. The model is stationary exactly when this is below 1.
     member _.SpectralRadius: float = radius.Value
@@ -30,10 +39,10 @@ type Model internal (parameters: Parameters, proc: Process) =
 
     member internal _.Process: Process = proc
 
-    /// Models are equal when their parameters are.
+    /// Models are equal when their parameters and intervals are.
     override _.Equals(other: objnull) =
         match other with
-        | :? Model as model -> parameters = model.Parameters
+        | :? Model as model -> parameters = model.Parameters && intervals = model.Intervals
         | _ -> false
 
     override _.GetHashCode() = hash parameters
@@ -43,7 +52,13 @@ type Model internal (parameters: Parameters, proc: Process) =
 [<RequireQualifiedAccess>]
 module Model =
     /// Checks the parameters, stationarity included.
-    let create (parameters: Parameters) : Result<Model, LmnError> = attempt (fun () -> Model(Checks.model parameters))
+    let create (parameters: Parameters) : Result<Model, LmnError> =
+        attempt (fun () ->
+            let aligned, proc = Checks.model parameters
+            Model(aligned, proc, Intervals.Gaussian))
+
+    /// The same process, whose forecasts have this kind of interval.
+    let withIntervals (intervals: Intervals) (model: Model) : Model = Model(model.Parameters, model.Process, intervals)
 
     /// The memory of the data itself, for each node: d, or d + 1 if the model is of its differences.
     let memoryOfLevels (model: Model) : float list =

@@ -109,6 +109,17 @@ let private ofFits =
               Expect.isLessThan (Array.sumBy mistaken fits) 24 "mistaken"
               fits |> Array.filter (fun fit -> mistaken fit > 0) |> Array.iter (warns "nearly cancel")
           }
+      test "with many gaps and a d near −1, the means are those of generalised least squares" {
+          let data = draw 1400 1 (truth [ -0.95 ]) |> holed 0.45 true 1
+          let known = wide (Spec.fignar Graph.none []) |> Spec.withFixed "d" -0.95
+          let fit = Fit.run known data |> ok
+          Expect.isGreaterThan fit.NumericalError 0.0 "many gaps"
+          let row, values = fit.Coefficients |> List.find _.Role.IsMean, (Panel.values data).Column(0).ToArray()
+          let alone =
+              Model.create (Parameters.network Family.Fignar (Graph.create [ "n1" ] [] |> ok) [] [] [ -0.95 ])
+              |> ok
+          near (0.2 * row.StandardError.Value) row.Estimate (Dense.mean (Dense.covariance 1400 alone) values) "mean"
+      }
       test "the advice at each bound frees d" {
           let data = draw 1000 1 { truth [ -0.3 ] with Differenced = true }
           let fit change = Fit.run (change (Spec.withD Global spec)) data |> ok
