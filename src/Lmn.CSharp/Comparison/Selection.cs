@@ -70,27 +70,35 @@ public sealed class Selection
     /// <summary>The ranked table, followed by the reason for each failure.</summary>
     public override string ToString()
     {
-        var rows = Candidates.Select((row, i) => new[]
-        {
+        bool hasBeta = Candidates.Any(row => BetaOf(row.Spec) > Sharing.Global), shrunk = Candidates.Any(row => row.Fit?.Pools.Count > 0);
+        var rows = Candidates.Select(string[] (row, i) =>
+        [
             $"{i + 1}",
             row.Spec.ToString(),
             row.Spec.Label,
             AlphaOf(row.Spec)?.Word() ?? "-",
+            .. hasBeta ? [BetaOf(row.Spec)?.Word() ?? "-"] : Array.Empty<string>(),
             DOf(row.Spec)?.Word() ?? "-",
             row.Spec.Variance.Word(),
-            TextTable.Decimals(row.Fit?.ParameterCount, 0),
+            TextTable.Decimals(row.Fit?.EffectiveParameters, shrunk ? 1 : 0),
             TextTable.Decimals(row.Fit?.LogLikelihood, 2),
             TextTable.Decimals(row.Score, 2),
             row.Failure is null ? TextTable.Decimals(row.Score - Candidates[0].Score, 2) : row.Fit is null ? "failed" : "not converged",
-        });
+        ]);
         var reasons = Candidates.Index().Where(row => row.Item.Failure is not null).GroupBy(row => row.Item.Failure!, row => row.Index + 1)
             .Select(reason => $"\n\nRank {string.Join(", ", reason)}: {UserText.Printable(reason.Key)}");
         string[] header =
-            ["rank", "model", "graph", "alpha", "d", "variance", "parameters", "loglik", Criterion.ToString().ToUpperInvariant(), "behind"];
-        return TextTable.Format(6, header, rows) + string.Concat(reasons);
+        [
+            "rank", "model", "graph", "alpha", .. hasBeta ? ["beta"] : Array.Empty<string>(), "d", "variance", "parameters", "loglik",
+            Criterion.ToString().ToUpperInvariant(), "behind",
+        ];
+        return TextTable.Format(header.Length - 4, header, rows) + string.Concat(reasons);
     }
 
     private static Sharing? AlphaOf(ModelSpec spec) => spec is NetworkSpec { Stages.Count: > 0 } network ? network.Alpha : null;
+
+    private static Sharing? BetaOf(ModelSpec spec) =>
+        spec is NetworkSpec network && (network.Common || network.Stages.Any(stage => stage > 0)) ? network.Beta : null;
 
     private static Sharing? DOf(ModelSpec spec) => spec.Family == Family.Gnar ? null : spec.D;
 
@@ -101,10 +109,12 @@ public sealed class Selection
         { "lags", (row.Spec as VectorSpec)?.Lags ?? ((NetworkSpec)row.Spec).Stages.Count },
         { "graph", row.Spec.Label },
         { "alpha", AlphaOf(row.Spec) },
+        { "beta", BetaOf(row.Spec) },
         { "d", DOf(row.Spec) },
         { "variance", row.Spec.Variance },
         { "method", row.Spec.Method },
         { "parameters", row.Fit?.ParameterCount },
+        { "effectiveParameters", row.Fit?.EffectiveParameters },
         { "loglik", row.Fit?.LogLikelihood },
         { "aic", row.Fit?.Aic },
         { "bic", row.Fit?.Bic },

@@ -27,6 +27,9 @@ public sealed record SelectionGrid
     /// <summary>The choices for α.</summary>
     public IReadOnlyList<Sharing> Alpha { get; init => field = Guard.List(value); } = ValueList.Of(Sharing.Global, Sharing.Individual);
 
+    /// <summary>The choices for β. By default the template's.</summary>
+    public IReadOnlyList<Sharing>? Beta { get; init => field = value is null ? null : Guard.List(value); }
+
     /// <summary>The choices for d.</summary>
     public IReadOnlyList<Sharing> D { get; init => field = Guard.List(value); } = ValueList.Of(Sharing.Global, Sharing.Individual);
 
@@ -54,12 +57,15 @@ public sealed record SelectionGrid
             return (spec.ToString(), spec.D, spec.Variance);
         }
 
-        bool commute = spec.Method == LikelihoodMethod.Exact && (spec.D == Sharing.Global || network.Stages.All(stage => stage == 0));
+        bool hasBeta = network.Common || network.Stages.Any(stage => stage != 0);
+        bool commute = spec.Method == LikelihoodMethod.Exact
+            && ((spec.D == Sharing.Global && network.Groups.Count == 0) || (!hasBeta && network.Links == LinkScope.None));
         return (
             spec.Family == Family.Gnarfi && commute ? Family.Fignar : spec.Family,
             string.Join(',', network.Stages),
             spec.Label,
             network.Stages.Count > 0 ? network.Alpha : default,
+            hasBeta ? network.Beta : default,
             spec.Family == Family.Gnar ? default : spec.D,
             spec.Variance);
     }
@@ -72,6 +78,8 @@ public sealed record SelectionGrid
         : from graph in Graphs.DefaultIfEmpty(new("graph", (Template as NetworkSpec)?.Graph ?? Graph.None))
           from order in OrdersTo(graph.Value.Depth)
           from alpha in Alpha
-          let used = order.Any(stage => stage != 0) ? graph : new("none", Graph.None)
-          select (NetworkSpec)spec with { Graph = used.Value, Label = used.Key, Stages = order, Alpha = alpha };
+          let network = order.Count > 0 ? (NetworkSpec)spec : (NetworkSpec)spec with { Common = false, Links = LinkScope.None }
+          from beta in Beta ?? [network.Beta]
+          let used = order.Any(stage => stage != 0) || network.Links == LinkScope.Edges ? graph : new("none", Graph.None)
+          select network with { Graph = used.Value, Label = used.Key, Stages = order, Alpha = alpha, Beta = beta };
 }

@@ -7,7 +7,11 @@ internal static class Cases
         Pick(value, (int)value, Core.Family.Fignar, Core.Family.Gnarfi, Core.Family.Gnar, Core.Family.Fivar, Core.Family.Varfi);
 
     public static Core.Sharing ToCore(this Sharing value) =>
-        Pick(value, (int)value, Core.Sharing.Global, Core.Sharing.Individual);
+        Pick(value, (int)value, Core.Sharing.Global, Core.Sharing.Individual, Core.Sharing.Pooled);
+
+    public static Core.Links ToCore(this LinkScope value) => Pick(value, (int)value, Core.Links.None, Core.Links.Edges, Core.Links.All);
+
+    public static Core.Intervals ToCore(this IntervalKind value) => Pick(value, (int)value, Core.Intervals.Gaussian, Core.Intervals.Adaptive);
 
     public static Core.Variance ToCore(this VarianceForm value) =>
         Pick(value, (int)value, Core.Variance.Global, Core.Variance.Individual, Core.Variance.Full);
@@ -41,7 +45,8 @@ internal static class Cases
             value, (int)value, Core.Termination.Converged, Core.Termination.IterationLimit, Core.Termination.Stalled, Core.Termination.NonStationary);
 
     public static Core.Role ToCore(this CoefficientRole value) => Pick(
-        value, (int)value, Core.Role.Alpha, Core.Role.Beta, Core.Role.Ar, Core.Role.D, Core.Role.Variance, Core.Role.Covariance, Core.Role.Mean, Core.Role.Effect);
+        value, (int)value, Core.Role.Alpha, Core.Role.Beta, Core.Role.Ar, Core.Role.D, Core.Role.Variance, Core.Role.Covariance, Core.Role.Mean, Core.Role.Effect,
+        Core.Role.Common, Core.Role.Link);
 
     public static Core.Engine ToCore(this LikelihoodEngine value, double splineTolerance) =>
         Pick(value, (int)value, Core.Engine.Fast, Core.Engine.Levinson, Core.Engine.Pcg, Core.Engine.NewSpline(splineTolerance));

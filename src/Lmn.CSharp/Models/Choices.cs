@@ -22,11 +22,37 @@ public enum Family
 /// <summary>Whether nodes share a parameter.</summary>
 public enum Sharing
 {
-    /// <summary>One value for all nodes.</summary>
+    /// <summary>One value for all nodes, or with groups one for each group.</summary>
     Global,
 
     /// <summary>A value for each node.</summary>
     Individual,
+
+    /// <summary>A value for each node, shrunk towards a common centre by a spread that is estimated. For α, β and d.</summary>
+    Pooled,
+}
+
+/// <summary>Which pairs of nodes get a coefficient of their own at lag 1. These are shrunk towards 0.</summary>
+public enum LinkScope
+{
+    /// <summary>No pair.</summary>
+    None,
+
+    /// <summary>Each node and each of its neighbours.</summary>
+    Edges,
+
+    /// <summary>Every ordered pair.</summary>
+    All,
+}
+
+/// <summary>How the intervals of a forecast are found.</summary>
+public enum IntervalKind
+{
+    /// <summary>From the model's own normal distribution.</summary>
+    Gaussian,
+
+    /// <summary>From its past errors, scaled by each node's recent variance.</summary>
+    Adaptive,
 }
 
 /// <summary>The form of Σ, the covariance of the innovations.</summary>

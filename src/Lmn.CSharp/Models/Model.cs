@@ -9,7 +9,7 @@ public sealed partial class Model : IEquatable<Model>
     /// <summary>A model with the given parameters, which are checked and copied.</summary>
     /// <exception cref="LmnException">A list has the wrong length, a value is out of range, or the model is not stationary.</exception>
     public Model(ModelParameters parameters)
-        : this(Core.ModelModule.create(Guard.NotNull(parameters).ToCore()).OrThrow(), parameters.Origin)
+        : this(Core.ModelModule.withIntervals(Guard.NotNull(parameters).Intervals.ToCore(), Core.ModelModule.create(parameters.ToCore()).OrThrow()), parameters.Origin)
     {
     }
 
@@ -20,7 +20,7 @@ public sealed partial class Model : IEquatable<Model>
     public static int MaxMissingCells => Core.Limits.MissingCells;
 
     /// <summary>The values that define it.</summary>
-    public ModelParameters Parameters => field ??= ModelParameters.Of(Inner.Parameters) with { Origin = origin };
+    public ModelParameters Parameters => field ??= ModelParameters.Of(Inner.Parameters) with { Origin = origin, Intervals = (IntervalKind)Inner.Intervals.Tag };
 
     /// <summary>The names of the nodes.</summary>
     public IReadOnlyList<string> Nodes => Parameters.Nodes;
@@ -47,7 +47,7 @@ public sealed partial class Model : IEquatable<Model>
     /// <summary>The origin, if any effect depends on it.</summary>
     private TimeOrigin? Clock => Inner.Parameters.Effects.All(effect => effect.Term.IsRegressor) ? null : origin;
 
-    private IEnumerable<Core.Coefficient> Table => Record?.Annotate(Core.CoefficientModule.table(Inner)) ?? Core.CoefficientModule.table(Inner);
+    private IEnumerable<Core.Coefficient> Table => Record?.Annotate(Parameters, Core.CoefficientModule.table(Inner)) ?? Core.CoefficientModule.table(Inner);
 
     private IEnumerable<Core.Coefficient> Held => Record?.Held(Table) ?? [];
 
@@ -66,6 +66,10 @@ public sealed partial class Model : IEquatable<Model>
 
     /// <summary>The same model, with another treatment of missing cells.</summary>
     public Model WithMissing(MissingCells missing) => new(Inner, origin) { Missing = missing, Record = Record };
+
+    /// <summary>The same model, whose forecasts have another kind of interval.</summary>
+    public Model WithIntervals(IntervalKind intervals) =>
+        new(Core.ModelModule.withIntervals(intervals.ToCore(), Inner), origin) { Missing = Missing, Record = Record };
 
     /// <summary>The same model with another value for a coefficient, and no record of a fit.</summary>
     /// <param name="name">As in <see cref="ModelSpec.Fixed"/>.</param>

@@ -1,7 +1,21 @@
 using System.Diagnostics.CodeAnalysis;
 using Microsoft.FSharp.Collections;
+using Networks = Lmn.Core.NetworkModule;
 
 namespace Lmn;
+
+/// <summary>The effect of one node's last value on another, beside what the stages and the common term give.</summary>
+public sealed record NetworkLink(string From, string To, double Value)
+{
+    /// <summary>The node that acts.</summary>
+    public string From { get; init => field = Guard.NotNull(value); } = Guard.NotNull(From);
+
+    /// <summary>The node that it acts on.</summary>
+    public string To { get; init => field = Guard.NotNull(value); } = Guard.NotNull(To);
+
+    /// <summary>The coefficient.</summary>
+    public double Value { get; init; } = Value;
+}
 
 /// <summary>The values that define a model. Where a list allows it, one value stands for all nodes.</summary>
 public sealed record ModelParameters(Family Family, IReadOnlyList<string> Nodes)
@@ -21,12 +35,23 @@ public sealed record ModelParameters(Family Family, IReadOnlyList<string> Nodes)
     /// <summary>For each lag of a network model, a β per stage, or with edge types one for each type within each stage.</summary>
     public IReadOnlyList<IReadOnlyList<double>> Beta { get; init => field = Guard.Rows(value); } = ValueList.Of<IReadOnlyList<double>>();
 
+    /// <summary>In place of <see cref="Beta"/> when nodes do not share it: where that has a value, this has a list of one or of one per node.</summary>
+    public IReadOnlyList<IReadOnlyList<IReadOnlyList<double>>> BetaByNode { get; init => field = Blocks(value); } = Blocks([]);
+
+    /// <summary>For each lag, the coefficient on the mean of all nodes: one, or one per node. Empty when there is no common term.</summary>
+    public IReadOnlyList<IReadOnlyList<double>> Common { get; init => field = Guard.Rows(value); } = ValueList.Of<IReadOnlyList<double>>();
+
+    /// <summary>The coefficients of single pairs of nodes at lag 1.</summary>
+    public IReadOnlyList<NetworkLink> Links { get; init => field = Guard.List(value); } = ValueList.Of<NetworkLink>();
+
+    /// <summary>Each node's group, if groups share any coefficients.</summary>
+    public IReadOnlyDictionary<string, string> Groups { get; init => field = Guard.Dictionary(value); } = new ValueDictionary<string, string>([]);
+
+    /// <summary>Those of α, β and d that are one coefficient in each group. Their lists still have a value per node. The common term goes with β.</summary>
+    public IReadOnlyList<CoefficientRole> SharedInGroups { get; init => field = Guard.List(value); } = ValueList.Of<CoefficientRole>();
+
     /// <summary>For each lag of a vector model, the rows of its matrix.</summary>
-    public IReadOnlyList<IReadOnlyList<IReadOnlyList<double>>> Ar
-    {
-        get;
-        init => field = new ValueList<IReadOnlyList<IReadOnlyList<double>>>(Guard.List(value).Select(lag => Guard.Rows(lag, nameof(value))));
-    } = ValueList.Of<IReadOnlyList<IReadOnlyList<double>>>();
+    public IReadOnlyList<IReadOnlyList<IReadOnlyList<double>>> Ar { get; init => field = Blocks(value); } = Blocks([]);
 
     /// <summary>The long memory, each value above −1 and below ½. Empty for GNAR.</summary>
     public IReadOnlyList<double> D { get; init => field = Guard.List(value); } = ValueList.Of<double>();
@@ -50,18 +75,30 @@ public sealed record ModelParameters(Family Family, IReadOnlyList<string> Nodes)
     /// <summary>The trend, seasons, level shifts and regressors.</summary>
     public IReadOnlyList<Effect> Effects { get; init => field = Guard.List(value); } = ValueList.Of<Effect>();
 
+    /// <summary>How the intervals of its forecasts are found.</summary>
+    public IntervalKind Intervals { get; init; }
+
     /// <summary>Where t = 0 for the effects. When null, it is the first row of whatever data the model is given.</summary>
     public TimeOrigin? Origin { get; init; }
 
+    /// <summary>Whether it has any part that the paper's networks lack.</summary>
+    internal bool IsExtended => BetaByNode.Count + Common.Count + Links.Count + SharedInGroups.Count > 0;
+
     internal static ModelParameters Of(Core.Parameters source)
     {
-        var network = source.Autoregression as Core.Autoregression.Network;
+        var network = source.Autoregression.AsNetwork?.Value;
+        bool shared = network?.Beta.All(lag => lag.All(values => values.Length == 1)) != false;
         var full = source.Noise as Core.Noise.Covariance;
         return new((Family)source.Family.Tag, [.. source.Nodes])
         {
-            Graph = network is null ? Graph.None : new(network.graph),
-            Alpha = Rows(network?.alpha),
-            Beta = Rows(network?.beta),
+            Graph = network is null ? Graph.None : new(network.Graph),
+            Alpha = Rows(network?.Alpha),
+            Beta = [.. (shared ? network?.Beta : null)?.Select(IReadOnlyList<double> (lag) => [.. lag.Select(values => values.Head)]) ?? []],
+            BetaByNode = [.. (shared ? null : network!.Beta)?.Select(Rows) ?? []],
+            Common = Rows(network?.Common),
+            Links = [.. network?.Links.Select(link => new NetworkLink(link.From, link.To, link.Value)) ?? []],
+            Groups = network?.Groups.ToDictionary() ?? [],
+            SharedInGroups = [.. network?.SharedInGroups.Select(role => (CoefficientRole)role.Tag) ?? []],
             Ar = [.. (source.Autoregression as Core.Autoregression.Free)?.matrices.Select(Rows) ?? []],
             D = [.. source.D],
             Variance = [.. (source.Noise as Core.Noise.Variances)?.values ?? full!.rows.Select((row, i) => row[i])],
@@ -76,11 +113,11 @@ public sealed record ModelParameters(Family Family, IReadOnlyList<string> Nodes)
     internal Core.Parameters ToCore()
     {
         // Whichever kind was filled in is passed on, so that the core can refuse it if it is the wrong one.
-        bool free = Family.ToCore().IsNetwork ? Ar.Count > 0 : Alpha.Count + Beta.Count + Graph.Edges.Count == 0;
+        bool free = Family.ToCore().IsNetwork ? Ar.Count > 0 : Alpha.Count + Beta.Count + Graph.Edges.Count == 0 && !IsExtended;
         return new(
             Family.ToCore(),
             Nodes.ToFSharp(),
-            free ? Core.Autoregression.NewFree(Ar.Select(Lists).ToFSharp()) : Core.Autoregression.NewNetwork(Graph.Inner, Lists(Alpha), Lists(Beta)),
+            free ? Core.Autoregression.NewFree(Ar.Select(Lists).ToFSharp()) : Network(),
             D.ToFSharp(),
             Covariance is null ? Core.Noise.NewVariances(Variance.ToFSharp()) : Core.Noise.NewCovariance(Lists(Covariance)),
             Mean.ToFSharp(),
@@ -88,6 +125,22 @@ public sealed record ModelParameters(Family Family, IReadOnlyList<string> Nodes)
             Transform.ToCore(),
             Differenced);
     }
+
+    private Core.Autoregression Network()
+    {
+        if (Beta.Count > 0 && BetaByNode.Count > 0)
+        {
+            throw new LmnException(ErrorKind.Model, $"The parameters have both {nameof(Beta)} and {nameof(BetaByNode)}.", "Leave one empty.");
+        }
+
+        var beta = BetaByNode.Select(Lists).Concat(Beta.Select(lag => Lists([.. lag.Select(value => new[] { value })])));
+        var network = Networks.withCommon(Lists(Common), Networks.create(Graph.Inner, Lists(Alpha), beta.ToFSharp()));
+        network = Networks.withLinks(Links.Select(link => Core.LinkModule.create(link.From, link.To, link.Value)).ToFSharp(), network);
+        return Core.Autoregression.OfNetwork(Networks.withGroups(Groups.ToFSharpMap(), SharedInGroups.Select(role => role.ToCore()).ToFSharp(), network));
+    }
+
+    private static ValueList<IReadOnlyList<IReadOnlyList<double>>> Blocks(IReadOnlyList<IReadOnlyList<IReadOnlyList<double>>> value) =>
+        new(Guard.List(value).Select(lag => Guard.Rows(lag, nameof(value))));
 
     private static IReadOnlyList<IReadOnlyList<double>> Rows(FSharpList<FSharpList<double>>? rows) =>
         [.. rows?.Select(IReadOnlyList<double> (row) => [.. row]) ?? []];

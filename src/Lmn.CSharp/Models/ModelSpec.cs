@@ -76,6 +76,9 @@ public abstract record ModelSpec
     /// <summary>The kind of standard errors.</summary>
     public StandardErrorKind StandardErrors { get; init; }
 
+    /// <summary>How the fitted model finds the intervals of its forecasts.</summary>
+    public IntervalKind Intervals { get; init; }
+
     /// <summary>The most steps in each run of the optimiser.</summary>
     public int MaxIterations { get; init; } = 500;
 
@@ -154,6 +157,7 @@ public abstract record ModelSpec
         spec = Specs.withTransform(Transform.ToCore(), spec);
         spec = Specs.withMissing(Missing.ToCore(), spec);
         spec = Specs.withStandardErrors(StandardErrors.ToCore(), spec);
+        spec = Specs.withIntervals(Intervals.ToCore(), spec);
         spec = Specs.withMaxIterations(MaxIterations, spec);
         spec = Trend is { } trend ? Specs.withTerm(Core.Term.Trend, trend.ToCore(), spec) : spec;
         spec = Seasons.Aggregate(spec, (so, season) => Specs.withSeason(season.Period, season.Harmonics, season.Sharing.ToCore(), so));

@@ -17,6 +17,7 @@ public abstract record NetworkSpec : ModelSpec
         if (other is NetworkSpec network)
         {
             (Graph, stages, Alpha) = (network.Graph, network.stages, network.Alpha);
+            (Beta, Common, Links, Groups) = (network.Beta, network.Common, network.Links, network.Groups);
         }
     }
 
@@ -33,18 +34,41 @@ public abstract record NetworkSpec : ModelSpec
     /// <summary>Whether nodes share the effect of their own past.</summary>
     public Sharing Alpha { get; init; }
 
+    /// <summary>Whether nodes share the effects of their neighbours and of the common term.</summary>
+    public Sharing Beta { get; init; }
+
+    /// <summary>Whether each lag has the mean of all nodes, as one more neighbourhood.</summary>
+    public bool Common { get; init; }
+
+    /// <summary>The pairs of nodes that get a shrunken coefficient at lag 1.</summary>
+    public LinkScope Links { get; init; }
+
+    /// <summary>
+    /// Each node's group, which takes the place of the whole network: a global α, β or d has a value for each group, and a pooled one
+    /// a centre for each. <see cref="NodeGroups.Load"/> reads them from a file.
+    /// </summary>
+    public IReadOnlyDictionary<string, string> Groups { get; init => field = Guard.Dictionary(value); } = new ValueDictionary<string, string>([]);
+
+    private object Key => (Graph, Stages, Alpha, Beta, Common, Links, Groups);
+
     /// <summary>Whether it has the same family and settings. The default stages equal the same list given outright.</summary>
-    public virtual bool Equals(NetworkSpec? other) => base.Equals(other) && (Graph, Stages, Alpha).Equals((other.Graph, other.Stages, other.Alpha));
+    public virtual bool Equals(NetworkSpec? other) => base.Equals(other) && Key.Equals(other.Key);
 
     /// <inheritdoc/>
-    public override int GetHashCode() => HashCode.Combine(base.GetHashCode(), Graph, Stages, Alpha);
+    public override int GetHashCode() => HashCode.Combine(base.GetHashCode(), Key);
 
-    private protected override Core.Spec Preset() => Specs.withAlpha(Alpha.ToCore(), Family switch
+    private protected override Core.Spec Preset()
     {
-        Family.Fignar => Specs.fignar(Graph.Inner, Stages.ToFSharp()),
-        Family.Gnarfi => Specs.gnarfi(Graph.Inner, Stages.ToFSharp()),
-        _ => Specs.gnar(Graph.Inner, Stages.ToFSharp()),
-    });
+        var spec = Family switch
+        {
+            Family.Fignar => Specs.fignar(Graph.Inner, Stages.ToFSharp()),
+            Family.Gnarfi => Specs.gnarfi(Graph.Inner, Stages.ToFSharp()),
+            _ => Specs.gnar(Graph.Inner, Stages.ToFSharp()),
+        };
+        spec = Specs.withBeta(Beta.ToCore(), Specs.withAlpha(Alpha.ToCore(), spec));
+        spec = Specs.withGroups(Groups.ToFSharpMap(), Specs.withLinks(Links.ToCore(), spec));
+        return Common ? Specs.withCommon(spec) : spec;
+    }
 }
 
 /// <summary>A network autoregression, fractionally integrated: A(L) D(L) X = ε.</summary>

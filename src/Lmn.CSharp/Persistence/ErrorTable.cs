@@ -5,22 +5,24 @@ namespace Lmn;
 /// <summary>Standard errors in the shape of their estimates, as the model file has them: nested lists for each role.</summary>
 internal sealed class ErrorTable
 {
-    // The member and depth of nesting for each CoefficientRole.
+    // The member and depth of nesting for each CoefficientRole. A β for each node is one deeper.
     private static readonly (string Name, int Depth)[] Roles =
-        [("alpha", 2), ("beta", 2), ("ar", 3), ("d", 1), ("variance", 1), ("covariance", 2), ("mean", 1), ("effects", 2)];
+        [("alpha", 2), ("beta", 2), ("ar", 3), ("d", 1), ("variance", 1), ("covariance", 2), ("mean", 1), ("effects", 2), ("common", 2), ("links", 1)];
 
     public Members Members { get; } = [];
 
     public static ErrorTable Of(Model model, IEnumerable<Coefficient> coefficients)
     {
         var (values, table) = (model.Parameters, new ErrorTable());
-        var errors = coefficients.ToLookup(row => row.Role, row => row.StandardError);
+        var errors = ByNode(values, coefficients, row => (row.Role, row.Name, row.Node)).ToLookup(row => row.Role, row => row.StandardError);
         void Add(CoefficientRole role, bool present, IEnumerable shape) =>
             table.Members.AddIf(present, Roles[(int)role].Name, Fill(shape, new(errors[role])));
 
         bool network = values.Family.ToCore().IsNetwork;
         Add(CoefficientRole.Alpha, network, values.Alpha);
-        Add(CoefficientRole.Beta, network, values.Beta);
+        Add(CoefficientRole.Beta, network, values.BetaByNode.Count > 0 ? values.BetaByNode : values.Beta);
+        Add(CoefficientRole.Common, values.Common.Count > 0, values.Common);
+        Add(CoefficientRole.Link, values.Links.Count > 0, values.Links);
         Add(CoefficientRole.Ar, !network, values.Ar);
         Add(CoefficientRole.D, values.D.Count > 0, values.D);
         Add(CoefficientRole.Variance, values.Covariance is null, values.Variance);
@@ -36,10 +38,24 @@ internal sealed class ErrorTable
         return table;
     }
 
+    /// <summary>The rows, with one that a group shares repeated for each of its nodes, as the file has its value.</summary>
+    public static IEnumerable<T> ByNode<T>(ModelParameters values, IEnumerable<T> rows, Func<T, (CoefficientRole Role, string Name, string? Node)> key)
+    {
+        IEnumerable<T> Repeated(IGrouping<(CoefficientRole Role, string Name), T> kind)
+        {
+            bool shared = values.SharedInGroups.Contains(kind.Key.Role == CoefficientRole.Common ? CoefficientRole.Beta : kind.Key.Role);
+            var byGroup = shared && key(kind.First()).Node is not null ? kind.ToDictionary(row => key(row).Node!) : null;
+            return byGroup is null ? kind : values.Nodes.Select(node => byGroup[values.Groups[node]]);
+        }
+
+        string Kind(T row) => key(row).Role is CoefficientRole.Alpha or CoefficientRole.Beta or CoefficientRole.Common ? key(row).Name : "";
+        return values.SharedInGroups.Count == 0 ? rows : rows.GroupBy(row => (key(row).Role, Kind(row))).SelectMany(Repeated);
+    }
+
     public static ErrorTable Read(JsonField? field)
     {
         static object? Nested(JsonField value, int depth) =>
-            depth == 0 ? value.NumberOrNull : value.Items.Select(item => Nested(item, depth - 1)).ToArray();
+            depth <= 0 && !(depth == 0 && value.IsList) ? value.NumberOrNull : value.Items.Select(item => Nested(item, depth - 1)).ToArray();
         var table = new ErrorTable();
         foreach (var (name, depth) in Roles)
         {

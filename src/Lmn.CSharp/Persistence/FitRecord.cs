@@ -33,6 +33,13 @@ internal sealed record FitRecord(
 
     public FSharpMap<string, double> Bias { get; init; } = new([]);
 
+    public IReadOnlyList<Pool> Pools { get; init; } = [];
+
+    /// <summary>Null when it is the number of parameters.</summary>
+    public double? EffectiveParameters { get; init; }
+
+    public double CovarianceShrinkage { get; init; }
+
     public static FitRecord Of(FitResult fit, TimeSpan? elapsed) => new(
         fit.LogLikelihood,
         fit.Aic,
@@ -53,6 +60,9 @@ internal sealed record FitRecord(
         Fixed = Names(fit, row => row.IsFixed),
         Maximised = fit.Inner.Spec.Maximised,
         Bias = fit.Inner.Bias,
+        Pools = fit.Pools,
+        EffectiveParameters = fit.EffectiveParameters < fit.ParameterCount ? fit.EffectiveParameters : null,
+        CovarianceShrinkage = fit.CovarianceShrinkage,
         DRange = fit.Inner.Spec.DRange.ToValueTuple(),
     };
 
@@ -88,6 +98,9 @@ internal sealed record FitRecord(
             SufficientCondition = fit.Find("sufficientCondition")?.Flag,
             Fixed = Names(fit.Find("fixed")),
             Maximised = fit.Find("maximised")?.Flag ?? false,
+            Pools = [.. (fit.Find("pools")?.Items ?? []).Select(Pool.Read)],
+            EffectiveParameters = fit.Find("effectiveParameters")?.Number,
+            CovarianceShrinkage = fit.Find("covarianceShrinkage")?.Number ?? 0,
             Bias = new((fit.Find("bias")?.Items ?? []).Select(row => Tuple.Create(row["coefficient"].Text, row["value"].Number))),
             DRange = fit.Find("dRange") is not { } range ? ModelSpec.DefaultRange
                 : range.Numbers is [var low, var high] ? (low, high)
@@ -107,6 +120,9 @@ internal sealed record FitRecord(
         { "dRange", new[] { DRange.Low, DRange.High }, DRange != ModelSpec.DefaultRange },
         { "seconds", Seconds },
         { "parameters", Parameters },
+        { "effectiveParameters", EffectiveParameters, EffectiveParameters is not null },
+        { "pools", Pools.Select(pool => pool.Members()), Pools.Count > 0 },
+        { "covarianceShrinkage", CovarianceShrinkage, CovarianceShrinkage > 0 },
         { "rows", Rows },
         { "spectralRadius", SpectralRadius },
         { "sufficientCondition", SufficientCondition },
@@ -130,15 +146,21 @@ internal sealed record FitRecord(
     };
 
     /// <summary>The rows with their recorded errors. A role whose shape was edited since the fit gets none.</summary>
-    public IEnumerable<Core.Coefficient> Annotate(IEnumerable<Core.Coefficient> rows)
+    public IEnumerable<Core.Coefficient> Annotate(ModelParameters values, IEnumerable<Core.Coefficient> rows)
     {
-        var queues = rows.CountBy(row => row.Role.Tag).ToDictionary(
-            role => role.Key,
-            role => new Queue<double?>(
-                Errors.Flat((CoefficientRole)role.Key) is var errors && errors.Length == role.Value ? errors : new double?[role.Value]));
+        var errors = new Dictionary<Core.Coefficient, double?>(ReferenceEqualityComparer.Instance);
+        foreach (var role in ErrorTable.ByNode(values, rows, row => ((CoefficientRole)row.Role.Tag, row.Name, row.Node?.Value)).GroupBy(row => row.Role.Tag))
+        {
+            double?[] recorded = Errors.Flat((CoefficientRole)role.Key);
+            foreach (var (row, error) in role.Zip(recorded.Length == role.Count() ? recorded : []))
+            {
+                errors[row] = error;
+            }
+        }
+
         var boundary = Boundary.ToHashSet();
         return [.. rows.Select(row => new Core.Coefficient(
-            row.Role, row.Name, row.Node, row.Estimate, queues[row.Role.Tag].Dequeue().ToOption(), boundary.Contains((row.Name, row.Node?.Value))))];
+            row.Role, row.Name, row.Node, row.Estimate, errors.GetValueOrDefault(row).ToOption(), boundary.Contains((row.Name, row.Node?.Value))))];
     }
 
     public IEnumerable<Core.Coefficient> Held(IEnumerable<Core.Coefficient> rows) => rows.IntersectBy(Fixed, row => (row.Name, row.Node?.Value));
@@ -148,7 +170,7 @@ internal sealed record FitRecord(
 
     public Core.Fit Restore(Core.Fit fit) => Core.FitModule.withRecord(
         ErrorKind.ToCore(),
-        Annotate(fit.Coefficients).ToFSharp(),
+        Annotate(ModelParameters.Of(fit.Model.Parameters), fit.Coefficients).ToFSharp(),
         new(
             Optimiser.Termination.ToCore(),
             Optimiser.Iterations,
@@ -157,7 +179,10 @@ internal sealed record FitRecord(
             Optimiser.Starts,
             Optimiser.RemainingGain),
         Warnings.ToFSharp(),
-        Core.FitModule.withHistory(Held(fit.Coefficients).ToFSharp(), Maximised, RangeFor(fit.Model).Low, RangeFor(fit.Model).High, Bias, fit));
+        WithPools(Core.FitModule.withHistory(Held(fit.Coefficients).ToFSharp(), Maximised, RangeFor(fit.Model).Low, RangeFor(fit.Model).High, Bias, fit)));
+
+    private Core.Fit WithPools(Core.Fit fit) => Core.FitModule.withPools(
+        Pools.Select(pool => pool.ToCore()).ToFSharp(), Math.Min(EffectiveParameters ?? fit.ParameterCount, fit.ParameterCount), CovarianceShrinkage, fit);
 
     private static Members Members((string Name, string? Node) row) => new() { { "name", row.Name }, { "node", row.Node } };
 

@@ -18,6 +18,8 @@ internal sealed class JsonField(JsonElement element, string path, ErrorKind kind
 
     public bool Flag => Is(JsonValueKind.True) || (Is(JsonValueKind.False) ? false : throw Expected("true or false"));
 
+    public bool IsList => Is(JsonValueKind.Array);
+
     public IReadOnlyList<JsonField> Items => Is(JsonValueKind.Array)
         ? [.. element.EnumerateArray().Select((item, i) => new JsonField(item, $"{path}[{i}]", kind))]
         : throw Expected("a list in square brackets");

@@ -9,11 +9,12 @@ internal static class ModelReader
         RequireFormat(format);
         file.Only(
             "format", "model", "nodes", "edges", "directed", "alpha", "beta", "ar", "d", "variance", "covariance", "mean",
-            "transform", "differenced", "effects", "origin", "missing", "fit");
+            "transform", "differenced", "effects", "origin", "missing", "fit", "common", "links", "groups", "sharedInGroups", "intervals");
         var values = Parameters(file);
         if (format < ModelWriter.FormatOf(values))
         {
-            throw new LmnException(ErrorKind.Model, "The model file has a negative d, which format 1 cannot hold.", "Correct 'd', or set 'format' to 2.");
+            string what = values.IsExtended ? "an extended network" : values.Intervals != default ? "adaptive intervals" : "a negative d";
+            throw new LmnException(ErrorKind.Model, $"The model file has {what}, which format 1 cannot hold.", "Correct that, or set 'format' to 2.");
         }
 
         return new(values)
@@ -45,11 +46,25 @@ internal static class ModelReader
         }
 
         var alpha = Member("alpha", network)?.Rows ?? [];
+        var beta = Member("beta", file.Find("edges")?.Items.Count > 0 && network);
+        bool byNode = beta?.Items.Any(lag => lag.Items.Any(stage => stage.IsList)) == true;
+        var groups = file.Find("groups") is null && file.Find("sharedInGroups") is null ? null : file["groups"];
+        if (groups is not null && groups.Items.Count != nodes.Count)
+        {
+            throw groups.Expected("a list with a group for each node");
+        }
+
         return new(family, nodes)
         {
             Graph = file.Find("edges") is { } edges ? new(edges.Items.Select(Edge), nodes, file.Find("directed")?.Flag ?? false) : Graph.None,
             Alpha = alpha,
-            Beta = Member("beta", file.Find("edges")?.Items.Count > 0 && network)?.Rows ?? [.. alpha.Select(_ => Array.Empty<double>())],
+            Beta = byNode ? [] : beta?.Rows ?? [.. alpha.Select(_ => Array.Empty<double>())],
+            BetaByNode = byNode ? [.. beta!.Items.Select(ByNode)] : [],
+            Common = file.Find("common")?.Rows ?? [],
+            Links = [.. (file.Find("links")?.Items ?? []).Select(Link)],
+            Groups = nodes.Zip(groups?.Texts ?? []).DistinctBy(pair => pair.First).ToDictionary(),
+            SharedInGroups = groups is null ? [] : [.. file["sharedInGroups"].Items.Select(role => role.Choice<CoefficientRole>())],
+            Intervals = file.Find("intervals")?.Choice<IntervalKind>() ?? default,
             Ar = [.. (Member("ar", !network)?.Items ?? []).Select(lag => lag.Rows)],
             D = Member("d", family != Family.Gnar)?.Numbers ?? [],
             Variance = Member("variance", file.Find("covariance") is null)?.Numbers ?? [],
@@ -61,6 +76,10 @@ internal static class ModelReader
             Origin = file.Find("origin")?.Only("time", "unit", "size") is { } origin ? new(origin["time"].Text, Step(origin)) : null,
         };
     }
+
+    private static IReadOnlyList<IReadOnlyList<double>> ByNode(JsonField lag) => [.. lag.Items.Select(stage => stage.IsList ? stage.Numbers : [stage.Number])];
+
+    private static NetworkLink Link(JsonField link) => new(link.Only("from", "to", "value")["from"].Text, link["to"].Text, link["value"].Number);
 
     private static Edge Edge(JsonField edge) =>
         new(

@@ -6,7 +6,7 @@ internal static class ModelWriter
     public const int NewestFormat = 2;
 
     /// <summary>The oldest format that holds these values, so that as many versions as possible can read the file.</summary>
-    public static int FormatOf(ModelParameters values) => values.D.Any(d => d < 0) ? 2 : 1;
+    public static int FormatOf(ModelParameters values) => values.D.Any(d => d < 0) || values.IsExtended || values.Intervals != default ? 2 : 1;
 
     public static Members Members(Model model)
     {
@@ -16,7 +16,11 @@ internal static class ModelWriter
         file.AddIf(network, "edges", values.Graph.Edges.Select(Edge));
         file.AddIf(values.Graph.IsDirected, "directed", true);
         file.AddIf(network, "alpha", values.Alpha);
-        file.AddIf(network, "beta", values.Beta);
+        file.AddIf(network, "beta", values.BetaByNode.Count > 0 ? values.BetaByNode : values.Beta);
+        file.AddIf(values.Common.Count > 0, "common", values.Common);
+        file.AddIf(values.Links.Count > 0, "links", values.Links.Select(link => new Members { { "from", link.From }, { "to", link.To }, { "value", link.Value } }));
+        file.AddIf(values.SharedInGroups.Count > 0, "groups", values.Nodes.Select(values.Groups.GetValueOrDefault));
+        file.AddIf(values.SharedInGroups.Count > 0, "sharedInGroups", values.SharedInGroups);
         file.AddIf(!network, "ar", values.Ar);
         file.AddIf(values.D.Count > 0, "d", values.D);
         file.AddIf(values.Covariance is null, "variance", values.Variance);
@@ -30,6 +34,7 @@ internal static class ModelWriter
             file.Add("origin", new Members { { "time", time }, { "unit", step.Unit }, { "size", step.Size } });
         }
 
+        file.AddIf(values.Intervals != default, "intervals", values.Intervals);
         file.AddIf(model.Missing != MissingCells.Exact, "missing", model.Missing);
         file.AddIf(model.Record is not null, "fit", model.Record?.Members());
         return file;

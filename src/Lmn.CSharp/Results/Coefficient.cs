@@ -26,6 +26,12 @@ public enum CoefficientRole
 
     /// <summary>Of a trend, season, level shift or regressor.</summary>
     Effect,
+
+    /// <summary>Of the mean of all nodes.</summary>
+    Common,
+
+    /// <summary>Of one node on another, beside what the stages give.</summary>
+    Link,
 }
 
 /// <summary>One row of a table of estimates.</summary>
@@ -37,7 +43,7 @@ public sealed record Coefficient(CoefficientRole Role, string Name, string? Node
     /// <summary>Such as alpha1, beta1.2 (lag 1, stage 2), ar1[source], d, covariance[other] or trend.</summary>
     public string Name { get; init => field = Guard.NotNull(value); } = Guard.NotNull(Name);
 
-    /// <summary>Null when all nodes share it.</summary>
+    /// <summary>Its node, or the group that shares it. Null when all nodes do.</summary>
     public string? Node { get; init; } = Node;
 
     /// <summary>Its value.</summary>
@@ -77,5 +83,5 @@ public sealed record Coefficient(CoefficientRole Role, string Name, string? Node
             })];
     }
 
-    private Core.Coefficient ToCore() => new(Role.ToCore(), Name, Node is null ? null : new(Node), Estimate, StandardError.ToOption(), OnBoundary);
+    internal Core.Coefficient ToCore() => new(Role.ToCore(), Name, Node is null ? null : new(Node), Estimate, StandardError.ToOption(), OnBoundary);
 }

@@ -41,6 +41,15 @@ public sealed partial class FitResult
     /// <summary>Every estimated parameter, with sample means and the times of level shifts.</summary>
     public int ParameterCount { get; }
 
+    /// <summary>What they are worth once pooled coefficients, links and Σ are shrunk. <see cref="Aic"/> and <see cref="Bic"/> count these.</summary>
+    public double EffectiveParameters => Inner.EffectiveParameters;
+
+    /// <summary>The centre and spread of each kind of coefficient that was shrunk.</summary>
+    public IReadOnlyList<Pool> Pools => field ??= new ValueList<Pool>(Inner.Pools.Select(pool => Pool.Of(pool, Inner.Spec.DRange.ToValueTuple())));
+
+    /// <summary>The share of a full Σ that was taken from one with equal correlations. It is 0 unless the fit has pools and at least 20 nodes.</summary>
+    public double CovarianceShrinkage => Inner.CovarianceShrinkage;
+
     /// <summary>A row for each coefficient, with its standard error.</summary>
     public IReadOnlyList<Coefficient> Coefficients => field ??= Coefficient.Of(Inner.Coefficients, Inner.Fixed, Inner.Spec.DRange.ToValueTuple(), Inner.Bias);
 

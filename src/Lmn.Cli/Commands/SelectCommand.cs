@@ -8,7 +8,8 @@ internal sealed class SelectCommand : Verb
     private readonly Option<Family[]> families;
     private readonly Option<int?> maxLags, maxStage;
     private readonly Option<int[][]> orders;
-    private readonly Option<Sharing[]> alpha, d;
+    private readonly Option<Sharing[]> alpha, beta, d;
+    private readonly NetworkFlags extras;
     private readonly Option<VarianceForm[]> variance;
     private readonly Option<Criterion?> criterion;
     private readonly EstimationFlags estimation;
@@ -24,8 +25,10 @@ internal sealed class SelectCommand : Verb
         maxLags = Integer("--max-lags", "P", "Try every order with up to this many lags. [default: 2]");
         maxStage = Integer("--max-stage", "S", "And stages up to this, not rising with the lag. [default: 2]");
         orders = Repeated("--stages", "S1,S2,..", "Try just this order. May be repeated.", Words.Stages);
-        alpha = Choices("--alpha", "The sharings of alpha to try. [default: global,individual]", Words.Sharings);
-        d = Choices("--d", "The sharings of d to try. [default: global,individual]", Words.Sharings);
+        alpha = Choices("--alpha", "The sharings of alpha to try. [default: global,individual]", Words.Poolings);
+        beta = Choices("--beta", "The sharings of beta to try. [default: global]", Words.Poolings);
+        d = Choices("--d", "The sharings of d to try. [default: global,individual]", Words.Poolings);
+        extras = new(this);
         variance =
             Choices("--variance", "The forms of the shocks' covariance to try. [default: individual; full for fivar and varfi]", Words.Variances);
         criterion = Choice("--criterion", "What to rank by. [default: bic]", ("bic", Criterion.Bic), ("aic", Criterion.Aic));
@@ -56,7 +59,7 @@ internal sealed class SelectCommand : Verb
 
     private SelectionGrid Grid(ParseResult line, Terminal terminal, Panel panel)
     {
-        var plain = new SelectionGrid { Template = estimation.Read(line, terminal, data) };
+        var plain = new SelectionGrid { Template = extras.Apply(line, (NetworkSpec)estimation.Read(line, terminal, data)) };
         var given = Given(line, orders);
         RequireAbsent(line, "with --stages", given is null ? [] : [maxLags, maxStage]);
         return plain with
@@ -67,6 +70,7 @@ internal sealed class SelectCommand : Verb
             MaxStage = line.GetValue(maxStage) ?? plain.MaxStage,
             Orders = given,
             Alpha = Given(line, alpha) ?? plain.Alpha,
+            Beta = Given(line, beta),
             D = Given(line, d) ?? plain.D,
             Variance = Given(line, variance),
         };

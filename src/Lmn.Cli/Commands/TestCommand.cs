@@ -83,7 +83,7 @@ internal sealed class TestCommand : Verb
             yield return new("memory", $"Is there long memory{(fit.Model.Parameters.Differenced ? " in the differences" : "")}?", "Yes.", NoEvidence, fit.TestLongMemory());
         }
 
-        if (line.GetValue(network) || (unasked && (Estimates(CoefficientRole.Beta) || (Estimates(CoefficientRole.Ar) && fit.Model.Nodes.Count > 1))))
+        if (line.GetValue(network) || (unasked && (Estimates(CoefficientRole.Beta) || Estimates(CoefficientRole.Common) || (Estimates(CoefficientRole.Ar) && fit.Model.Nodes.Count > 1))))
         {
             yield return new("network", "Does the network matter?", "Yes.", NoEvidence, fit.TestNetwork());
         }

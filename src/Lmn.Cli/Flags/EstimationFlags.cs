@@ -42,6 +42,12 @@ internal sealed class EstimationFlags(Verb verb)
         ("classical", StandardErrorKind.Classical),
         ("none", StandardErrorKind.Skip));
 
+    private readonly Option<IntervalKind?> intervals = verb.Choice(
+        "--intervals",
+        "Adaptive intervals of forecasts follow changing variance and heavy tails. The choice is saved with the model. [default: gaussian]",
+        ("gaussian", IntervalKind.Gaussian),
+        ("adaptive", IntervalKind.Adaptive));
+
     private readonly Option<int?> iterations = verb.Integer("--max-iterations", "N", "The most steps in each run of the optimiser. [default: 500]");
     private readonly Option<KeyValuePair<string, double>[]> held = verb.Repeated(
         "--fix", "NAME=VALUE", "Hold coefficients at a value: d=0 holds every d, and beta1.2=0 or 'd[Dublin]=0.3' just one. May be repeated.", ToHeld);
@@ -71,6 +77,7 @@ internal sealed class EstimationFlags(Verb verb)
             Regression = line.GetValue(regression) ?? default,
             Missing = line.GetValue(missing) ?? default,
             StandardErrors = line.GetValue(errors) ?? default,
+            Intervals = line.GetValue(intervals) ?? default,
             MaxIterations = line.GetValue(iterations) ?? plain.MaxIterations,
             Fixed = Held(line),
             Start = line.GetValue(start) is { } path ? Model.Load(path) : null,

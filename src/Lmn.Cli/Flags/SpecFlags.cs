@@ -17,8 +17,11 @@ internal sealed class SpecFlags(Verb verb)
 
     private readonly Option<int?> lags = verb.Integer("--lags", "P", "The lags of fivar or varfi. [default: 1]");
     private readonly Option<Sharing?> alpha =
-        verb.Choice("--alpha", "Whether nodes share the effect of their own past. [default: global]", Words.Sharings);
-    private readonly Option<Sharing?> d = verb.Choice("--d", "Whether nodes share their long memory. [default: individual]", Words.Sharings);
+        verb.Choice("--alpha", "Whether nodes share the effect of their own past. Pooled values are shrunk together. [default: global]", Words.Poolings);
+    private readonly Option<Sharing?> beta =
+        verb.Choice("--beta", "Whether nodes share the effects of their neighbours and the common term. [default: global]", Words.Poolings);
+    private readonly Option<Sharing?> d = verb.Choice("--d", "Whether nodes share their long memory. [default: individual]", Words.Poolings);
+    private readonly NetworkFlags extras = new(verb);
     private readonly Option<VarianceForm?> variance =
         verb.Choice("--variance", "Full allows shocks correlated between nodes. [default: individual; full for fivar and varfi]", Words.Variances);
     private readonly EstimationFlags estimation = new(verb);
@@ -34,17 +37,18 @@ internal sealed class SpecFlags(Verb verb)
         if (spec is VectorSpec vector)
         {
             Verb.RequireAbsent(line, "on a vector model, whose order is --lags", stages);
-            terminal.Warn(Verb.Unused(line, "on a vector model, which has free matrices", [alpha, .. graph.Name(line) == "none" ? [] : graph.All]));
+            terminal.Warn(Verb.Unused(line, "on a vector model, which has free matrices", [alpha, beta, .. extras.All, .. graph.Name(line) == "none" ? [] : graph.All]));
             return vector with { Lags = line.GetValue(lags) ?? 1 };
         }
 
         Verb.RequireAbsent(line, "on a network model, whose order is --stages", lags);
         terminal.Warn(Verb.Unused(line, "on gnar, which has no long memory", spec is Gnar ? [d, estimation.Range] : []));
         terminal.Warn(Verb.Unused(line, "without a graph file", graph.Name(line) is "none" or "complete" ? graph.All.Skip(1) : []));
-        var network = (NetworkSpec)spec with
+        var network = extras.Apply(line, (NetworkSpec)spec) with
         {
             Graph = findGraph || Finder(line, spec) is null ? graph.Read(graph.Name(line), line, terminal, data, panel, spec) : Graph.None,
             Alpha = line.GetValue(alpha) ?? default,
+            Beta = line.GetValue(beta) ?? default,
         };
         return Verb.Given(line, stages) is { } given ? network with { Stages = given } : network;
     }

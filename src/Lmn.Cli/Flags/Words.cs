@@ -8,6 +8,8 @@ internal static class Words
 
     public static (string, Sharing)[] Sharings => [("global", Sharing.Global), ("individual", Sharing.Individual)];
 
+    public static (string, Sharing)[] Poolings => [.. Sharings, ("pooled", Sharing.Pooled)];
+
     public static (string, VarianceForm)[] Variances =>
         [("global", VarianceForm.Global), ("individual", VarianceForm.Individual), ("full", VarianceForm.Full)];
 

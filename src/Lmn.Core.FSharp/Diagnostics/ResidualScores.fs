@@ -15,16 +15,22 @@ type MemoryLeft = { Estimate: float; Score: Score }
 type Correlations = { Average: float; Largest: float; Score: Score }
 
 /// What the fit estimated at each node. Parameters that were given or fixed cost nothing, nor does a d on its boundary.
-/// In a free A_j the diagonal entries are the α, and the other N (N − 1) together stand for one β.
+/// In a free A_j the diagonal entries are the α, and the other N (N − 1) together stand for one β, as do the β of all
+/// nodes at one stage. A pooled coefficient counts for its share of its pool.
 let private estimated (fit: Fit) : Estimated[] =
     let n = float fit.Model.Nodes.Length
-    let rows = if fit.Optimiser.Starts = 0 then Map.empty else Map(fit.Estimates |> List.groupBy _.Node)
+    let isNode, estimates = System.Collections.Generic.HashSet(fit.Model.Nodes).Contains, if fit.Optimiser.Starts = 0 then [] else fit.Estimates
+    let rows = Map(estimates |> List.groupBy (_.Node >> Option.filter isNode))
+    let kinds = Map(estimates |> List.countBy _.Name)
+    let worth = Map [ for pool in fit.Pools -> pool.Name, pool.EffectiveParameters / float (defaultArg (kinds.TryFind pool.Name) 1) ]
     let count share (total: Estimated) (row: Coefficient) =
+        let share = share * defaultArg (worth.TryFind row.Name) 1.0
         match row.Role, row.Node with
         | Role.Ar, Some node when row.Name.Substring(row.Name.IndexOf '[') <> $"[{node}]" ->
             { total with Betas = total.Betas + 1.0 / (n * (n - 1.0)) }
         | (Role.Alpha | Role.Ar), _ -> { total with Alphas = total.Alphas + share }
-        | Role.Beta, _ -> { total with Betas = total.Betas + share }
+        | Role.Beta, Some node when isNode node -> { total with Betas = total.Betas + 1.0 / float kinds[row.Name] }
+        | Role.Beta, _ -> { total with Betas = total.Betas + share / float kinds[row.Name] }
         | Role.D, _ when not row.OnBoundary -> { total with Memories = total.Memories + share }
         | _ -> total
     let add share owner total = defaultArg (rows.TryFind owner) [] |> List.fold (count share) total
@@ -79,8 +85,8 @@ type private Source = { Stage: int; Series: Mat }
 /// The averages of other nodes' residuals to test: each stage of the fit and the next, or with no graph all the others.
 let private others (residuals: Residuals) (e: Mat) =
     let fit, y = residuals.Fit, residuals.Standard
-    match fit.Model.Parameters.Autoregression with
-    | Autoregression.Network(graph, _, _) when not graph.Edges.IsEmpty ->
+    match fit.Model.Parameters.Autoregression.AsNetwork |> Option.map _.Graph with
+    | Some graph when not graph.Edges.IsEmpty ->
         [| for edgeType in graph.EdgeTypes do
                for r, w in Array.indexed (Neighbours.upTo (1 + List.fold max 0 fit.Spec.Stages) edgeType graph) ->
                    { Stage = r + 1; Series = Neighbours.average w e } |]

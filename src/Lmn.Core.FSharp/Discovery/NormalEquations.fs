@@ -4,7 +4,7 @@ module internal Lmn.Core.NormalEquations
 
 /// b ← gram⁻¹ b. Regressors that repeat one another share their coefficient.
 let solve (gram: Mat) (b: Mat) : unit =
-    let whole = { Size = gram.Rows; Blocks = [| { Indices = Array.init gram.Rows id; Values = gram } |] }
+    let whole = Blocks.sum gram.Rows [| { Indices = Array.init gram.Rows id; Values = gram } |]
     match Symmetric.solver (Array.create gram.Rows true) whole with
     | Some solve -> solve b
     | None ->

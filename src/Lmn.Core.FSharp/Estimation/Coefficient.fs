@@ -6,7 +6,7 @@ type Coefficient =
         Role: Role
         /// Such as alpha1, beta1.2 (lag 1, stage 2), ar1[source], d, covariance[other] or trend.
         Name: string
-        /// None when all nodes share it.
+        /// Its node, or the group that shares it. None when all nodes do.
         Node: string option
         Estimate: float
         /// None on a boundary, for what is fixed or removed before fitting, and where the data does not determine it.
@@ -32,18 +32,18 @@ module Coefficient =
 
     /// A model's parameters, in the order of its lags, d, Σ, mean and effects, with no standard errors.
     let table (model: Model) : Coefficient list =
-        [ for entry, value in Layout.table model.Parameters -> ofEntry entry value ]
+        [ for entry, value in Naming.table model.Parameters -> ofEntry entry value ]
 
     /// The model with another value for a coefficient, or for all that the name stands for, as in Spec.withFixed.
     let set (name: string) (value: float) (model: Model) : Result<Model, LmnError> =
         attempt (fun () ->
-            let entries = Array.map fst (Layout.table model.Parameters)
+            let entries = Array.map fst (Naming.table model.Parameters)
             let chosen =
                 Entry.find entries (Entry.index entries) name
                 |> Seq.map (Array.get entries)
                 |> System.Collections.Generic.HashSet
             model.Parameters
-            |> Layout.visit (fun entry old -> if chosen.Contains entry then value else old)
+            |> Naming.visit (fun entry old -> if chosen.Contains entry then value else old)
             |> Model.create
             |> orRefuse
             |> Model.withIntervals model.Intervals)

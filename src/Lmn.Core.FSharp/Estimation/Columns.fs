@@ -65,7 +65,7 @@ module internal Columns =
             indices |> Array.iteri (fun a c -> columns[c].Series.Row(i).CopyTo(rows.Row a))
             mask (observed |> Option.map (fun cells -> Mat(cells.Data, i * x.Cols, rows.Rows, x.Cols, 0, 1))) rows
             { Indices = indices; Values = Product.gram rows }
-        let normal = { Size = columns.Length; Blocks = byNode x.Rows columns |> Array.mapi block }
+        let normal = byNode x.Rows columns |> Array.mapi block |> Blocks.sum columns.Length
         let free = Array.map Option.isNone held
         let solve =
             Symmetric.solver free normal

@@ -2,21 +2,6 @@ namespace Lmn.Core
 
 open System.Collections.Generic
 
-/// The part of a model that a coefficient belongs to.
-[<RequireQualifiedAccess>]
-type Role =
-    | Alpha
-    | Beta
-    /// An entry of a free A_j.
-    | Ar
-    | D
-    | Variance
-    /// An entry on or below the diagonal of a full Σ.
-    | Covariance
-    | Mean
-    /// Of a trend, season, level shift or regressor.
-    | Effect
-
 /// Which coefficient a number is. Its node is None when all nodes share it.
 type internal Entry = { Part: Role; Title: string; At: string option }
 

@@ -2,18 +2,28 @@
 [<RequireQualifiedAccess>]
 module internal Lmn.Core.Estimates
 
-/// The rows, and the names of those that the data does not determine.
-type Table = { Listed: Coefficient list; Undetermined: string list }
+type Table =
+    {
+        Listed: Coefficient list
+        Pools: Pool list
+        /// The names of the rows that the data does not determine.
+        Undetermined: string list
+        /// Why there are no standard errors, if they would take too much memory.
+        Omitted: string list
+    }
 
 let table (monitor: Monitor) (point: Evaluated) (values: float[]) (record: OptimiserRecord) : Table =
-    let layout = point.Problem.Layout
-    let wanted = record.Termination.IsConverged && not point.Problem.Settings.StandardErrors.IsSkip
     use scratch = new Scratch()
-    let errors =
-        if wanted then
-            Uncertainty(scratch, monitor, point).Errors()
+    let layout, uncertainty = point.Problem.Layout, Uncertainty(scratch, monitor, point)
+    let found, omitted =
+        if record.Termination.IsConverged && not point.Problem.Settings.StandardErrors.IsSkip then
+            match attempt uncertainty.Errors with
+            | Ok errors -> Some errors, []
+            | Error error when error.Kind = ErrorKind.Size -> None, [ $"There are no standard errors. {error.Cause} {error.Fix}" ]
+            | Error error -> orRefuse (Error error)
         else
-            Array.create values.Length None
+            None, []
+    let wanted, errors = found.IsSome, defaultArg found (Array.create values.Length None)
     let row a =
         let onBoundary =
             Layout.isOnBound layout a values[a]
@@ -22,6 +32,8 @@ let table (monitor: Monitor) (point: Evaluated) (values: float[]) (record: Optim
             StandardError = (if onBoundary then None else errors[a])
             OnBoundary = onBoundary }
     { Listed = [ for a in layout.Table -> row a ]
+      Pools = Pool.ofPrior values (if wanted then uncertainty.OfCentres else Array.map (fun _ -> None)) point.Problem.Prior
+      Omitted = omitted
       Undetermined =
         [ for a in 0 .. layout.Size - 1 do
               if wanted && layout.IsFree a && errors[a].IsNone then
@@ -53,7 +65,7 @@ let private places (rows: Coefficient list) =
 let private cancels (model: Model) =
     let own i =
         model.Process.Lags
-        |> Array.sumBy (fun lag -> Sparse.row lag i |> Array.filter (fst >> (=) i) |> Array.sumBy snd)
+        |> Array.sumBy (fun lag -> Sparse.own lag i)
     let strong =
         set
             [ for i, node in List.indexed model.Nodes do

@@ -12,6 +12,13 @@ type internal FitParts =
         Noise: float
         Table: Coefficient list
         Biases: Map<string, float>
+        /// The prior that the estimates are under, if they were made here.
+        Under: Prior option
+        Shrunk: Pool list
+        /// The parameters that shrinking saves.
+        Saved: float
+        /// The share of a full Σ that comes from its target.
+        Share: float
         Steps: OptimiserRecord
         Cautions: string list
         Errors: Mat
@@ -51,14 +58,24 @@ type Fit internal (parts: FitParts) =
     /// Every estimated parameter, with sample means and the times of level shifts.
     member _.ParameterCount: int = estimated.Length + shifts
 
+    /// What they are worth once pooled coefficients, links and Σ are shrunk: tr (H + P)⁻¹ H, for the information H and
+    /// the prior's precision P. With no prior it is their number.
+    member this.EffectiveParameters: float = float this.ParameterCount - parts.Saved
+
+    /// The centre and spread of each kind of coefficient that was shrunk.
+    member _.Pools: Pool list = parts.Shrunk
+
+    /// The share of a full Σ that was taken from one with equal correlations. It is 0 unless the fit has a prior and at least 20 nodes.
+    member _.CovarianceShrinkage: float = parts.Share
+
     /// The rows in the likelihood: one fewer than the panel has, if it was differenced.
     member _.Rows: int = parts.Errors.Cols
 
-    /// −2ℓ + 2 (parameters).
-    member this.Aic: float = -2.0 * logLikelihood + 2.0 * float this.ParameterCount
+    /// −2ℓ + 2 (effective parameters).
+    member this.Aic: float = -2.0 * logLikelihood + 2.0 * this.EffectiveParameters
 
-    /// −2ℓ + (parameters) log T, as in the paper.
-    member this.Bic: float = -2.0 * logLikelihood + log (float this.Rows) * float this.ParameterCount
+    /// −2ℓ + (effective parameters) log T, as in the paper.
+    member this.Bic: float = -2.0 * logLikelihood + log (float this.Rows) * this.EffectiveParameters
 
     /// A row for each coefficient, with its standard error.
     member _.Coefficients: Coefficient list = coefficients
@@ -88,6 +105,7 @@ type Fit internal (parts: FitParts) =
     /// Whether the estimates are GNAR's ordinary least squares, and so not quite a maximum of the likelihood.
     member _.IsLeastSquares: bool =
         spec.Settings.AsksForLeastSquares
+        && parts.Shrunk.IsEmpty
         && Panel.missing panel = 0
         && not (held |> List.exists (fun row -> row.Role.IsVariance || row.Role.IsCovariance))
 
@@ -104,17 +122,29 @@ type Fit internal (parts: FitParts) =
             elif optimiser.Starts = 0 then "The parameters are as given."
             elif optimiser.Iterations = 0 then "Converged."
             else $"Converged after {steps}."
+        let effective = if parts.Saved = 0.0 then "" else $", worth {Text.decimals 1 this.EffectiveParameters}"
+        let links, others = coefficients |> List.partition _.Role.IsLink
+        let strongest = links |> List.sortByDescending (_.Estimate >> abs) |> List.truncate 10
         let errors =
             match spec.StandardErrors with
             | StandardErrors.Sandwich -> " Sandwich standard errors."
             | StandardErrors.Classical -> " Classical standard errors."
             | StandardErrors.Skip -> ""
-        [ $"{spec}, {method} likelihood: {nodes}, {this.Rows} rows, {this.ParameterCount} parameters"
+        [ $"{spec}, {method} likelihood: {nodes}, {this.Rows} rows, {this.ParameterCount} parameters{effective}"
           $"log-likelihood {Text.decimals 2 logLikelihood}{numerical}   AIC {Text.decimals 2 this.Aic}   BIC {Text.decimals 2 this.Bic}"
           $"Spectral radius {Text.decimals 4 model.SpectralRadius}; the sufficient condition for stationarity is {condition}."
           outcome + errors
+          if parts.Share > 0.0 then
+              $"The covariance is shrunk by {Text.decimals 1 (100.0 * parts.Share)}%% towards equal correlations."
+          if not parts.Shrunk.IsEmpty then
+              if not spec.StandardErrors.IsSkip then
+                  "The error of a pooled coefficient or a link is its posterior deviation, with the spread taken as known."
+              ""
+              Pool.format parts.Shrunk
           ""
-          Coefficient.formatWith model.Parameters.Differenced held coefficients ]
+          Coefficient.formatWith model.Parameters.Differenced held (others @ strongest)
+          if links.Length > strongest.Length then
+              $"These are the largest {strongest.Length} of {links.Length} links." ]
         |> String.concat "\n"
 
 [<RequireQualifiedAccess>]
@@ -124,8 +154,9 @@ module Fit =
         Monitor.attempt monitor (fun () ->
             let settings = spec.Settings
             let data = if settings.Missing.IsInterpolate then Panel.interpolate panel |> orRefuse else panel
-            let problem = Problem.create settings data
-            let { Theta = theta; Process = proc; Record = record } = Search.run monitor problem
+            let asked = Problem.create settings data
+            let { Theta = theta; Process = proc; Under = prior; Record = record } = Search.run monitor asked
+            let problem, layout = { asked with Prior = prior }, asked.Layout
             use scratch = new Scratch()
             let point = Evaluated.create scratch problem theta proc
             let cost =
@@ -143,6 +174,9 @@ module Fit =
                 )
             let table = Estimates.table monitor point values record
             Sample.markMissing problem.Observed point.Innovations
+            let held, estimates = Coefficient.partition spec.Fixed table.Listed
+            let share = prior.Weight / (prior.Weight + Array.average (Problem.counts problem.Observed problem.Series))
+            let unused = (layout.Held |> Array.filter Option.isSome).Length - held.Length
             Fit
                 { Asked = spec
                   Data = data
@@ -153,19 +187,25 @@ module Fit =
                   Biases =
                     if
                         fst settings.DRange < 0.0
+                        && settings.Links.IsNone
                         && table.Listed |> List.exists (fun row -> row.Role.IsD && row.StandardError.IsSome)
                     then
                         LevelBias.ofPoint point
                     else
                         Map.empty
+                  Under = Some prior
+                  Shrunk = table.Pools
+                  Saved = float unused + (prior.Pools |> Array.sumBy _.Saved) + share * float (layout.Noise.Count - problem.Nodes - 1)
+                  Share = share
                   Steps = record
                   Cautions =
                     Estimates.warnings
                         settings
                         model
                         record
-                        (snd (Coefficient.partition spec.Fixed table.Listed))
+                        estimates
                         table.Undetermined
+                    @ table.Omitted
                   Errors = point.Innovations
                   Estimated = true })
 
@@ -200,6 +240,10 @@ module Fit =
                   Noise = cost.Error
                   Table = rows
                   Biases = Map.empty
+                  Under = None
+                  Shrunk = []
+                  Saved = 0.0
+                  Share = 0.0
                   Steps = idle
                   Cautions = []
                   Errors = residuals
@@ -236,6 +280,10 @@ module Fit =
                 DRange = dRange }
         Fit { fit.Parts with Asked = Spec settings; Biases = bias; Estimated = false }
 
+    /// Tells such a fit what was shrunk: its pools, the effective number of all its parameters, and the share of Σ.
+    let withPools (pools: Pool list) (effectiveParameters: float) (covarianceShrinkage: float) (fit: Fit) : Fit =
+        Fit { fit.Parts with Shrunk = pools; Saved = float fit.ParameterCount - effectiveParameters; Share = covarianceShrinkage; Estimated = false }
+
     /// The confidence interval of one of its rows: the estimate, less any bias, ± z standard errors, cut to the
     /// coefficient's range. None where it has no standard error.
     let interval (level: float) (row: Coefficient) (fit: Fit) : Result<(float * float) option, LmnError> =
@@ -251,7 +299,7 @@ module Fit =
                 ErrorKind.Setting
                 "This model was only held against the data, so the uncertainty of its estimates cannot be found."
                 $"Fit it again, starting from it ({Remedy.Start})."
-        Problem.create fit.Spec.Settings fit.Panel
+        { Problem.create fit.Spec.Settings fit.Panel with Prior = fit.Parts.Under.Value }
 
     /// E[ε_t | data] on the transformed scale, rows × nodes. Past the first few rows these are the one-step prediction
     /// errors. A missing cell has none, and holds NaN. For differenced data they start at the second row.

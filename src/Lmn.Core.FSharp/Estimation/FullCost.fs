@@ -14,8 +14,8 @@ let private curvature (scratch: Scratch) (problem: Problem) (noise: NoiseMap) (p
     let own =
         noise.Information proc.Sigma
         |> Array.map (fun block -> { block with Indices = Array.map ((+) problem.Layout.Size) block.Indices })
-    { Size = problem.Layout.Size + problem.Layout.Noise.Count
-      Blocks = Array.append (Information.curvature problem filters proc.Sigma jacobians) own }
+    let dynamics = Information.curvature problem filters proc.Sigma jacobians
+    { dynamics with Size = dynamics.Size + problem.Layout.Noise.Count; Blocks = Array.append dynamics.Blocks own }
 
 /// The fast likelihood at θ, whose process is given.
 let evaluate (scratch: Scratch) (problem: Problem) (theta: float[]) (proc: Process) : Evaluation option =
@@ -54,11 +54,17 @@ let private withFilledColumns (scratch: Scratch) (evaluation: Evaluation) (proc:
 let private fast (problem: Problem) (noise: NoiseMap) (scratch: Scratch) (theta: float[]) (proc: Process) =
     evaluate scratch problem theta proc
     |> Option.map (fun evaluation ->
-        { Cost = evaluation.Cost
-          Gradient = fun () -> pull problem noise theta (evaluation.Gradient()) evaluation.DataGradient
+        let prior = Prior.ofNoise problem.Prior proc.Sigma
+        let gradient () =
+            let gradient = evaluation.Gradient()
+            prior.Pull gradient
+            pull problem noise theta gradient evaluation.DataGradient
+        { Cost = evaluation.Cost + prior.Value
+          Gradient = gradient
           Curvature =
             fun () ->
-                curvature scratch (withFilledColumns scratch evaluation proc problem) noise proc evaluation.Filled })
+                curvature scratch (withFilledColumns scratch evaluation proc problem) noise proc evaluation.Filled }
+        |> Prior.penalise problem.Prior theta)
 
 /// The paper's engines have no gradient of their own, so it is taken by central differences.
 let private differenced (problem: Problem) (noise: NoiseMap) (scratch: Scratch) (theta: float[]) (proc: Process) =

@@ -8,12 +8,7 @@ module internal Lmn.Core.Handicap
 /// The information about each of a node's columns, were it alone with unit variance and no gaps.
 let private squares (problem: Problem) (proc: Process) (node: int) (columns: Column[]) =
     use scratch = new Scratch()
-    let own (lag: Sparse) =
-        Sparse.ofRows
-            [| [| for l, value in Sparse.row lag node do
-                      if l = node then
-                          0, value |] |]
-    let lags = Array.map own proc.Lags
+    let lags = proc.Lags |> Array.map (fun lag -> Sparse.ofRows [| [| 0, Sparse.own lag node |] |])
     let alone =
         { Order = proc.Order
           Lags =

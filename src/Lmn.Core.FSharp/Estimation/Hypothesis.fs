@@ -66,7 +66,7 @@ module Hypothesis =
     /// The mean number of estimates at a node, without those of Σ.
     let private perNode (fit: Fit) =
         let noise = fit.Estimates |> List.filter (fun row -> row.Role.IsVariance || row.Role.IsCovariance)
-        float (fit.Estimates.Length - noise.Length) / float fit.Panel.Nodes.Length
+        max 0.0 (float (fit.Estimates.Length - noise.Length) - fit.Parts.Saved) / float fit.Panel.Nodes.Length
 
     /// Bartlett's factor for a regression of N series with q restrictions, which gives a ratio the mean of its χ².
     let private bartlett (restrictions: int) (fit: Fit) =
@@ -186,6 +186,13 @@ module Hypothesis =
                     "Give a row for each target, and a column for each label."
             waldOf "Rθ = r" restrict fit)
 
+    /// The parameters that the larger fit adds. Where it adds a pool, they are the effective ones.
+    let private added (smaller: Fit) (larger: Fit) =
+        if List.map (fun (pool: Pool) -> pool.Name) smaller.Pools = (larger.Pools |> List.map _.Name) then
+            larger.ParameterCount - smaller.ParameterCount
+        else
+            int (round (larger.EffectiveParameters - smaller.EffectiveParameters))
+
     let private requireComparable (smaller: Fit) (larger: Fit) =
         let data (fit: Fit) =
             (Panel.select (List.sort fit.Panel.Nodes) fit.Panel |> orRefuse).Series |> Mat.toArray
@@ -201,7 +208,7 @@ module Hypothesis =
                 ErrorKind.Setting
                 "Conditional GNAR is least squares, which is not the maximum that a likelihood ratio needs."
                 $"Maximise it ({Remedy.Maximise})."
-        if smaller.ParameterCount >= larger.ParameterCount then
+        if smaller.ParameterCount >= larger.ParameterCount && added smaller larger <= 0 then
             refuse
                 ErrorKind.Setting
                 $"The smaller fit has {smaller.ParameterCount} parameters, and the larger {larger.ParameterCount}."
@@ -246,8 +253,7 @@ module Hypothesis =
         requireComparable smaller larger
         use scratch = new Scratch()
         let point = embed scratch smaller larger
-        let gain, restrictions =
-            larger.LogLikelihood - smaller.LogLikelihood, larger.ParameterCount - smaller.ParameterCount
+        let gain, restrictions = larger.LogLikelihood - smaller.LogLikelihood, max 1 (added smaller larger)
         let statistic, boundary = max 0.0 (2.0 * gain), zeroed point.Problem.Layout smaller
         let noise = smaller.NumericalError + larger.NumericalError
         let others = max 0 (restrictions - boundary.Length)
@@ -268,6 +274,8 @@ module Hypothesis =
         let warnings =
             [ if not (smaller.Converged && larger.Converged) then
                   "A fit did not converge, so the statistic may be wrong."
+              if not (smaller.Pools.IsEmpty && larger.Pools.IsEmpty) then
+                  "Shrunken estimates do not maximise the likelihood, so the test is approximate."
               if noise > 0.1 then
                   $"With so many missing cells the statistic has a numerical error of up to {Text.number 2 (2.0 * noise)}."
               if gain < -0.01 - 3.0 * noise then
@@ -310,30 +318,33 @@ module Hypothesis =
                     $"Fit a model with long memory ({Remedy.Fignar}), and leave d free."
             // A d below 0 is no evidence of long memory.
             let low, high = fit.Spec.DRange
-            let larger =
-                if low < 0.0 && high > 0.0 then
-                    Fit.run (Spec.withDRange 0.0 high fit.Spec) fit.Panel |> orRefuse
-                else
-                    fit
+            let ranged = if low < 0.0 && high > 0.0 then Spec.withDRange 0.0 high fit.Spec else fit.Spec
+            // Pooled d cannot be 0 unless their centre is.
+            let spec = if ranged.D.IsPooled then Spec.withD Global ranged else ranged
+            let larger = if spec.Equals fit.Spec then fit else Fit.run spec fit.Panel |> orRefuse
             without
                 (if fit.Spec.Settings.Differenced then "d = 0 in the differences" else "d = 0")
-                (free |> List.map _.Label)
+                [ for row in larger.Estimates do if row.Role.IsD then row.Label ]
                 larger)
 
-    /// Does the network matter? The Wald test that each estimated β is 0. A vector model has too many effects of one
-    /// node on another for a sandwich, and gets the likelihood ratio. A small p-value says that it does.
+    /// Does the network matter? The Wald test that each estimated β and γ is 0, or their centres if they are pooled. Links
+    /// are left out. A vector model has too many effects of one node on another for a sandwich, and gets the likelihood
+    /// ratio. A small p-value says that it does.
     let network (fit: Fit) : Result<HypothesisTest, LmnError> =
         let between (layout: Layout) =
-            match Layout.betweenNodes layout |> Array.filter layout.IsFree with
+            match Layout.betweenNodes layout |> Array.filter (fun a -> layout.IsFree a && not layout.Entries[a].Part.IsLink) with
             | [||] ->
                 refuse
                     ErrorKind.Setting
                     "The fit has no estimated effect of one node on another to test."
                     $"Give it a graph ({Remedy.Graph}) and a stage of at least 1 ({Remedy.ChooseStages})."
             | places -> List.ofArray places
+        let restrict (layout: Layout) =
+            [ for _, places in between layout |> List.groupBy (fun a -> if fit.Spec.Beta.IsPooled then layout.Entries[a].Title else string a) ->
+                  { Terms = [ for place in places -> place, 1.0 ]; Target = 0.0 } ]
         attempt (fun () ->
             if fit.Spec.Family.IsNetwork then
-                waldOf "beta = 0" (between >> List.map (fun place -> { Terms = [ place, 1.0 ]; Target = 0.0 })) fit
+                waldOf (if fit.Spec.Beta.IsPooled then "the centres of beta = 0" else "beta = 0") restrict fit
             else
                 let layout = (Fit.problem fit).Layout
                 without "ar = 0 off the diagonal" [ for a in between layout -> Entry.label layout.Entries[a] ] fit)

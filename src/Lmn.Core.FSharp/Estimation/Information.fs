@@ -42,20 +42,23 @@ module internal Information =
                          Row = a }
                    if proc.Order = DifferenceFirst then
                        { Index = problem.Layout.MemoryOf l; Factor = 1.0; Delay = 0; Source = slope; Row = l } |])
+        let sums = lazy (Sparse.columnSums filtered.Lagged)
         let node i =
             let parts = ResizeArray inputs[i]
             for j in 0 .. proc.Lags.Length - 1 do
                 let lag = proc.Lags[j]
+                let add (entry: int) (source: Mat) (row: int) (senders: int seq) =
+                    let owner = pattern.Owners[j][entry]
+                    if problem.Layout.IsFree owner then
+                        parts.Add { Index = owner; Factor = -pattern.Weights[j].Values[entry]; Delay = j + 1; Source = source; Row = row }
+                    if problem.Layout.Held[owner] <> Some 0.0 then
+                        for input in Seq.collect (Array.get inputs) senders do
+                            parts.Add { input with Factor = -lag.Values[entry] * input.Factor; Delay = j + 1 }
                 for entry in lag.Starts[i] .. lag.Starts[i + 1] - 1 do
-                    let l, weight = lag.Columns[entry], pattern.Weights[j].Values[entry]
-                    parts.Add
-                        { Index = pattern.Owners[j][entry]
-                          Factor = -weight
-                          Delay = j + 1
-                          Source = filtered.Lagged
-                          Row = l }
-                    for input in inputs[l] do
-                        parts.Add { input with Factor = -lag.Values[entry] * input.Factor; Delay = j + 1 }
+                    add entry filtered.Lagged lag.Columns[entry] [ lag.Columns[entry] ]
+                // What each other node's d and levels send through the common term falls as 1/N, and would cost N².
+                if lag.HasCommon then
+                    add (lag.CommonOf i) sums.Value 0 (if problem.Nodes <= 50 then seq { 0 .. problem.Nodes - 1 } else [ i ])
             if proc.Order = DifferenceLast then
                 // d acts after everything else, so its row is left empty until the others have been differenced.
                 parts.Add { Index = problem.Layout.MemoryOf i; Factor = 0.0; Delay = rows; Source = slope; Row = i }
@@ -101,8 +104,10 @@ module internal Information =
 
     /// The Gauss-Newton Hessian of the cost in θ without Σ. With the scaled filter the cost has ½ log Γ(1−2d) too,
     /// whose curvature grows without bound as d → ½.
-    let curvature (problem: Problem) (filters: Filters) (sigma: Sigma) (jacobians: Jacobian[]) : Block[] =
-        let barrier i d = Symmetric.single (problem.Layout.MemoryOf i) (0.5 / (0.5 - d) ** 2.0)
-        Array.append
-            (Jacobian.information problem.Layout.Size sigma jacobians)
+    let curvature (problem: Problem) (filters: Filters) (sigma: Sigma) (jacobians: Jacobian[]) : Symmetric =
+        let barrier i d = Blocks.single (problem.Layout.MemoryOf i) (0.5 / (0.5 - d) ** 2.0)
+        { Size = problem.Layout.Size
+          Blocks =
             (if filters.IsScaled then Array.mapi barrier filters.Process.D else [||])
+            |> Array.append (Jacobian.information problem.Layout.Size sigma jacobians)
+          Ties = Prior.ties problem.Prior }

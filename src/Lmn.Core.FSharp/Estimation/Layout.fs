@@ -27,6 +27,8 @@ type internal Layout =
         Memory: Extent
         Levels: Extent
         Noise: Extent
+        /// Which d each node has, counted within Memory.
+        Memories: int[]
         /// The value of each entry that is not estimated.
         Held: float option[]
         /// The levels' least-squares values, and zero elsewhere.
@@ -39,7 +41,7 @@ type internal Layout =
 
     member this.Nodes: int = this.Pattern.Weights[0].Size
     member this.Size: int = if this.Joint then this.Levels.End else this.Memory.End
-    member this.MemoryOf(node: int) : int = this.Memory.First + min node (this.Memory.Count - 1)
+    member this.MemoryOf(node: int) : int = this.Memory.First + (if this.Memory.Count = 0 then -1 else this.Memories[node])
     member this.IsFree(place: int) : bool = this.Held[place].IsNone
 
 [<RequireQualifiedAccess>]
@@ -54,95 +56,15 @@ module internal Layout =
         | Role.Variance -> 0.0, infinity
         | _ -> -infinity, infinity
 
-    /// Maps every coefficient, in the order of a table. This is the one place that names them.
-    let private visitAs (titles: string list) (change: Entry -> float -> float) (parameters: Parameters) =
-        let nodes = parameters.Nodes
-        let one part title node = change { Part = part; Title = title; At = node }
-        let shared part title (values: float list) =
-            if values.Length > 1 then
-                List.map2 (Some >> one part title) nodes values
-            else
-                List.map (one part title None) values
-        let square part (title: string) (keep: int -> int -> bool) (rows: float list list) =
-            let titles = [| for other in nodes -> title + "[" + other + "]" |]
-            (nodes, rows)
-            ||> List.mapi2 (fun i node ->
-                List.mapi (fun l value -> if keep i l then one part titles[l] (Some node) value else value))
-        let networkLag (types: string list) j alpha beta =
-            let title a =
-                let suffix = if types.Length > 1 then "[" + types[a % types.Length] + "]" else ""
-                $"beta{j + 1}.{a / types.Length + 1}{suffix}"
-            shared Role.Alpha $"alpha{j + 1}" alpha, beta |> List.mapi (fun a -> one Role.Beta (title a) None)
-        let autoregression =
-            match parameters.Autoregression with
-            | Autoregression.Network(graph, alpha, beta) ->
-                let own, neighbours = List.mapi2 (networkLag graph.EdgeTypes) alpha beta |> List.unzip
-                Autoregression.Network(graph, own, neighbours)
-            | Autoregression.Free matrices ->
-                Autoregression.Free(matrices |> List.mapi (fun j -> square Role.Ar $"ar{j + 1}" (fun _ _ -> true)))
-        let d = shared Role.D "d" parameters.D
-        let noise =
-            match parameters.Noise with
-            | Noise.Variances values -> Noise.Variances(shared Role.Variance "variance" values)
-            | Noise.Covariance rows ->
-                let lower = Mat.ofLists (square Role.Covariance "covariance" (>=) rows)
-                Mat.mirrorLower lower
-                Noise.Covariance(Mat.toLists lower)
-        let mean = shared Role.Mean "mean" parameters.Mean
-        let effect title (effect: Effect) =
-            match effect.Term, effect.Coefficients with
-            | Term.Shift(node, _), [ value ] ->
-                { effect with Coefficients = [ one Role.Effect title (Some node) value ] }
-            | _, values -> { effect with Coefficients = shared Role.Effect title values }
-        { parameters with
-            Autoregression = autoregression
-            D = d
-            Noise = noise
-            Mean = mean
-            Effects = List.map2 effect titles parameters.Effects }
-
-    let private collect (titles: string list) (parameters: Parameters) =
-        let rows = ResizeArray()
-        let note entry value =
-            rows.Add((entry, value))
-            value
-        visitAs titles note parameters |> ignore
-        rows.ToArray()
-
-    /// A regressor keeps its name unless another coefficient has it: beside the memory d, it is regressor(d).
-    let private effectTitles (parameters: Parameters) =
-        let names =
-            lazy
-                (let others = parameters.Effects |> List.filter (_.Term.IsRegressor >> not)
-                 collect [ for effect in others -> effect.Term.Label ] { parameters with Effects = others }
-                 |> Seq.collect (fun (entry, _) -> [ entry.Title; Entry.label entry ])
-                 |> HashSet)
-        let rec claim (effect: Effect) (title: string) =
-            let labels =
-                title
-                :: [ for node in (if effect.Coefficients.Length > 1 then parameters.Nodes else []) ->
-                         Entry.label { Part = Role.Effect; Title = title; At = Some node } ]
-            if names.Value.Overlaps labels then
-                claim effect $"regressor({title})"
-            else
-                names.Value.UnionWith labels
-                title
-        [ for effect in parameters.Effects ->
-              if effect.Term.IsRegressor then claim effect effect.Term.Label else effect.Term.Label ]
-
-    let visit (change: Entry -> float -> float) (parameters: Parameters) : Parameters =
-        visitAs (effectTitles parameters) change parameters
-
-    /// Every coefficient with its value, in the order of a table.
-    let table (parameters: Parameters) : (Entry * float)[] = collect (effectTitles parameters) parameters
-
     /// With every entry free, and the levels joint and counted from zero.
     let create (pattern: Pattern) (template: Parameters) : Layout =
-        let rows = Array.map fst (table template)
+        let rows = Array.map fst (Naming.table template)
         let block (entry: Entry) =
             match entry.Part with
             | Role.Alpha
             | Role.Beta
+            | Role.Common
+            | Role.Link
             | Role.Ar -> 0
             | Role.D -> 1
             | Role.Mean
@@ -162,6 +84,7 @@ module internal Layout =
           Memory = extent 1
           Levels = extent 2
           Noise = extent 3
+          Memories = (Network.holders template.Nodes template.Autoregression.AsNetwork Role.D template.D).OfNode
           Held = Array.create rows.Length None
           Origin = Array.zeroCreate rows.Length
           Joint = true
@@ -186,7 +109,9 @@ module internal Layout =
         let crosses = Array.create layout.Lags.Count false
         layout.Pattern.Weights
         |> Array.iteri (fun j lag ->
-            Sparse.iter lag (fun i l entry -> crosses[layout.Pattern.Owners[j][entry]] <- i <> l))
+            Sparse.iter lag (fun i l entry ->
+                if i <> l then
+                    crosses[layout.Pattern.Owners[j][entry]] <- true))
         Array.filter (Array.get crosses) layout.Lags.Places
 
     /// Refuses a value that this entry cannot have.
@@ -210,19 +135,22 @@ module internal Layout =
     /// Holds the entries that these names stand for.
     let hold (values: Map<string, float>) (layout: Layout) : Layout =
         let held = Entry.assign values layout.Entries
+        // A node with no neighbours at a stage has no use for a β of its own.
+        for place in Array.except (Array.concat layout.Pattern.Owners) layout.Lags.Places do
+            held[place] <- Some(defaultArg held[place] 0.0)
         held |> Array.iteri (fun place -> Option.iter (requireInRange layout place))
         { layout with Held = held }
 
     /// The values of parameters of this shape, in the order of θ.
     let pack (layout: Layout) (parameters: Parameters) : float[] =
         let values = Array.zeroCreate layout.Entries.Length
-        table { parameters with Mean = List.truncate layout.Template.Mean.Length parameters.Mean }
+        Naming.table { parameters with Mean = List.truncate layout.Template.Mean.Length parameters.Mean }
         |> Array.iteri (fun row (_, value) -> values[layout.Table[row]] <- value)
         values
 
     let unpack (layout: Layout) (values: float[]) : Parameters =
         let places = Queue layout.Table
-        let parameters = layout.Template |> visit (fun _ _ -> values[places.Dequeue()])
+        let parameters = layout.Template |> Naming.visit (fun _ _ -> values[places.Dequeue()])
         if parameters.Mean.IsEmpty then { parameters with Mean = [ 0.0 ] } else parameters
 
     /// The Σ among these values. None unless it is positive definite.
@@ -243,8 +171,13 @@ module internal Layout =
                     else
                         source.Autoregression
                 Noise = Noise.Variances(List.init n (fun i -> sigma i i)) }
-        let rows = table recast
-        let own, kinds = dict rows, rows |> Array.groupBy (fun (entry, _) -> { entry with At = None }) |> dict
+        let untied =
+            match recast.Autoregression with
+            | Autoregression.Extended network when not network.Tied.IsEmpty ->
+                Naming.table { recast with Autoregression = Autoregression.Extended { network with Tied = Set.empty } }
+            | _ -> [||]
+        let rows = Naming.table recast
+        let own, kinds = dict (Array.append untied rows), rows |> Array.groupBy (fun (entry, _) -> { entry with At = None }) |> dict
         let nodes, cells = model.Nodes |> List.mapi (fun i node -> node, i) |> Map.ofList, noiseCells layout
         let theirs = [| for node in layout.Template.Nodes -> nodes.TryFind node |]
         layout.Entries

@@ -55,6 +55,7 @@ let private squaresOf (problem: Problem) (u: Mat) =
 /// Refuses when they leave a combination of nodes with none.
 let private fullProfile (problem: Problem) (counts: float[]) (u: Mat) =
     let rows, values = Array.max counts, Product.gram u
+    Product.add 1.0 problem.Prior.Pseudo problem.Prior.Pseudo.T values
     Mat.scale (1.0 / rows) values
     let independent size =
         Cholesky.factor (values.Block(0, 0, size, size))
@@ -76,10 +77,12 @@ let private fullProfile (problem: Problem) (counts: float[]) (u: Mat) =
             $"Leave it out ({Remedy.ChooseNodes}), or use {Remedy.IndividualVariance}."
 
 /// Held variances are kept. Held entries of a full Σ are left to the full likelihood.
-let private profile (problem: Problem) (form: Variance) (counts: float[]) (u: Mat) =
-    let squares, layout = squaresOf problem u, problem.Layout
+let private profile (problem: Problem) (form: Variance) (seen: float[]) (u: Mat) =
+    let layout, pseudo, counts = problem.Layout, problem.Prior.Pseudo, Array.map ((+) problem.Prior.Weight) seen
+    let squares = squaresOf problem u |> Array.mapi (fun i sum -> sum + Simd.dot (pseudo.Row i) (pseudo.Row i))
     let diagonal (estimates: float[]) =
-        let held i = layout.Held[layout.Noise.First + min i (layout.Noise.Count - 1)]
+        let held i =
+            if layout.Template.Noise.IsCovariance then None else layout.Held[layout.Noise.First + min i (layout.Noise.Count - 1)]
         let variances = estimates |> Array.mapi (held >> defaultArg)
         { Best = Diagonal variances
           Deviance = Vec.dot counts (Array.map log variances) + Array.sum (Array.map2 (/) squares variances) }
@@ -88,7 +91,8 @@ let private profile (problem: Problem) (form: Variance) (counts: float[]) (u: Ma
     | Variance.Individual -> diagonal (Array.map2 (/) squares counts)
     | Variance.Full -> fullProfile problem counts u
 
-let private atResiduals (problem: Problem) (theta: float[]) (read: float[] -> Mat -> 'T) =
+/// Passes each node's number of residuals at θ, and the residuals, which are zero outside the mask.
+let atResiduals (problem: Problem) (theta: float[]) (read: float[] -> Mat -> 'T) : 'T =
     use scratch = new Scratch()
     let mask = mask problem
     read (Problem.counts mask problem.Series) (pass scratch problem mask (unitProcess problem theta) theta).Masked
@@ -116,14 +120,13 @@ let objective (feasible: Sparse[] -> bool) (problem: Problem) : Scratch -> float
             Problem.pull problem gradient (fun () -> filters.Transposed uBar)
         let curvature () =
             let jacobians = Information.jacobians scratch problem filters filtered profile.Best mask
-            { Size = problem.Layout.Size
-              Blocks = Information.curvature problem filters profile.Best jacobians }
+            Information.curvature problem filters profile.Best jacobians
         { Cost = 0.5 * (Array.sum counts * log Math.Tau + profile.Deviance + filters.LogDeterminant)
           Gradient = gradient
           Curvature = curvature }
     fun scratch theta ->
         let proc = unitProcess problem theta
         if feasible proc.Lags then
-            Some(trial scratch (pass scratch problem mask proc theta))
+            Some(trial scratch (pass scratch problem mask proc theta) |> Prior.penalise problem.Prior theta)
         else
             None

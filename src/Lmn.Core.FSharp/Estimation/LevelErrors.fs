@@ -30,7 +30,7 @@ module internal LevelErrors =
     /// The rows of the Jacobians have the information A, and the likelihood has B. With their geometric mean as its
     /// bread, a sandwich is B⁻¹ when the nodes are independent.
     let private bread (places: int[]) (free: bool[]) (ofRows: Symmetric) (whole: Symmetric) =
-        geometricMean 0 (Symmetric.among places ofRows) (Symmetric.among places whole)
+        geometricMean 0 (Blocks.among places ofRows) (Blocks.among places whole)
         |> Option.bind (fun mean ->
             Symmetric.solver free { whole with Blocks = [| { Indices = places; Values = mean } |] })
 
@@ -75,7 +75,7 @@ module internal LevelErrors =
         let layout, sigma, hasPast = point.Problem.Layout, point.At.Sigma, point.Problem.Basis.Size > 0
         let free = Array.init layout.Size (fun a -> layout.Levels.Has a && layout.IsFree a)
         let jacobians = LevelInformation.jacobians scratch monitor budget point
-        let ofRows = { Size = layout.Size; Blocks = Jacobian.information layout.Size sigma jacobians }
+        let ofRows = Blocks.sum layout.Size (Jacobian.information layout.Size sigma jacobians)
         let whole =
             { ofRows with
                 Blocks =

@@ -78,18 +78,23 @@ type internal LostInformation(point: Evaluated) =
                         ((count - 1.0) / count / float draws)
                         (Product.gram (windowed parts[i]).Rows)
                         blocks[i].Values)
-        means, { Size = size; Blocks = blocks }
+        means, { Size = size; Blocks = blocks; Ties = Prior.ties problem.Prior }
 
     let solve = Symmetric.solver (Array.init size isFree) information
 
-    /// H⁻¹ times the data's own windowed scores, whose products make the sandwich.
+    /// The data's own windowed scores, whose products make the sandwich.
+    let observed () =
+        use scratch = new Scratch()
+        let parts = scores scratch point.Result.Filled point.Innovations
+        parts |> Array.iteri (fun i part -> Mat.add -1.0 means[i].Rows part.Rows)
+        let whole = (windowed { Indices = [||]; Rows = Jacobian.sum size parts }).Rows
+        Mat.scale (sqrt (float (draws + 1) / float (draws + 2))) whole
+        whole
+
+    /// H⁻¹ times those.
     let influence =
         lazy
-            (use scratch = new Scratch()
-             let parts = scores scratch point.Result.Filled point.Innovations
-             parts |> Array.iteri (fun i part -> Mat.add -1.0 means[i].Rows part.Rows)
-             let whole = (windowed { Indices = [||]; Rows = Jacobian.sum size parts }).Rows
-             Mat.scale (sqrt (float (draws + 1) / float (draws + 2))) whole
+            (let whole = observed ()
              solve.Value whole
              whole)
 
@@ -106,6 +111,12 @@ type internal LostInformation(point: Evaluated) =
     /// Whether it has this place in θ: all but the levels and the entries of a full Σ.
     member _.Covers(place: int) : bool =
         place < layout.Size || (layout.Noise.Has place && not proc.Sigma.IsDense)
+
+    /// For a fit with a prior.
+    member _.Posterior(classical: bool) : Posterior option =
+        let scores = lazy (observed ())
+        (if classical then None else Some(fun (x: Mat) -> Product.times x.T scores.Value))
+        |> Posterior.create (Array.init size isFree) information
 
     member _.Determines(place: int) : bool = not undetermined[fst (locate place)]
 

@@ -21,7 +21,7 @@ module internal NoiseMap =
         { At = fun eta -> Some(Diagonal(Array.init counts.Length (variance eta)))
           PullAt =
             fun eta sigmaBar -> Layout.pullNoise layout sigmaBar |> Array.mapi (fun i bar -> 2.0 * variance eta i * bar)
-          Information = fun _ -> totals |> Array.mapi (fun a count -> Symmetric.single a (2.0 * count)) }
+          Information = fun _ -> totals |> Array.mapi (fun a count -> Blocks.single a (2.0 * count)) }
 
     /// Σ = L₀ M Mᵀ L₀ᵀ, where M is lower triangular with exp η on its diagonal. Any η is feasible, and its information
     /// at η = 0 is diagonal.
@@ -37,7 +37,7 @@ module internal NoiseMap =
             let mBar = Product.times root.T (Product.times symmetric (Product.times root m))
             cells |> Array.map (fun (i, l) -> if i = l then mBar[i, i] * m[i, i] else mBar[i, l])
         let information a (i, l) =
-            Symmetric.single a (if i = l then 2.0 * counts[i] else min counts[i] counts[l])
+            Blocks.single a (if i = l then 2.0 * counts[i] else min counts[i] counts[l])
         { At = fun eta -> Sigma.dense (Product.gram (Product.times root (factor eta)))
           PullAt = pull
           Information = fun _ -> Array.mapi information cells }

@@ -14,6 +14,7 @@ type internal Problem =
         Columns: Column[]
         Basis: Basis
         Gaps: Treatment
+        Prior: Prior
     }
 
     member this.Nodes: int = this.Series.Rows
@@ -33,7 +34,7 @@ module internal Problem =
 
     let private requireRows (settings: Settings) (nodes: string list) (counts: float[]) (parameters: int) =
         let n = nodes.Length
-        let needed = settings.Lags + (parameters + n - 1) / n + (if settings.Variance.IsFull then n else 1) + 2
+        let needed = settings.Lags + (parameters + n - 1) / n + (if settings.Variance.IsFull && not (settings.ShrinksNoise n) then n else 1) + 2
         for node, count in Seq.zip nodes counts do
             if int count < needed then
                 let cause = $"Node '{node}' has {count} usable rows, and this model needs at least {needed}."
@@ -79,23 +80,27 @@ module internal Problem =
                     ErrorKind.Model
                     $"The model to start from has {quoted start.Nodes}, and the data has {quoted panel.Nodes}."
                     $"Nodes are matched by name: start from a model of the same ones ({Remedy.Start})."
+        if settings.IsPenalised && not settings.Engine.IsFast then
+            refuse ErrorKind.Setting "The paper's engines cannot fit pooled coefficients or links." $"Use {Remedy.FastEngine}."
         Engines.check settings.Engine settings.Method settings.Family.Order (Panel.missing panel > 0)
 
     let create (asked: Settings) (panel: Panel) : Problem =
         check asked panel
         let nodes = panel.Nodes
         let settings = { asked with Graph = Graph.align nodes asked.Graph |> orRefuse }
-        let pattern = Template.pattern settings nodes.Length
+        let autoregression = Template.autoregression settings nodes
+        let pattern = Pattern.ofAutoregression nodes.Length autoregression
+        let links = autoregression.AsNetwork |> Option.fold (fun _ network -> network.Links.Length) 0
         let sample = Sample.create settings.Transform settings.Differenced None panel
         let observed = Sample.observed sample
         let regress (held: Layout -> Map<string, float>) (terms: (Term * Sharing) list) =
-            let levels = Template.withoutNoise settings nodes terms
+            let levels = Template.withoutNoise settings nodes autoregression terms
             let columns = Columns.ofParameters levels panel
             requireRows
                 settings
                 nodes
                 (counts observed sample.Series)
-                (pattern.Count + levels.D.Length + columns.Length)
+                (pattern.Count - links + levels.D.Length + columns.Length)
             requireVariation
                 nodes
                 sample.Levels
@@ -129,7 +134,8 @@ module internal Problem =
               Series = ordinary.Remainder
               Columns = columns
               Basis = Basis.empty 0
-              Gaps = Few Gaps.none }
+              Gaps = Few Gaps.none
+              Prior = Prior.none nodes.Length }
         let terms = Template.terms settings nodes panel.Rows
         let shifts =
             [ if settings.LevelShifts then
@@ -151,7 +157,12 @@ module internal Problem =
                 Diagonal ones
         let basis, gaps =
             Sample.prepare settings.Method (Layout.processAt problem.Layout sigma problem.Layout.Origin) sample
-        { problem with Basis = basis; Gaps = gaps }
+        let deviation i node =
+            node, sqrt (Simd.dot (problem.Series.Row i) (problem.Series.Row i))
+        { problem with
+            Basis = basis
+            Gaps = gaps
+            Prior = if settings.IsPenalised then Prior.create settings problem.Layout (Map(List.mapi deviation nodes)) else problem.Prior }
 
     let withJointLevels (problem: Problem) : Problem = { problem with Layout = { problem.Layout with Joint = true } }
 

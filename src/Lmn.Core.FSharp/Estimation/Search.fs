@@ -16,8 +16,8 @@ type OptimiserRecord =
         RemainingGain: float
     }
 
-/// A maximum: θ without Σ, and the process there.
-type internal Maximum = { Theta: float[]; Process: Process; Record: OptimiserRecord }
+/// A maximum: θ without Σ, the process there, and the prior that it is under.
+type internal Maximum = { Theta: float[]; Process: Process; Under: Prior; Record: OptimiserRecord }
 
 /// Finds the maximum of the likelihood. The least-squares maxima that could win are finished on the full one.
 [<RequireQualifiedAccess>]
@@ -62,6 +62,7 @@ module internal Search =
         { Best =
             { Theta = Array.take problem.Layout.Size best.Point
               Process = proc
+              Under = problem.Prior
               Record =
                 { Termination = best.Termination
                   Iterations = best.Iterations
@@ -186,6 +187,40 @@ module internal Search =
             Best.Record.LeastSquaresEvaluations = first.LeastSquaresEvaluations + second.LeastSquaresEvaluations
             Best.Record.Starts = first.Starts + second.Starts }
 
+    /// A fit with a prior goes from the simplest problem to the one that was asked for, revising the prior on the way.
+    let private penalised (monitor: Monitor) (problem: Problem) (squaresOf: Problem -> Objective) (full: Objective) =
+        let simple, size = Pooling.simplified problem, problem.Layout.Size
+        let explored =
+            match problem.Settings.Start |> Option.bind (Starts.warm simple (squaresOf simple)) with
+            | Some warm -> Option.toList (Optimiser.minimise (squaresOf simple) warm.Theta)
+            | None -> Starts.explore simple (squaresOf simple)
+        let onward (settled: Pooling.Settled) =
+            let links = problem.Prior.Pools |> Array.filter _.Kind.Part.IsLink
+            if links.Length = 0 && not problem.Settings.Variance.IsFull then
+                Some settled
+            else
+                { problem with Prior = { problem.Prior with Pools = Array.append settled.Problem.Prior.Pools links } }
+                |> Pooling.withShrunkNoise settled.Run.Point
+                |> fun next -> Pooling.settle 6 squaresOf next settled.Run.Point
+        let close ({ Problem = problem; Run = run }: Pooling.Settled) =
+            if isProfiled problem then
+                Optimiser.resume (squaresOf problem) run |> Option.toList |> conclude monitor problem full
+            else
+                settle problem.Layout (if run.Termination.IsConverged then [ 1.0 ] else [ 0.99; 1.0 ]) run
+                |> Option.bind (fun inside ->
+                    let noise = NoiseMap.create problem (LeastSquares.sigma problem inside.Point)
+                    let fullOf (problem: Problem) = { full with Evaluate = FullCost.objective problem noise }
+                    Array.append inside.Point (Array.zeroCreate problem.Layout.Noise.Count)
+                    |> Pooling.settle 3 fullOf problem
+                    |> Option.bind (fun last ->
+                        [ Array.take size last.Run.Point, (noise.At last.Run.Point[size..]).Value ]
+                        |> finish monitor last.Problem full false))
+        List.tryHead explored
+        |> Option.bind (fun best -> Pooling.settle 8 squaresOf simple best.Point)
+        |> Option.bind onward
+        |> Option.bind close
+        |> Option.map (counted explored explored.Length)
+
     let run (monitor: Monitor) (exact: Problem) : Maximum =
         let problem = Problem.withSlack 1e-5 exact
         let steps = ref 0
@@ -195,15 +230,17 @@ module internal Search =
                 { Stage = stage
                   Done = System.Threading.Interlocked.Increment &steps.contents
                   Total = None }
-        let squares =
+        let squaresOf (problem: Problem) =
             { Evaluate = LeastSquares.objective Stationarity.isPlausible problem
               Box = box problem
               Tolerance = (if isProfiled problem then 1e-7 else 1e-4) * float (max 1 problem.Layout.Size)
               Share = 0.0
               Iterations = problem.Settings.Iterations
               Observe = observe "least squares" }
+        let squares = squaresOf problem
         let full = { squares with Observe = observe "full likelihood" }
-        let warm = problem.Settings.Start |> Option.bind (Starts.warm problem squares)
+        let hasPrior = problem.Settings.IsPenalised
+        let warm = if hasPrior then None else problem.Settings.Start |> Option.bind (Starts.warm problem squares)
         let resumed = warm |> Option.bind (resume monitor problem squares full)
         // A start that had to move far was no maximum of this data, and may have led to the lesser one.
         let trusted (warm: Starts.Warm) (result: Found) =
@@ -211,7 +248,9 @@ module internal Search =
             && result.Best.Record.Termination.IsConverged
             && not (Layout.differ problem.Layout warm.Theta result.Best.Theta)
         let fresh =
-            if Option.map2 trusted warm resumed = Some true then
+            if hasPrior then
+                penalised monitor problem squaresOf full
+            elif Option.map2 trusted warm resumed = Some true then
                 None
             else
                 Starts.explore problem squares |> conclude monitor problem full

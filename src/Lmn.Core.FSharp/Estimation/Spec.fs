@@ -1,97 +1,5 @@
 namespace Lmn.Core
 
-/// Whether nodes share a parameter.
-type Sharing =
-    /// One value for all nodes.
-    | Global
-    /// A value for each node.
-    | Individual
-
-/// The form of Σ.
-[<RequireQualifiedAccess>]
-type Variance =
-    /// σ² I
-    | Global
-    /// diag(σ_i²)
-    | Individual
-    /// Any positive definite matrix.
-    | Full
-
-/// How the level of the data is found.
-[<RequireQualifiedAccess>]
-type Mean =
-    /// Each node's sample mean is removed first. With terms fitted by generalised least squares, or a range of d that
-    /// reaches below −½, it is fitted with the other parameters.
-    | Sample
-    /// The data is taken to have mean zero.
-    | Zero
-    /// Each node's mean by generalised least squares, with the other parameters.
-    | Estimated
-    /// As Sample, with one mean for all nodes.
-    | Common
-
-/// How trends, seasons, level shifts and regressors are fitted.
-[<RequireQualifiedAccess>]
-type Regression =
-    /// By generalised least squares, with the other parameters.
-    | Generalised
-    /// By ordinary least squares, and removed before the rest is fitted, as in the paper.
-    | Ordinary
-
-/// What a fit does with missing cells.
-[<RequireQualifiedAccess>]
-type Missing =
-    /// The likelihood of what was observed.
-    | Exact
-    /// Linear interpolation first, as in the paper.
-    | Interpolate
-
-/// The kind of standard errors.
-[<RequireQualifiedAccess>]
-type StandardErrors =
-    /// Valid also when innovations are correlated between nodes, of changing variance or not normal.
-    | Sandwich
-    /// The inverse information, valid when the model is right.
-    | Classical
-    /// None are computed.
-    | Skip
-
-type internal Cycle = { Period: float; Harmonics: int; Shared: Sharing }
-
-type internal Settings =
-    { Family: Family
-      Graph: Graph
-      Stages: int list
-      Lags: int
-      Alpha: Sharing
-      D: Sharing
-      DRange: float * float
-      Variance: Variance
-      Method: Method
-      Maximised: bool
-      Engine: Engine
-      Mean: Mean
-      Terms: (Term * Sharing) list
-      Seasons: Cycle list
-      LevelShifts: bool
-      Regression: Regression
-      Transform: Transform
-      Differenced: bool
-      Missing: Missing
-      StandardErrors: StandardErrors
-      Intervals: Intervals
-      Iterations: int
-      Fixed: Map<string, float>
-      Start: Model option }
-
-    member this.AsksForLeastSquares: bool = this.Family.IsGnar && this.Method.IsConditional && not this.Maximised
-
-    /// Below d = −½ the error of a sample mean outweighs the data's own slow variation, and would push d up.
-    member this.FitsLevelsJointly: bool =
-        let needsMean = fst this.DRange < -0.5 && not this.Family.IsGnar && not this.Mean.IsZero
-        this.Mean.IsEstimated
-        || (this.Regression.IsGeneralised && (needsMean || not (this.Terms.IsEmpty && this.Seasons.IsEmpty)))
-
 /// What to fit, and how. Start from one of the presets in the Spec module.
 [<Sealed>]
 type Spec internal (settings: Settings) =
@@ -104,6 +12,10 @@ type Spec internal (settings: Settings) =
 
     member _.Lags: int = settings.Lags
     member _.Alpha: Sharing = settings.Alpha
+    member _.Beta: Sharing = settings.Beta
+    member _.Common: bool = settings.Common
+    member _.Links: Links = settings.Links
+    member _.Groups: Map<string, string> = settings.Groups
     member _.D: Sharing = settings.D
     member _.Variance: Variance = settings.Variance
     member _.Method: Method = settings.Method
@@ -130,11 +42,12 @@ type Spec internal (settings: Settings) =
 
     override _.GetHashCode() = hash settings
 
-    /// The paper's notation, such as FIGNAR(2,[1,0]).
+    /// The paper's notation, such as FIGNAR(2,[1,0]), and any terms that it lacks.
     override _.ToString() =
         let stages = settings.Stages |> List.map string |> String.concat ","
         let order = if settings.Stages.IsEmpty then $"{settings.Lags}" else $"{settings.Lags},[{stages}]"
-        $"{settings.Family.Name}({order})"
+        let extras = (if settings.Common then " + common" else "") + (if settings.Links.IsNone then "" else " + links")
+        $"{settings.Family.Name}({order}){extras}"
 
 /// The presets have the exact likelihood, global α, individual d and variance, and the sample mean.
 [<RequireQualifiedAccess>]
@@ -146,6 +59,10 @@ module Spec =
               Stages = stages
               Lags = lags
               Alpha = Global
+              Beta = Global
+              Common = false
+              Links = Links.None
+              Groups = Map.empty
               D = Individual
               DRange = 0.0, 0.5
               Variance = if family.IsNetwork then Variance.Individual else Variance.Full
@@ -186,6 +103,19 @@ module Spec =
 
     /// Whether nodes share the effect of their own past.
     let withAlpha (sharing: Sharing) (spec: Spec) : Spec = Spec { spec.Settings with Alpha = sharing }
+
+    /// Whether nodes share the effects of their neighbours and of the common term.
+    let withBeta (sharing: Sharing) (spec: Spec) : Spec = Spec { spec.Settings with Beta = sharing }
+
+    /// Adds the mean of all nodes at each lag, as one more neighbourhood.
+    let withCommon (spec: Spec) : Spec = Spec { spec.Settings with Common = true }
+
+    /// Adds a shrunken coefficient at lag 1 for each of these pairs of nodes.
+    let withLinks (links: Links) (spec: Spec) : Spec = Spec { spec.Settings with Links = links }
+
+    /// Gives each node a named group, which takes the place of the whole network: a global α, β or d has a value for
+    /// each group, and a pooled one a centre for each.
+    let withGroups (groups: Map<string, string>) (spec: Spec) : Spec = Spec { spec.Settings with Groups = groups }
 
     /// Whether nodes share their long memory.
     let withD (sharing: Sharing) (spec: Spec) : Spec = Spec { spec.Settings with D = sharing }
@@ -272,23 +202,34 @@ module Spec =
     let ofModel (model: Model) : Spec =
         let parameters = model.Parameters
         let sharing (values: float list) = if values.Length > 1 then Individual else Global
+        let network = parameters.Autoregression.AsNetwork
+        let sharingOf (role: Role) (lists: float list list) =
+            let tied = network |> Option.exists _.Tied.Contains(role)
+            if not tied && lists |> List.exists (sharing >> _.IsIndividual) then Individual else Global
+        let ofNetwork (network: Network) =
+            let graph, n = network.Graph, model.Nodes.Length
+            let stages = [ for values in network.Beta -> values.Length / graph.EdgeTypes.Length ]
+            Spec
+                { (preset parameters.Family graph stages stages.Length).Settings with
+                    Alpha = sharingOf Role.Alpha network.Alpha
+                    Beta = sharingOf Role.Beta (network.Common @ List.concat network.Beta)
+                    Common = not network.Common.IsEmpty
+                    Links =
+                        if network.Links.IsEmpty then Links.None
+                        elif network.Links.Length = n * (n - 1) || graph.Edges.IsEmpty then Links.All
+                        else Links.Edges
+                    Groups = network.Groups }
         let shape =
             match parameters.Autoregression with
             | Autoregression.Free matrices -> preset parameters.Family Graph.none [] matrices.Length
-            | Autoregression.Network(graph, alpha, beta) ->
-                preset
-                    parameters.Family
-                    graph
-                    [ for values in beta -> values.Length / graph.EdgeTypes.Length ]
-                    beta.Length
-                |> withAlpha (if alpha |> List.exists (sharing >> _.IsIndividual) then Individual else Global)
+            | _ -> ofNetwork network.Value
         let variance =
             match parameters.Noise with
             | Noise.Covariance _ -> Variance.Full
             | Noise.Variances values -> if values.Length > 1 then Variance.Individual else Variance.Global
         Spec
             { shape.Settings with
-                D = sharing parameters.D
+                D = sharingOf Role.D [ parameters.D ]
                 DRange = (if parameters.D |> List.exists (fun d -> d < 0.0) then -1.0 else 0.0), 0.5
                 Variance = variance
                 Mean =

@@ -5,21 +5,64 @@ module internal Lmn.Core.Template
 let private count (sharing: Sharing) (n: int) = if sharing = Global then 1 else n
 let private zeros (count: int) = List.replicate count 0.0
 
+/// In a network, a coefficient that groups share still has a value at each node.
+let private values (settings: Settings) (n: int) (role: Role) =
+    zeros (if settings.Groups.IsEmpty then count (settings.SharingOf role) n else n)
+
+let private links (settings: Settings) (nodes: string list) =
+    let names, n = List.toArray nodes, nodes.Length
+    let sources =
+        match settings.Links with
+        | Links.None -> fun _ -> [||]
+        | Links.All ->
+            "Link only the edges, or use fewer nodes."
+            |> Limits.requireMemory $"Linking all pairs of {n} nodes" 4 (float n ** 3.0)
+            fun i -> Array.init n id |> Array.removeAt i
+        | Links.Edges ->
+            if settings.Graph.Edges.IsEmpty then
+                refuse ErrorKind.Graph "Links on edges need a graph with edges." $"Give one ({Remedy.Graph}), or link all pairs."
+            let stages = Array.concat (Pattern.stageWeights 1 settings.Graph)
+            fun i -> stages |> Array.collect (fun w -> Sparse.row w i) |> Array.map fst |> Array.distinct
+    [ for i in 0 .. n - 1 do
+          for l in sources i -> Link.create names[l] names[i] 0.0 ]
+
+let private network (settings: Settings) (nodes: string list) =
+    let deepest, values = List.fold max 0 settings.Stages, values settings nodes.Length
+    if settings.Stages |> List.exists (fun stage -> stage < 0) then
+        refuse ErrorKind.Setting "A stage is negative." $"Give each lag a stage of 0 or more ({Remedy.ChooseStages})."
+    // No graph is so deep, and this refuses it before its coefficients are written out.
+    if deepest >= nodes.Length then
+        Pattern.stageWeights deepest settings.Graph |> ignore
+    if (settings.Common || not settings.Links.IsNone) && (settings.Lags = 0 || nodes.Length = 1) then
+        refuse
+            ErrorKind.Setting
+            "A common term and links need at least one lag and two nodes."
+            $"Leave them out, or add a lag ({Remedy.Stages [ 0 ]})."
+    if not settings.Groups.IsEmpty then
+        Checks.requireGroups ErrorKind.Setting nodes settings.Groups
+    let shared =
+        [ Role.Alpha; Role.Beta; if not settings.Family.IsGnar then Role.D ]
+        |> List.filter (fun role -> not settings.Groups.IsEmpty && (settings.SharingOf role).IsGlobal)
+    [ for stages in settings.Stages -> List.replicate (stages * settings.Graph.EdgeTypes.Length) (values Role.Beta) ]
+    |> Network.create settings.Graph (List.replicate settings.Lags (values Role.Alpha))
+    |> Network.withCommon (List.replicate (if settings.Common then settings.Lags else 0) (values Role.Common))
+    |> Network.withLinks (links settings nodes)
+    |> Network.withGroups (Map [ for node in nodes do if settings.Groups.ContainsKey node then node, settings.Groups[node] ]) shared
+
 /// It comes first, since it refuses an order too large to write out.
-let pattern (settings: Settings) (n: int) : Pattern =
+let autoregression (settings: Settings) (nodes: string list) : Autoregression =
+    let n = nodes.Length
     if settings.Family.IsNetwork then
-        if settings.Stages |> List.exists (fun stage -> stage < 0) then
+        Autoregression.OfNetwork(network settings nodes)
+    else
+        if settings.Common || not (settings.Links.IsNone && settings.Groups.IsEmpty) then
             refuse
                 ErrorKind.Setting
-                "A stage is negative."
-                $"Give each lag a stage of 0 or more ({Remedy.ChooseStages})."
-        Pattern.network
-            settings.Graph
-            [ for stage in settings.Stages -> { Alphas = count settings.Alpha n; StageCount = stage } ]
-    else
+                "A vector model has a free coefficient for every pair of nodes, and no common term, links or groups."
+                $"Leave them out, or use a network model ({Remedy.Fignar})."
         $"Use a network model ({Remedy.Fignar}), or fewer nodes."
         |> Limits.requireMemory $"A vector model of {n} nodes" 4 ((float n * float n * float settings.Lags) ** 2.0)
-        Pattern.free n settings.Lags
+        Autoregression.Free(List.replicate settings.Lags (List.replicate n (zeros n)))
 
 /// The spec's terms, then its seasons as sines and cosines.
 let terms (settings: Settings) (nodes: string list) (rows: int) : (Term * Sharing) list =
@@ -37,24 +80,18 @@ let terms (settings: Settings) (nodes: string list) (rows: int) : (Term * Sharin
                   if 2.0 * float harmonic < season.Period then
                       Term.Sine(season.Period, harmonic), season.Shared
                   Term.Cosine(season.Period, harmonic), season.Shared ]
+    if all |> List.exists (snd >> _.IsPooled) then
+        refuse ErrorKind.Setting "A trend, season or regressor cannot be pooled." "Make it global or individual."
     all |> List.iter (fst >> Checks.requireTerm ErrorKind.Setting nodes)
     all
 
 /// A full Σ is large, so it waits until the data is known to have the rows for it.
-let withoutNoise (settings: Settings) (nodes: string list) (terms: (Term * Sharing) list) : Parameters =
+let withoutNoise (settings: Settings) (nodes: string list) (autoregression: Autoregression) (terms: (Term * Sharing) list) : Parameters =
     let n = nodes.Length
     { Family = settings.Family
       Nodes = nodes
-      Autoregression =
-        if settings.Family.IsNetwork then
-            Autoregression.Network(
-                settings.Graph,
-                List.replicate settings.Lags (zeros (count settings.Alpha n)),
-                [ for stages in settings.Stages -> zeros (stages * settings.Graph.EdgeTypes.Length) ]
-            )
-        else
-            Autoregression.Free(List.replicate settings.Lags (List.replicate n (zeros n)))
-      D = if settings.Family.IsGnar then [] else zeros (count settings.D n)
+      Autoregression = autoregression
+      D = if settings.Family.IsGnar then [] else values settings n Role.D
       Noise = Noise.Variances []
       Mean = if settings.Mean.IsZero then [] else zeros (if settings.Mean.IsCommon then 1 else n)
       Effects =

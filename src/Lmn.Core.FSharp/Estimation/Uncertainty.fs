@@ -10,7 +10,16 @@ type internal Uncertainty(scratch: Scratch, monitor: Monitor, point: Evaluated) 
     let levels = lazy (LevelErrors.create scratch monitor main point)
     let lost = lazy (LostInformation.ofPoint point)
     let noise = lazy (NoiseErrors point)
-    let isLost (place: int) = lost.Value |> Option.exists _.Covers(place)
+    let isShrunk (place: int) = problem.Prior.Pools.Length > 0 && place < layout.Memory.End
+    let isLost (place: int) = not (isShrunk place) && lost.Value |> Option.exists _.Covers(place)
+
+    let posterior =
+        lazy
+            (match lost.Value with
+             | Some found -> found.Posterior classical
+             | None ->
+                 main.Value
+                 |> Option.bind (fun s -> Posterior.create (Array.init s.H.Size layout.IsFree) s.H (if classical then None else Some(Sensitivity.project s))))
 
     let roots (s: Sensitivity) (variances: float[]) =
         (variances, Symmetric.undetermined s.H s.Solve)
@@ -27,7 +36,7 @@ type internal Uncertainty(scratch: Scratch, monitor: Monitor, point: Evaluated) 
     let withGaps (lost: LostInformation) =
         let known =
             Array.init layout.Entries.Length id
-            |> Array.filter (fun a -> layout.IsFree a && lost.Covers a && lost.Determines a)
+            |> Array.filter (fun a -> layout.IsFree a && isLost a && lost.Determines a)
         Map(Seq.zip known (lost.StandardErrors(classical, known)))
 
     /// What gaps leave of the information, if there are enough to matter.
@@ -46,10 +55,12 @@ type internal Uncertainty(scratch: Scratch, monitor: Monitor, point: Evaluated) 
                  else
                      ofLags.Value)
         let ofLevels = lazy (levels.Value |> Option.map (fun found -> roots found.Scores (LevelErrors.variances found)))
+        let ofShrunk = lazy (posterior.Value |> Option.map (fun found -> Posterior.errors found layout.Memory.End))
         let ofLost = Option.map withGaps lost.Value
         Array.init layout.Entries.Length (fun a ->
             let among (errors: Lazy<float option[] option>) = errors.Value |> Option.bind (Array.item a)
             if not (layout.IsFree a) then None
+            elif isShrunk a then among ofShrunk
             elif isLost a then ofLost.Value.TryFind a
             elif layout.Noise.Has a then Some(noise.Value.StandardError(a - layout.Noise.First))
             elif layout.Lags.Has a then among ofLags
@@ -57,6 +68,12 @@ type internal Uncertainty(scratch: Scratch, monitor: Monitor, point: Evaluated) 
             elif layout.Joint then among ofLevels
             else None)
         |> Array.map (Option.filter System.Double.IsFinite)
+
+    /// Of the means of these sets of shrunken coefficients.
+    member _.OfCentres(sets: int[][]) : float option[] =
+        match posterior.Value with
+        | Some found -> Array.chunkBySize 240 sets |> Array.collect (Posterior.covariance found >> Mat.diagonalOf) |> Array.map (sqrt >> Some)
+        | None -> Array.create sets.Length None
 
     /// Between the estimates at places that have a standard error. The dynamics, the levels and Σ are taken as
     /// uncorrelated with each other, as they are in large samples when the innovations are symmetric.
@@ -78,7 +95,8 @@ type internal Uncertainty(scratch: Scratch, monitor: Monitor, point: Evaluated) 
                         result[rows[a], rows[b]] <- value
                         result[rows[b], rows[a]] <- value
         fill isLost (fun own -> lost.Value.Value.Covariance(classical, own))
-        fill (fun a -> a < layout.Memory.End && not (isLost a)) (fun own ->
+        fill isShrunk (Array.map Array.singleton >> Posterior.covariance posterior.Value.Value)
+        fill (fun a -> a < layout.Memory.End && not (isLost a || isShrunk a)) (fun own ->
             if classical then
                 Sensitivity.inverse main.Value.Value own
             else

@@ -6,12 +6,21 @@ open System.Runtime.InteropServices
 
 /// A square matrix in compressed rows: row i has the entries Starts[i] .. Starts[i+1]-1.
 /// An entry may hold zero, and entries in the same cell add up: the pattern says what a model is free to set.
+/// N further values may follow the entries. The i-th is then added to the whole of row i, which costs O(N) to apply.
 type internal Sparse =
-    { Starts: int[]
-      Columns: int[]
-      Values: float[] }
+    {
+        Starts: int[]
+        Columns: int[]
+        Values: float[]
+        /// Whether those values fill columns instead.
+        IsTransposed: bool
+    }
 
     member this.Size: int = this.Starts.Length - 1
+    member this.HasCommon: bool = this.Values.Length > this.Columns.Length
+
+    /// The position in Values of the value that fills row i.
+    member this.CommonOf(i: int) : int = this.Columns.Length + i
 
 [<RequireQualifiedAccess>]
 module internal Sparse =
@@ -20,18 +29,62 @@ module internal Sparse =
         let entries = Array.concat rows
         { Starts = rows |> Array.scan (fun start row -> start + row.Length) 0
           Columns = Array.map fst entries
-          Values = Array.map snd entries }
+          Values = Array.map snd entries
+          IsTransposed = false }
 
     let empty (size: int) : Sparse = ofRows (Array.create size [||])
 
     let row (a: Sparse) (i: int) : (int * float)[] =
-        [| for entry in a.Starts[i] .. a.Starts[i + 1] - 1 -> a.Columns[entry], a.Values[entry] |]
+        [| for entry in a.Starts[i] .. a.Starts[i + 1] - 1 do
+               a.Columns[entry], a.Values[entry]
+           for l in 0 .. (if a.HasCommon then a.Size else 0) - 1 do
+               l, a.Values[a.CommonOf(if a.IsTransposed then l else i)] |]
+
+    /// A_ii
+    let own (a: Sparse) (i: int) : float =
+        let mutable sum = if a.HasCommon then a.Values[a.CommonOf i] else 0.0
+        for entry in a.Starts[i] .. a.Starts[i + 1] - 1 do
+            if a.Columns[entry] = i then
+                sum <- sum + a.Values[entry]
+        sum
 
     /// Passes the row, the column and the position in Values of each entry.
     let inline iter (a: Sparse) ([<InlineIfLambda>] visit: int -> int -> int -> unit) : unit =
         for i in 0 .. a.Size - 1 do
             for entry in a.Starts[i] .. a.Starts[i + 1] - 1 do
                 visit i a.Columns[entry] entry
+            for l in 0 .. (if a.HasCommon then a.Size else 0) - 1 do
+                visit i l (a.CommonOf(if a.IsTransposed then l else i))
+
+    /// Passes i and a term of (A x)_i, where each value of A is first mapped. A is not transposed.
+    let inline times
+        (a: Sparse)
+        ([<InlineIfLambda>] map: float -> float)
+        ([<InlineIfLambda>] x: int -> float)
+        ([<InlineIfLambda>] add: int -> float -> unit)
+        : unit =
+        let mutable total = 0.0
+        for l in 0 .. (if a.HasCommon then a.Size else 0) - 1 do
+            total <- total + x l
+        for i in 0 .. a.Size - 1 do
+            for entry in a.Starts[i] .. a.Starts[i + 1] - 1 do
+                add i (map a.Values[entry] * x a.Columns[entry])
+            if a.HasCommon then
+                add i (map a.Values[a.CommonOf i] * total)
+
+    /// 1ᵀ x
+    let columnSums (x: Mat) : Mat =
+        let sums = Mat(1, x.Cols)
+        for l in 0 .. x.Rows - 1 do
+            Simd.addScaled 1.0 (x.Row l) (sums.Row 0)
+        sums
+
+    let private addCommon (factor: float) (a: Sparse) (x: Mat) (y: Mat) =
+        let sums, value = Mat(1, x.Cols), fun i -> a.Values[a.CommonOf i]
+        for l in 0 .. a.Size - 1 do
+            Simd.addScaled (if a.IsTransposed then value l else 1.0) (x.Row l) (sums.Row 0)
+        for i in 0 .. a.Size - 1 do
+            Simd.addScaled (if a.IsTransposed then factor else factor * value i) (sums.Row 0) (y.Row i)
 
     let toMat (a: Sparse) : Mat =
         let dense = Mat(a.Size, a.Size)
@@ -76,19 +129,24 @@ module internal Sparse =
     /// y += factor A x
     let add (factor: float) (a: Sparse) (x: Mat) (y: Mat) : unit =
         Work.runs (cost a x) x.Cols Run (fun first count ->
-            accumulate factor a (x.ColRange(first, count)) (y.ColRange(first, count)))
+            accumulate factor a (x.ColRange(first, count)) (y.ColRange(first, count))
+            if a.HasCommon then
+                addCommon factor a (x.ColRange(first, count)) (y.ColRange(first, count)))
 
     let transpose (a: Sparse) : Sparse =
         let starts = Array.zeroCreate (a.Size + 1)
-        iter a (fun _ j _ -> starts[j + 1] <- starts[j + 1] + 1)
+        for j in a.Columns do
+            starts[j + 1] <- starts[j + 1] + 1
         for j in 1 .. a.Size do
             starts[j] <- starts[j] + starts[j - 1]
         let next, columns, values = Array.copy starts, Array.copy a.Columns, Array.copy a.Values
-        iter a (fun i j entry ->
-            columns[next[j]] <- i
-            values[next[j]] <- a.Values[entry]
-            next[j] <- next[j] + 1)
-        { Starts = starts; Columns = columns; Values = values }
+        for i in 0 .. a.Size - 1 do
+            for entry in a.Starts[i] .. a.Starts[i + 1] - 1 do
+                let j = a.Columns[entry]
+                columns[next[j]] <- i
+                values[next[j]] <- a.Values[entry]
+                next[j] <- next[j] + 1
+        { Starts = starts; Columns = columns; Values = values; IsTransposed = not a.IsTransposed }
 
     /// values += factor (y xᵀ), on the pattern of a alone: the adjoint of A in y = A x.
     let addOuter (factor: float) (a: Sparse) (y: Mat) (x: Mat) (values: float[]) : unit =
@@ -99,3 +157,7 @@ module internal Sparse =
                     for entry in a.Starts[i] .. a.Starts[i + 1] - 1 do
                         let product = Simd.dot (y.Row(i).Slice(first, count)) (x.Row(a.Columns[entry]).Slice first)
                         values[entry] <- values[entry] + factor * product)
+        if a.HasCommon then
+            let sums = columnSums x
+            for i in 0 .. a.Size - 1 do
+                values[a.CommonOf i] <- values[a.CommonOf i] + factor * Simd.dot (y.Row i) (sums.Row 0)

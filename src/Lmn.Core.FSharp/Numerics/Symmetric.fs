@@ -1,89 +1,20 @@
 namespace Lmn.Core
 
-/// A dense symmetric block on some of the rows and columns of a larger matrix.
-type internal Block = { Indices: int[]; Values: Mat }
-
-/// A positive semidefinite matrix held as a sum of small blocks, as the information of a network model is.
-type internal Symmetric = { Size: int; Blocks: Block[] }
-
-[<RequireQualifiedAccess>]
+[<RequireQualifiedAccess; CompilationRepresentation(CompilationRepresentationFlags.ModuleSuffix)>]
 module internal Symmetric =
-    /// Added to the diagonal, relative to it, so that a singular matrix still factors.
-    [<Literal>]
-    let private Ridge = 1e-11
-
-    let single (index: int) (value: float) : Block = { Indices = [| index |]; Values = Mat.column [| value |] }
-
+    /// With a tie's centre taken as known.
     let diagonal (h: Symmetric) : float[] =
-        let result = Array.zeroCreate h.Size
-        for block in h.Blocks do
-            block.Indices |> Array.iteri (fun a i -> result[i] <- result[i] + block.Values[a, a])
+        let result = Blocks.diagonal h
+        for tie in h.Ties do
+            tie.Members |> Array.iteri (fun a index -> result[index] <- result[index] + tie.Precisions[a])
         result
 
     let multiply (h: Symmetric) (x: float[]) : float[] =
-        let result = Array.zeroCreate h.Size
-        for block in h.Blocks do
-            let indices = block.Indices
-            for a in 0 .. indices.Length - 1 do
-                let mutable sum = 0.0
-                for b in 0 .. indices.Length - 1 do
-                    sum <- sum + block.Values[a, b] * x[indices[b]]
-                result[indices[a]] <- result[indices[a]] + sum
-        result
-
-    /// Passes every entry among the free indices, and the ridge. A zero diagonal becomes 1.
-    let inline private entries (free: bool[]) (h: Symmetric) ([<InlineIfLambda>] add: int -> int -> float -> unit) =
-        for block in h.Blocks do
-            Cancellation.check ()
-            for a in 0 .. block.Indices.Length - 1 do
-                for b in 0 .. block.Indices.Length - 1 do
-                    if free[block.Indices[a]] && free[block.Indices[b]] then
-                        add block.Indices[a] block.Indices[b] block.Values[a, b]
-        diagonal h
-        |> Array.iteri (fun i value -> add i i (if free[i] && value > 0.0 then Ridge * value else 1.0))
-
-    /// H among these indices, written out.
-    let among (indices: int[]) (h: Symmetric) : Mat =
-        let places, dense = Array.create h.Size -1, Mat(indices.Length, indices.Length)
-        indices |> Array.iteri (fun a index -> places[index] <- a)
-        entries (places |> Array.map ((<=) 0)) h (fun i j value ->
-            if places[i] >= 0 then
-                dense[places[i], places[j]] <- dense[places[i], places[j]] + value)
-        dense
-
-    let private reduce (free: bool[]) (h: Symmetric) =
-        if h.Size <= 700 then
-            let dense = Mat(h.Size, h.Size)
-            entries free h (fun i j value -> dense[i, j] <- dense[i, j] + value)
-            { Pivots = [||]; Rest = Array.init h.Size id; Dense = dense }
-        else
-            let sparse = Elimination h.Size
-            entries free h (fun i j value -> sparse.Add(i, j, value))
-            sparse.Run()
+        if h.Ties.Length = 0 then Blocks.multiply h x else Vec.addScaled 1.0 (Tie.pull h.Ties x) (Blocks.multiply h x)
 
     /// A function that replaces b by H⁻¹ b among the free indices, and by zero elsewhere.
     let solver (free: bool[]) (h: Symmetric) : (Mat -> unit) option =
-        let { Pivots = pivots; Rest = rest; Dense = dense } = reduce free h
-        let solve factor (b: Mat) =
-            for i in 0 .. h.Size - 1 do
-                if not free[i] then
-                    b.Row(i).Clear()
-            for pivot in pivots do
-                Cancellation.check ()
-                for k in 0 .. pivot.Rows.Length - 1 do
-                    Simd.addScaled -pivot.Below[k] (b.Row pivot.Index) (b.Row pivot.Rows[k])
-                Simd.scale (1.0 / pivot.Diagonal) (b.Row pivot.Index)
-            let tail = Mat.rows rest b
-            Cholesky.solve factor tail
-            rest |> Array.iteri (fun a i -> tail.Row(a).CopyTo(b.Row i))
-            for pivot in Array.rev pivots do
-                Cancellation.check ()
-                for k in 0 .. pivot.Rows.Length - 1 do
-                    Simd.addScaled -pivot.Below[k] (b.Row pivot.Rows[k]) (b.Row pivot.Index)
-        if pivots |> Array.forall (fun pivot -> pivot.Diagonal > 0.0) then
-            Cholesky.overwrite dense |> Option.map solve
-        else
-            None
+        if h.Ties.Length = 0 then Blocks.solver free h else Condensed.factor free h |> Option.map Condensed.solve
 
     /// H⁻¹ among these indices, from its solver.
     let inverseAmong (size: int) (solve: Mat -> unit) (indices: int[]) : Mat =
@@ -100,9 +31,9 @@ module internal Symmetric =
         |> Array.concat
 
     /// The indices that lie along a direction with no curvature. There the solution for an arbitrary
-    /// right-hand side is as large as 1 / Ridge.
+    /// right-hand side is as large as 1 / Blocks.Ridge.
     let undetermined (h: Symmetric) (solve: Mat -> unit) : bool[] =
         let scale = diagonal h |> Array.map sqrt
         let probes = Mat.init h.Size 2 (fun i j -> scale[i] * cos (float ((i + 1) * (i + 2 + j))))
         solve probes
-        scale |> Array.mapi (fun i s -> s = 0.0 || s * (abs probes[i, 0] + abs probes[i, 1]) > 1e-2 / Ridge)
+        scale |> Array.mapi (fun i s -> s = 0.0 || s * (abs probes[i, 0] + abs probes[i, 1]) > 1e-2 / Blocks.Ridge)

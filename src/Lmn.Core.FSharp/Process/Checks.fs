@@ -24,30 +24,67 @@ let private square (name: string) (n: int) (rows: float list list) =
     List.iter (requireFinite name) rows
     Mat.ofLists rows
 
-let private networkLags (graph: Graph) (alpha: float list list) (beta: float list list) =
-    let types = graph.EdgeTypes.Length
-    Pattern.requireLags ErrorKind.Model alpha.Length
-    if alpha.Length <> beta.Length then
-        reject
-            $"'alpha' has {alpha.Length} lags and 'beta' has {beta.Length}."
-            "Give each a list per lag; one in 'beta' may be empty."
-    for values in alpha do
-        perNode "alpha" graph.Nodes.Length values |> ignore
-    for values in beta do
-        requireFinite "beta" values
+/// Every node needs a group.
+let requireGroups (kind: ErrorKind) (nodes: string list) (groups: Map<string, string>) : unit =
+    groups.Values |> Seq.iter (requirePresent "name of a group")
+    match nodes |> List.filter (groups.ContainsKey >> not) with
+    | [] -> ()
+    | absent -> refuseAt kind (Some absent.Head) None $"The groups leave out {quoted absent}." "Give every node a group. Nodes are matched by name."
+
+/// One value or one per node, and the same throughout a group that shares it.
+let private requireShared (nodes: string list) (network: Network) (name: string) (role: Role) (values: float list) =
+    let each = perNode name nodes.Length values
+    let holders = Network.holders nodes (Some network) role values
+    let held = holders.Read values
+    for i in 0 .. each.Length - 1 do
+        if each[i] <> held[holders.OfNode[i]] then
+            reject $"'{name}' differs within the group '{holders.Names[holders.OfNode[i]].Value}', which shares it." "Give its nodes one value."
+
+let private requireLinks (nodes: string list) (network: Network) =
+    let known, seen = System.Collections.Generic.HashSet nodes, System.Collections.Generic.HashSet()
+    if network.Alpha.IsEmpty && not network.Links.IsEmpty then
+        reject "The model has links and no lags." "Give 'alpha' a first lag, which may be 0."
+    requireFinite "links" (network.Links |> List.map _.Value)
+    for link in network.Links do
+        for node in [ link.From; link.To ] do
+            if not (known.Contains node) then
+                reject $"A link has '{node}', which is not a node." "Correct the name."
+        if link.From = link.To then
+            reject $"A link joins '{link.From}' to itself." "That is what 'alpha' does: remove the link."
+        if not (seen.Add link.Ends) then
+            reject $"There are two links from '{link.From}' to '{link.To}'." "Keep one."
+
+let private requireShape (d: float list) (network: Network) =
+    let nodes, types, lags = network.Graph.Nodes, network.Graph.EdgeTypes.Length, network.Alpha.Length
+    Pattern.requireLags ErrorKind.Model lags
+    if lags <> network.Beta.Length then
+        reject $"'alpha' has {lags} lags and 'beta' has {network.Beta.Length}." "Give each a list per lag; one in 'beta' may be empty."
+    if not network.Common.IsEmpty && lags <> network.Common.Length then
+        reject $"'alpha' has {lags} lags and 'common' has {network.Common.Length}." "Give each a list per lag."
+    if not network.Tied.IsEmpty then
+        requireGroups ErrorKind.Model nodes network.Groups
+    for role in network.Tied - set [ Role.Alpha; Role.Beta; Role.D ] do
+        reject $"Groups cannot share {role}." "They can share alpha, beta and d."
+    network.Alpha |> List.iter (requireShared nodes network "alpha" Role.Alpha)
+    network.Common |> List.iter (requireShared nodes network "common" Role.Common)
+    if network.Tied.Contains Role.D && not d.IsEmpty then
+        requireShared nodes network "d" Role.D d
+    for values in network.Beta do
+        values |> List.iter (requireShared nodes network "beta" Role.Beta)
         if values.Length % types <> 0 then
             reject
                 $"A lag of 'beta' has {values.Length} values for {types} edge types."
                 "Give each stage a value per type."
-    let pattern = Pattern.ofAutoregression graph.Nodes.Length (Autoregression.Network(graph, alpha, beta))
-    Pattern.lags pattern (List.map2 (@) alpha beta |> List.concat |> List.toArray)
+    requireLinks nodes network
 
 let private lagsOf (parameters: Parameters) =
     let n = parameters.Nodes.Length
     match parameters.Autoregression, parameters.Family.IsNetwork with
-    | Autoregression.Network(graph, alpha, beta), true ->
-        let aligned = Graph.align parameters.Nodes graph |> orRefuse
-        Autoregression.Network(aligned, alpha, beta), networkLags aligned alpha beta
+    | (Autoregression.Network _ | Autoregression.Extended _ as given), true ->
+        let network = given.AsNetwork.Value
+        let aligned = { network with On = Graph.align parameters.Nodes network.Graph |> orRefuse }
+        requireShape parameters.D aligned
+        Autoregression.OfNetwork aligned, Pattern.lags (Pattern.network aligned) (Pattern.coefficients aligned)
     | Autoregression.Free matrices as free, false ->
         Pattern.requireLags ErrorKind.Model matrices.Length
         let coefficients = matrices |> List.map (square "ar" n >> _.Data) |> Array.concat

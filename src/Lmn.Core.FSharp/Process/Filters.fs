@@ -27,7 +27,7 @@ type internal Filters
         eachLag (fun j early late -> Sparse.add -1.0 proc.Lags[j] (early x) (late y))
         y
 
-    let autoregressTransposed (y: Mat) =
+    let autoregressTransposed (scratch: Scratch) (y: Mat) =
         let x = scratch.Copy y
         eachLag (fun j early late -> Sparse.add -1.0 (Sparse.transpose proc.Lags[j]) (late y) (early x))
         x
@@ -72,26 +72,24 @@ type internal Filters
     /// Πᵀ u
     member _.Transposed(u: Mat) : Mat =
         match proc.Order with
-        | DifferenceFirst -> differenceTransposed (autoregressTransposed u)
-        | DifferenceLast -> autoregressTransposed (differenceTransposed u)
-        | NoDifference -> autoregressTransposed u
+        | DifferenceFirst -> differenceTransposed (autoregressTransposed scratch u)
+        | DifferenceLast -> autoregressTransposed scratch (differenceTransposed u)
+        | NoDifference -> autoregressTransposed scratch u
 
-    /// Adds the derivative of ⟨uBar, u⟩ in A and d.
-    member _.PullOutput(filtered: Filtered, uBar: Mat, gradient: Gradient) : unit =
-        let pullLags (yBar: Mat) =
-            eachLag (fun j early late ->
-                Sparse.addOuter -1.0 proc.Lags[j] (late yBar) (early filtered.Lagged) gradient.Lags[j])
-        let pullD (yBar: Mat) =
+    /// Adds the derivative of ⟨uBar, u⟩ in d.
+    member _.PullMemory(filtered: Filtered, uBar: Mat, gradient: Gradient) : unit =
+        if proc.Order <> NoDifference then
+            use inner = new Scratch()
+            let yBar = if proc.Order = DifferenceFirst then autoregressTransposed inner uBar else uBar
             for i in 0 .. proc.Nodes - 1 do
                 gradient.AddD(i, Simd.dot (yBar.Row i) (filtered.Slope.Value.Row i))
-        match proc.Order with
-        | DifferenceFirst ->
-            pullLags uBar
-            pullD (autoregressTransposed uBar)
-        | DifferenceLast ->
-            pullD uBar
-            pullLags (differenceTransposed uBar)
-        | NoDifference -> pullLags uBar
+
+    /// Adds the derivative of ⟨uBar, u⟩ in A and d.
+    member this.PullOutput(filtered: Filtered, uBar: Mat, gradient: Gradient) : unit =
+        let yBar = if proc.Order = DifferenceLast then differenceTransposed uBar else uBar
+        eachLag (fun j early late ->
+            Sparse.addOuter -1.0 proc.Lags[j] (late yBar) (early filtered.Lagged) gradient.Lags[j])
+        this.PullMemory(filtered, uBar, gradient)
 
     /// Adds the derivative of ⟨uBar, u⟩ − log det Π.
     member this.Pull(filtered: Filtered, uBar: Mat, gradient: Gradient) : unit =
@@ -107,8 +105,7 @@ module internal Filters =
         for t in 1 .. x.Cols - 1 do
             Cancellation.check ()
             for j in 1 .. min lags.Length t do
-                let lag = lags[j - 1]
-                Sparse.iter lag (fun i l entry -> x[i, t] <- x[i, t] + lag.Values[entry] * x[l, t - j])
+                Sparse.times lags[j - 1] id (fun l -> x[l, t - j]) (fun i term -> x[i, t] <- x[i, t] + term)
 
     /// A function that replaces u by Π⁻¹ u: the series that these shocks produce from rest.
     let inverse (scratch: Scratch) (proc: Process) (rows: int) : Mat -> unit =

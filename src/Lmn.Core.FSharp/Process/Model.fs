@@ -25,16 +25,19 @@ type Model internal (parameters: Parameters, proc: Process, intervals: Intervals
     member _.SpectralRadius: float = radius.Value
 
     /// The paper's condition Σ_j (|α_ij| + Σ_rc |β_jrc|) < 1 at every node, which is sufficient for stationarity and
-    /// not necessary. For free A_j, the same bound on absolute row sums.
+    /// not necessary. Any γ and links count too. For free A_j, the same bound on absolute row sums.
     member _.MeetsSufficientCondition: bool =
         let size (values: float list) = List.sumBy abs values
         let perNode (values: float list) =
             if values.Length = 1 then List.replicate proc.Nodes values.Head else values
         let sums =
             match parameters.Autoregression with
-            | Autoregression.Network(_, alpha, beta) ->
-                alpha |> List.map perNode |> List.transpose |> List.map (fun own -> size own + List.sumBy size beta)
             | Autoregression.Free matrices -> matrices |> List.transpose |> List.map (List.sumBy size)
+            | other ->
+                let network = other.AsNetwork.Value
+                let links = network.Links |> List.groupBy _.To |> Map.ofList
+                let linked = [ for node in parameters.Nodes -> defaultArg (links.TryFind node) [] |> List.sumBy (_.Value >> abs) ]
+                linked :: network.Alpha @ List.concat network.Beta @ network.Common |> List.map perNode |> List.transpose |> List.map size
         sums |> List.forall (fun sum -> sum < 1.0)
 
     member internal _.Process: Process = proc

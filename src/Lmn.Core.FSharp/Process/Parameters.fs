@@ -42,6 +42,23 @@ type Autoregression =
     | Network of graph: Graph * alpha: float list list * beta: float list list
     /// The rows of each A_j.
     | Free of matrices: float list list list
+    /// A network with a β for each node, a common term, links or groups.
+    | Extended of network: Network
+
+    /// Either kind of network, in the general form. None for free matrices.
+    member this.AsNetwork: Network option =
+        match this with
+        | Network(graph, alpha, beta) -> Some(Lmn.Core.Network.create graph alpha (List.map (List.map List.singleton) beta))
+        | Extended network -> Some network
+        | Free _ -> None
+
+    /// The paper's form if that can hold it.
+    static member OfNetwork(network: Network) : Autoregression =
+        let shared = network.Beta |> List.forall (List.forall (fun values -> values.Length = 1))
+        if shared && network.Common.IsEmpty && network.Links.IsEmpty && network.Tied.IsEmpty then
+            Network(network.Graph, network.Alpha, List.map List.concat network.Beta)
+        else
+            Extended network
 
 /// The covariance Σ of the innovations.
 [<RequireQualifiedAccess>]
@@ -124,6 +141,10 @@ module Parameters =
         (d: float list)
         : Parameters =
         plain family graph.Nodes (Autoregression.Network(graph, alpha, beta)) d
+
+    /// The same with an extended network, whose lists are in the order of these nodes.
+    let extended (family: Family) (nodes: string list) (network: Network) (d: float list) : Parameters =
+        plain family nodes (Autoregression.Extended network) d
 
     /// FIVAR or VARFI.
     let vector (family: Family) (nodes: string list) (matrices: float list list list) (d: float list) : Parameters =

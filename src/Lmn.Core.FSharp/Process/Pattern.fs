@@ -1,35 +1,35 @@
 namespace Lmn.Core
 
 /// How a vector of coefficients makes the A_j: each entry is its weight times the coefficient that owns it.
-/// Coefficients run lag by lag: α then β, or for a free A_j row by row.
+/// Coefficients run lag by lag: α, β and γ, with the links after those of lag 1. For a free A_j they run row by row.
 type internal Pattern = { Weights: Sparse[]; Owners: int[][]; Count: int }
-
-/// One lag of a network model: its number of α, which is 1 or N, and of stages.
-type internal NetworkLag = { Alphas: int; StageCount: int }
 
 [<RequireQualifiedAccess>]
 module internal Pattern =
     /// One entry of a row of A_j. Its owner is counted within the lag.
     [<Struct>]
-    type private Link = { Source: int; Weight: float; Owner: int }
+    type private Term = { Source: int; Weight: float; Owner: int }
 
-    type private Lag = { Coefficients: int; Row: int -> Link[] }
+    /// Common has the owner of each node's γ, or is empty.
+    type private Lag = { Coefficients: int; Row: int -> Term[]; Common: int[] }
 
     let private ofLags (n: int) (lags: Lag[]) =
-        let lags = if lags.Length = 0 then [| { Coefficients = 0; Row = fun _ -> [||] } |] else lags
+        let lags = if lags.Length = 0 then [| { Coefficients = 0; Row = (fun _ -> [||]); Common = [||] } |] else lags
         let offsets = lags |> Array.scan (fun offset lag -> offset + lag.Coefficients) 0
         let rows = lags |> Array.map (fun lag -> Array.init n lag.Row)
-        { Weights = rows |> Array.map (Array.map (Array.map (fun link -> link.Source, link.Weight)) >> Sparse.ofRows)
-          Owners =
-            rows
-            |> Array.mapi (fun j lag -> Array.concat lag |> Array.map (fun link -> offsets[j] + link.Owner))
-          Count = Array.last offsets }
+        let weights (lag: Lag) (terms: Term[][]) =
+            let entries = terms |> Array.map (Array.map (fun term -> term.Source, term.Weight)) |> Sparse.ofRows
+            { entries with Values = Array.append entries.Values (Array.create lag.Common.Length (1.0 / float n)) }
+        let owners j (terms: Term[][]) =
+            Array.append (Array.concat terms |> Array.map _.Owner) lags[j].Common |> Array.map ((+) offsets[j])
+        { Weights = Array.map2 weights lags rows; Owners = Array.mapi owners rows; Count = Array.last offsets }
 
     let requireLags (kind: ErrorKind) (lags: int) : unit =
         if lags < 0 || lags > Limits.Lags then
             refuse kind $"The model has {lags} lags." $"Use between 0 and {Limits.Lags}."
 
-    let private stageWeights (deepest: int) (graph: Graph) =
+    /// By edge type, and then by stage.
+    let stageWeights (deepest: int) (graph: Graph) : Sparse[][] =
         [| for edgeType in graph.EdgeTypes do
                let weights = Stages.sparse (min deepest graph.Nodes.Length) edgeType graph
                match weights |> Array.tryFindIndex (fun stage -> stage.Values.Length = 0) with
@@ -46,39 +46,59 @@ module internal Pattern =
                        $"Use stages of at most {depth}."
                | None -> weights |]
 
-    /// The graph is already on the data's nodes.
-    let network (graph: Graph) (lags: NetworkLag list) : Pattern =
-        let weights = stageWeights (lags |> List.map _.StageCount |> List.fold max 0) graph
-        let entries =
-            lags
-            |> List.sumBy (fun lag ->
-                weights |> Array.sumBy (Array.take lag.StageCount >> Array.sumBy (_.Values.Length >> float)))
+    /// Of a network whose shape has been checked, and whose graph is on the data's nodes.
+    let network (network: Network) : Pattern =
+        let nodes, types = network.Graph.Nodes, network.Graph.EdgeTypes.Length
+        let weights = stageWeights (network.Beta |> List.fold (fun most beta -> max most (beta.Length / types)) 0) network.Graph
+        let stage a = weights[a % types][a / types]
+        let entries = network.Beta |> List.sumBy (List.mapi (fun a _ -> float (stage a).Values.Length) >> List.sum)
         Limits.requireMemory "This order on this graph" 12 entries "Use fewer lags or stages, or a sparser graph."
-        let expand (lag: NetworkLag) =
+        let holders, index = Network.holders nodes (Some network), nodes |> Seq.mapi (fun i node -> node, i) |> dict
+        let expand j (alpha: float list) (beta: float list list) =
+            let gamma = List.tryItem j network.Common
+            let kinds =
+                [| holders Role.Alpha alpha
+                   yield! List.map (holders Role.Beta) beta
+                   yield! Option.toList gamma |> List.map (holders Role.Common) |]
+            let firsts = kinds |> Array.scan (fun first kind -> first + kind.Names.Length) 0
+            let owner kind i = firsts[kind] + kinds[kind].OfNode[i]
+            let links, into = (if j = 0 then network.Links else []), Array.init nodes.Length (fun _ -> ResizeArray())
+            links
+            |> List.iteri (fun a link -> into[index[link.To]].Add { Source = index[link.From]; Weight = 1.0; Owner = Array.last firsts + a })
             let row i =
                 Cancellation.check ()
-                [| { Source = i; Weight = 1.0; Owner = min i (lag.Alphas - 1) }
-                   for r in 0 .. lag.StageCount - 1 do
-                       for c in 0 .. weights.Length - 1 do
-                           for source, weight in Sparse.row (weights[c][r]) i do
-                               { Source = source; Weight = weight; Owner = lag.Alphas + r * weights.Length + c } |]
-            { Coefficients = lag.Alphas + lag.StageCount * weights.Length; Row = row }
-        ofLags graph.Nodes.Length (lags |> List.map expand |> List.toArray)
+                [| { Source = i; Weight = 1.0; Owner = owner 0 i }
+                   for a in 0 .. beta.Length - 1 do
+                       for source, weight in Sparse.row (stage a) i do
+                           { Source = source; Weight = weight; Owner = owner (1 + a) i }
+                   yield! into[i] |]
+            { Coefficients = Array.last firsts + links.Length
+              Row = row
+              Common = if gamma.IsSome then Array.init nodes.Length (owner (kinds.Length - 1)) else [||] }
+        ofLags nodes.Length (List.mapi2 expand network.Alpha network.Beta |> List.toArray)
 
     let free (n: int) (lags: int) : Pattern =
         let row i =
             Array.init n (fun l -> { Source = l; Weight = 1.0; Owner = i * n + l })
-        ofLags n (Array.create lags { Coefficients = n * n; Row = row })
+        ofLags n (Array.create lags { Coefficients = n * n; Row = row; Common = [||] })
 
     /// Of an autoregression whose shape has been checked.
     let ofAutoregression (n: int) (autoregression: Autoregression) : Pattern =
         match autoregression with
         | Autoregression.Free matrices -> free n matrices.Length
-        | Autoregression.Network(graph, alpha, beta) ->
-            network
-                graph
-                [ for a, b in List.zip alpha beta ->
-                      { Alphas = a.Length; StageCount = b.Length / graph.EdgeTypes.Length } ]
+        | _ -> network autoregression.AsNetwork.Value
+
+    /// A network's coefficients, in the order of its pattern.
+    let coefficients (network: Network) : float[] =
+        let read role values = (Network.holders network.Graph.Nodes (Some network) role values).Read values
+        [| for j, (alpha, beta) in List.indexed (List.zip network.Alpha network.Beta) do
+               yield! read Role.Alpha alpha
+               for values in beta do
+                   yield! read Role.Beta values
+               for gamma in Option.toList (List.tryItem j network.Common) do
+                   yield! read Role.Common gamma
+               if j = 0 then
+                   yield! network.Links |> List.map _.Value |]
 
     /// The A_j, from a vector that starts with their coefficients.
     let lags (pattern: Pattern) (coefficients: float[]) : Sparse[] =

@@ -61,7 +61,7 @@ module internal Stationarity =
             Cancellation.check ()
             let image = Array.zeroCreate v.Length
             for lag in lags do
-                Sparse.iter lag (fun i l entry -> image[i] <- image[i] + abs lag.Values[entry] * v[l])
+                Sparse.times lag abs (fun l -> v[l]) (fun i term -> image[i] <- image[i] + term)
             let ratios = Array.map2 (/) image v
             // Unlike Array.max, max passes on the NaN that an overflow leaves.
             Some(
@@ -82,7 +82,7 @@ module internal Stationarity =
                 System.Array.Clear next
                 lags
                 |> Array.iteri (fun j a ->
-                    Sparse.iter a (fun i l entry -> next[i] <- next[i] + a.Values[entry] * state[j, l]))
+                    Sparse.times a id (fun l -> state[j, l]) (fun i term -> next[i] <- next[i] + term))
                 Array.blit state.Data 0 state.Data n (state.Data.Length - n)
                 Array.blit next 0 state.Data 0 n
                 total <- total + normalise state
@@ -126,7 +126,7 @@ module internal Stationarity =
             let inside (l, value) = if places.ContainsKey l then Some(places[l], value) else None
             lags
             |> Array.map (fun lag -> nodes |> Array.map (entries lag >> Array.choose inside) |> Sparse.ofRows)
-        if stateSize lags <= Small then
+        if stateSize lags <= Small || lags |> Array.exists _.HasCommon then
             [| lags |]
         else
             Array.init lags[0].Size (fun i -> lags |> Array.collect (fun lag -> entries lag i))

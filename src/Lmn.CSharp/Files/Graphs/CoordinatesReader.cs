@@ -3,7 +3,7 @@ namespace Lmn;
 /// <summary>Reads a table with a row per node and its position. The header must say which column is which.</summary>
 internal static class CoordinatesReader
 {
-    private static readonly string[] NodeHeadings =
+    public static readonly string[] NodeHeadings =
         ["node", "nodeid", "id", "code", "stationid", "sensorid", "siteid", "station", "site", "name", "label"];
 
     public static Coordinates Read(byte[] bytes, TableOptions options)

@@ -17,6 +17,10 @@ internal static class FitTables
                 : $"The fit converged after {Wording.Count(fit.Optimiser.Iterations, "step")}.",
             $"The likelihood is {fit.Method.Word()}.",
             fit.Coefficients.Any(row => row.StandardError is not null) ? $"Standard errors are of the {fit.StandardErrors.Word()} kind." : "",
+            fit.Pools.Count > 0 && fit.StandardErrors != StandardErrorKind.Skip
+                ? "The error of a pooled coefficient or a link is its posterior deviation, with the spread taken as known."
+                : "",
+            fit.CovarianceShrinkage > 0 ? $"The covariance is shrunk by {TextTable.Decimals(100 * fit.CovarianceShrinkage, 1)}% towards equal correlations." : "",
             model.Transform == Transform.Identity ? "" : $"The data takes a {model.Transform.Word()} transform.",
             model.Differenced ? "The model is of the first differences." : "",
             fit.Data.MissingCount == 0 ? "" : $"The data lacks {Wording.Count(fit.Data.MissingCount, "cell")}.",
@@ -29,20 +33,28 @@ internal static class FitTables
                 ("log-likelihood", TextTable.Decimals(fit.LogLikelihood, 2)),
                 ("AIC", TextTable.Decimals(fit.Aic, 2)),
                 ("BIC", TextTable.Decimals(fit.Bic, 2)),
-                ("parameters", $"{fit.ParameterCount}"),
+                fit.Pools.Count > 0 ? ("effective parameters", TextTable.Decimals(fit.EffectiveParameters, 1)) : ("parameters", $"{fit.ParameterCount}"),
                 ("long memory, d", string.Join(" to ", new[] { d.Min(), d.Max() }.Select(end => TextTable.Decimals(end, 2)).Distinct())),
                 ("spectral radius", TextTable.Decimals(fit.Model.SpectralRadius, 4))),
             Tag("p", string.Join(' ', prose.Where(sentence => sentence.Length > 0))),
             shared.Length == 0 ? null : Coefficients(shared, level, fit.Model.Parameters.Differenced),
+            fit.Pools.Count == 0 ? null : Table(1, ["pooled", "centre", "std. error", "spread", "effective parameters"], fit.Pools.SelectMany(Centres)),
         ];
     }
 
     /// <summary>The plot of the estimates, and their table.</summary>
-    public static object?[] Estimates(HtmlPage page, FitResult fit, double level) =>
-    [
-        page.Figure("plot of the estimates", () => Plots.Estimates(fit, level)),
-        Folded($"The table of {Wording.Count(fit.Coefficients.Count, "estimate")}", Coefficients(fit.Coefficients, level, fit.Model.Parameters.Differenced)),
-    ];
+    public static object?[] Estimates(HtmlPage page, FitResult fit, double level)
+    {
+        const int MostLinks = 200;
+        var byKind = fit.Coefficients.ToLookup(row => row.Role == CoefficientRole.Link);
+        Coefficient[] others = [.. byKind[false]], links = [.. byKind[true].OrderByDescending(row => Math.Abs(row.Estimate)).Take(MostLinks)];
+        return
+        [
+            page.Figure("plot of the estimates", () => Plots.Estimates(fit, level)),
+            Folded($"The table of {Wording.Count(others.Length, "estimate")}", Coefficients(others, level, fit.Model.Parameters.Differenced)),
+            links.Length == 0 ? null : Folded($"The largest {links.Length} of {Wording.Count(byKind[true].Count(), "link")}", Coefficients(links, level, false)),
+        ];
+    }
 
     public static object?[] Checks(Diagnosis diagnosis)
     {
@@ -64,6 +76,15 @@ internal static class FitTables
             Folded("The p-values at each node, adjusted for the number of nodes", Table(1, ["node", .. local.Select(check => check.Name)], byNode)),
         ];
     }
+
+    private static IEnumerable<string[]> Centres(Pool pool) => pool.Centres.DefaultIfEmpty().Select(centre => new[]
+    {
+        centre?.Label ?? pool.Name,
+        centre is null ? "0" : TextTable.Number(centre.Estimate, 4),
+        TextTable.Number(centre?.StandardError, 3),
+        TextTable.Number(pool.Spread, 3),
+        TextTable.Decimals(pool.EffectiveParameters, 1),
+    });
 
     private static XElement Coefficients(IReadOnlyList<Coefficient> rows, double level, bool differenced)
     {

@@ -14,7 +14,7 @@ internal static class SelectionPage
         [
             Tag("span.name", $"{i + 1}"),
             Tag("span", Plots.Describe(row.Spec), row.Failure is null ? null : Tag("span.advice", row.Failure)),
-            TextTable.Decimals(row.Fit?.ParameterCount, 0),
+            TextTable.Decimals(row.Fit?.EffectiveParameters, row.Fit?.Pools.Count > 0 ? 1 : 0),
             TextTable.Decimals(row.Fit?.LogLikelihood, 2),
             TextTable.Decimals(row.Score, 2),
             TextTable.Decimals(row.Failure is null ? row.Score - all[0].Score : null, 2),
