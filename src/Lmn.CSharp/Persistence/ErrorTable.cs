@@ -21,8 +21,6 @@ internal sealed class ErrorTable
         bool network = values.Family.ToCore().IsNetwork;
         Add(CoefficientRole.Alpha, network, values.Alpha);
         Add(CoefficientRole.Beta, network, values.BetaByNode.Count > 0 ? values.BetaByNode : values.Beta);
-        Add(CoefficientRole.Common, values.Common.Count > 0, values.Common);
-        Add(CoefficientRole.Link, values.Links.Count > 0, values.Links);
         Add(CoefficientRole.Ar, !network, values.Ar);
         Add(CoefficientRole.D, values.D.Count > 0, values.D);
         Add(CoefficientRole.Variance, values.Covariance is null, values.Variance);
@@ -35,6 +33,8 @@ internal sealed class ErrorTable
 
         Add(CoefficientRole.Mean, true, values.Mean);
         Add(CoefficientRole.Effect, values.Effects.Count > 0, values.Effects.Select(effect => effect.Coefficients));
+        Add(CoefficientRole.Common, values.Common.Count > 0, values.Common);
+        Add(CoefficientRole.Link, values.Links.Count > 0, values.Links);
         return table;
     }
 

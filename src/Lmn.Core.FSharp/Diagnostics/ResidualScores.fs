@@ -19,10 +19,15 @@ type Correlations = { Average: float; Largest: float; Score: Score }
 /// nodes at one stage. A pooled coefficient counts for its share of its pool.
 let private estimated (fit: Fit) : Estimated[] =
     let n = float fit.Model.Nodes.Length
-    let isNode, estimates = System.Collections.Generic.HashSet(fit.Model.Nodes).Contains, if fit.Optimiser.Starts = 0 then [] else fit.Estimates
+    let isNode, estimates =
+        System.Collections.Generic.HashSet(fit.Model.Nodes).Contains,
+        if fit.Optimiser.Starts = 0 then [] else fit.Estimates
     let rows = Map(estimates |> List.groupBy (_.Node >> Option.filter isNode))
     let kinds = Map(estimates |> List.countBy _.Name)
-    let worth = Map [ for pool in fit.Pools -> pool.Name, pool.EffectiveParameters / float (defaultArg (kinds.TryFind pool.Name) 1) ]
+    let worth =
+        Map
+            [ for pool in fit.Pools ->
+                  pool.Name, pool.EffectiveParameters / float (defaultArg (kinds.TryFind pool.Name) 1) ]
     let count share (total: Estimated) (row: Coefficient) =
         let share = share * defaultArg (worth.TryFind row.Name) 1.0
         match row.Role, row.Node with

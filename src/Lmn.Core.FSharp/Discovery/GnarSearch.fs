@@ -55,7 +55,10 @@ module GnarSearch =
             if value < 1 || value > most then
                 refuse ErrorKind.Setting $"The number of {name} is {value}." $"Use 1 to {most}."
         if settings.Alpha.IsPooled then
-            refuse ErrorKind.Setting "A search fits by least squares, and cannot pool alpha." "Make it global or individual."
+            refuse
+                ErrorKind.Setting
+                "A search fits by least squares, and cannot pool alpha."
+                "Make it global or individual."
         for chance in Option.toList settings.EdgeProbability do
             if not (chance > 0.0 && chance <= 1.0) then
                 refuse ErrorKind.Setting $"The edge probability is {chance}." "It must be above 0 and at most 1."

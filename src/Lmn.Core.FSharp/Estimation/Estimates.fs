@@ -19,7 +19,8 @@ let table (monitor: Monitor) (point: Evaluated) (values: float[]) (record: Optim
         if record.Termination.IsConverged && not point.Problem.Settings.StandardErrors.IsSkip then
             match attempt uncertainty.Errors with
             | Ok errors -> Some errors, []
-            | Error error when error.Kind = ErrorKind.Size -> None, [ $"There are no standard errors. {error.Cause} {error.Fix}" ]
+            | Error error when error.Kind = ErrorKind.Size ->
+                None, [ $"There are no standard errors. {error.Cause} {error.Fix}" ]
             | Error error -> orRefuse (Error error)
         else
             None, []
@@ -32,7 +33,8 @@ let table (monitor: Monitor) (point: Evaluated) (values: float[]) (record: Optim
             StandardError = (if onBoundary then None else errors[a])
             OnBoundary = onBoundary }
     { Listed = [ for a in layout.Table -> row a ]
-      Pools = Pool.ofPrior values (if wanted then uncertainty.OfCentres else Array.map (fun _ -> None)) point.Problem.Prior
+      Pools =
+        Pool.ofPrior values (if wanted then uncertainty.OfCentres else Array.map (fun _ -> None)) point.Problem.Prior
       Omitted = omitted
       Undetermined =
         [ for a in 0 .. layout.Size - 1 do
@@ -63,9 +65,7 @@ let private places (rows: Coefficient list) =
 
 /// Whether a row is a d so low, at a node with so strong an autoregression, that the two nearly cancel.
 let private cancels (model: Model) =
-    let own i =
-        model.Process.Lags
-        |> Array.sumBy (fun lag -> Sparse.own lag i)
+    let own i = model.Process.Lags |> Array.sumBy (fun lag -> Sparse.own lag i)
     let strong =
         set
             [ for i, node in List.indexed model.Nodes do

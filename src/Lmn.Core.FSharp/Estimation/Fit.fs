@@ -195,17 +195,13 @@ module Fit =
                         Map.empty
                   Under = Some prior
                   Shrunk = table.Pools
-                  Saved = float unused + (prior.Pools |> Array.sumBy _.Saved) + share * float (layout.Noise.Count - problem.Nodes - 1)
+                  Saved =
+                    float unused
+                    + (prior.Pools |> Array.sumBy _.Saved)
+                    + share * float (layout.Noise.Count - problem.Nodes - 1)
                   Share = share
                   Steps = record
-                  Cautions =
-                    Estimates.warnings
-                        settings
-                        model
-                        record
-                        estimates
-                        table.Undetermined
-                    @ table.Omitted
+                  Cautions = Estimates.warnings settings model record estimates table.Undetermined @ table.Omitted
                   Errors = point.Innovations
                   Estimated = true })
 
@@ -282,7 +278,12 @@ module Fit =
 
     /// Tells such a fit what was shrunk: its pools, the effective number of all its parameters, and the share of Σ.
     let withPools (pools: Pool list) (effectiveParameters: float) (covarianceShrinkage: float) (fit: Fit) : Fit =
-        Fit { fit.Parts with Shrunk = pools; Saved = float fit.ParameterCount - effectiveParameters; Share = covarianceShrinkage; Estimated = false }
+        Fit
+            { fit.Parts with
+                Shrunk = pools
+                Saved = float fit.ParameterCount - effectiveParameters
+                Share = covarianceShrinkage
+                Estimated = false }
 
     /// The confidence interval of one of its rows: the estimate, less any bias, ± z standard errors, cut to the
     /// coefficient's range. None where it has no standard error.

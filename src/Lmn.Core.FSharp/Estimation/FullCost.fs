@@ -15,7 +15,9 @@ let private curvature (scratch: Scratch) (problem: Problem) (noise: NoiseMap) (p
         noise.Information proc.Sigma
         |> Array.map (fun block -> { block with Indices = Array.map ((+) problem.Layout.Size) block.Indices })
     let dynamics = Information.curvature problem filters proc.Sigma jacobians
-    { dynamics with Size = dynamics.Size + problem.Layout.Noise.Count; Blocks = Array.append dynamics.Blocks own }
+    { dynamics with
+        Size = dynamics.Size + problem.Layout.Noise.Count
+        Blocks = Array.append dynamics.Blocks own }
 
 /// The fast likelihood at θ, whose process is given.
 let evaluate (scratch: Scratch) (problem: Problem) (theta: float[]) (proc: Process) : Evaluation option =

@@ -66,7 +66,8 @@ module Hypothesis =
     /// The mean number of estimates at a node, without those of Σ.
     let private perNode (fit: Fit) =
         let noise = fit.Estimates |> List.filter (fun row -> row.Role.IsVariance || row.Role.IsCovariance)
-        max 0.0 (float (fit.Estimates.Length - noise.Length) - fit.Parts.Saved) / float fit.Panel.Nodes.Length
+        max 0.0 (float (fit.Estimates.Length - noise.Length) - fit.Parts.Saved)
+        / float fit.Panel.Nodes.Length
 
     /// Bartlett's factor for a regression of N series with q restrictions, which gives a ratio the mean of its χ².
     let private bartlett (restrictions: int) (fit: Fit) =
@@ -324,7 +325,9 @@ module Hypothesis =
             let larger = if spec.Equals fit.Spec then fit else Fit.run spec fit.Panel |> orRefuse
             without
                 (if fit.Spec.Settings.Differenced then "d = 0 in the differences" else "d = 0")
-                [ for row in larger.Estimates do if row.Role.IsD then row.Label ]
+                [ for row in larger.Estimates do
+                      if row.Role.IsD then
+                          row.Label ]
                 larger)
 
     /// Does the network matter? The Wald test that each estimated β and γ is 0, or their centres if they are pooled. Links
@@ -332,7 +335,10 @@ module Hypothesis =
     /// ratio. A small p-value says that it does.
     let network (fit: Fit) : Result<HypothesisTest, LmnError> =
         let between (layout: Layout) =
-            match Layout.betweenNodes layout |> Array.filter (fun a -> layout.IsFree a && not layout.Entries[a].Part.IsLink) with
+            match
+                Layout.betweenNodes layout
+                |> Array.filter (fun a -> layout.IsFree a && not layout.Entries[a].Part.IsLink)
+            with
             | [||] ->
                 refuse
                     ErrorKind.Setting
@@ -340,7 +346,9 @@ module Hypothesis =
                     $"Give it a graph ({Remedy.Graph}) and a stage of at least 1 ({Remedy.ChooseStages})."
             | places -> List.ofArray places
         let restrict (layout: Layout) =
-            [ for _, places in between layout |> List.groupBy (fun a -> if fit.Spec.Beta.IsPooled then layout.Entries[a].Title else string a) ->
+            [ for _, places in
+                  between layout
+                  |> List.groupBy (fun a -> if fit.Spec.Beta.IsPooled then layout.Entries[a].Title else string a) ->
                   { Terms = [ for place in places -> place, 1.0 ]; Target = 0.0 } ]
         attempt (fun () ->
             if fit.Spec.Family.IsNetwork then

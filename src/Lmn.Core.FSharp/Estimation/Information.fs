@@ -50,7 +50,12 @@ module internal Information =
                 let add (entry: int) (source: Mat) (row: int) (senders: int seq) =
                     let owner = pattern.Owners[j][entry]
                     if problem.Layout.IsFree owner then
-                        parts.Add { Index = owner; Factor = -pattern.Weights[j].Values[entry]; Delay = j + 1; Source = source; Row = row }
+                        parts.Add
+                            { Index = owner
+                              Factor = -pattern.Weights[j].Values[entry]
+                              Delay = j + 1
+                              Source = source
+                              Row = row }
                     if problem.Layout.Held[owner] <> Some 0.0 then
                         for input in Seq.collect (Array.get inputs) senders do
                             parts.Add { input with Factor = -lag.Values[entry] * input.Factor; Delay = j + 1 }
@@ -58,7 +63,11 @@ module internal Information =
                     add entry filtered.Lagged lag.Columns[entry] [ lag.Columns[entry] ]
                 // What each other node's d and levels send through the common term falls as 1/N, and would cost N².
                 if lag.HasCommon then
-                    add (lag.CommonOf i) sums.Value 0 (if problem.Nodes <= 50 then seq { 0 .. problem.Nodes - 1 } else [ i ])
+                    add
+                        (lag.CommonOf i)
+                        sums.Value
+                        0
+                        (if problem.Nodes <= 50 then seq { 0 .. problem.Nodes - 1 } else [ i ])
             if proc.Order = DifferenceLast then
                 // d acts after everything else, so its row is left empty until the others have been differenced.
                 parts.Add { Index = problem.Layout.MemoryOf i; Factor = 0.0; Delay = rows; Source = slope; Row = i }

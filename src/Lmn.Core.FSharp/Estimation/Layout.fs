@@ -41,8 +41,12 @@ type internal Layout =
 
     member this.Nodes: int = this.Pattern.Weights[0].Size
     member this.Size: int = if this.Joint then this.Levels.End else this.Memory.End
-    member this.MemoryOf(node: int) : int = this.Memory.First + (if this.Memory.Count = 0 then -1 else this.Memories[node])
+    member this.MemoryOf(node: int) : int =
+        this.Memory.First + (if this.Memory.Count = 0 then -1 else this.Memories[node])
     member this.IsFree(place: int) : bool = this.Held[place].IsNone
+
+    /// How many of a search's places move, or 1 if none does.
+    member this.FreeCount: int = Seq.init this.Size this.IsFree |> Seq.filter id |> Seq.length |> max 1
 
 [<RequireQualifiedAccess>]
 module internal Layout =
@@ -177,7 +181,8 @@ module internal Layout =
                 Naming.table { recast with Autoregression = Autoregression.Extended { network with Tied = Set.empty } }
             | _ -> [||]
         let rows = Naming.table recast
-        let own, kinds = dict (Array.append untied rows), rows |> Array.groupBy (fun (entry, _) -> { entry with At = None }) |> dict
+        let own, kinds =
+            dict (Array.append untied rows), rows |> Array.groupBy (fun (entry, _) -> { entry with At = None }) |> dict
         let nodes, cells = model.Nodes |> List.mapi (fun i node -> node, i) |> Map.ofList, noiseCells layout
         let theirs = [| for node in layout.Template.Nodes -> nodes.TryFind node |]
         layout.Entries

@@ -82,7 +82,10 @@ let private profile (problem: Problem) (form: Variance) (seen: float[]) (u: Mat)
     let squares = squaresOf problem u |> Array.mapi (fun i sum -> sum + Simd.dot (pseudo.Row i) (pseudo.Row i))
     let diagonal (estimates: float[]) =
         let held i =
-            if layout.Template.Noise.IsCovariance then None else layout.Held[layout.Noise.First + min i (layout.Noise.Count - 1)]
+            if layout.Template.Noise.IsCovariance then
+                None
+            else
+                layout.Held[layout.Noise.First + min i (layout.Noise.Count - 1)]
         let variances = estimates |> Array.mapi (held >> defaultArg)
         { Best = Diagonal variances
           Deviance = Vec.dot counts (Array.map log variances) + Array.sum (Array.map2 (/) squares variances) }

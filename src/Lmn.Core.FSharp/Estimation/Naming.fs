@@ -11,7 +11,8 @@ let private visitAs (titles: string list) (change: Entry -> float -> float) (par
     let network = parameters.Autoregression.AsNetwork
     let shared part title (values: float list) =
         match values with
-        | [] | [ _ ] -> List.map (one part title None) values
+        | []
+        | [ _ ] -> List.map (one part title None) values
         | _ ->
             let holders = Network.holders nodes network part values
             let changed = Array.map2 (one part title) holders.Names (holders.Read values)
@@ -26,11 +27,15 @@ let private visitAs (titles: string list) (change: Entry -> float -> float) (par
         let title a =
             let suffix = if types.Length > 1 then "[" + types[a % types.Length] + "]" else ""
             $"beta{j + 1}.{a / types.Length + 1}{suffix}"
-        let link (old: Link) = { old with Strength = one Role.Link ("link[" + old.From + "]") (Some old.To) old.Value }
+        let link (old: Link) =
+            { old with Strength = one Role.Link ("link[" + old.From + "]") (Some old.To) old.Value }
         let own = shared Role.Alpha $"alpha{j + 1}" alpha
         let neighbours = beta |> List.mapi (fun a -> shared Role.Beta (title a))
         let common = List.tryItem j network.Common |> Option.map (shared Role.Common $"common{j + 1}")
-        {| Own = own; Neighbours = neighbours; Common = common; Links = if j = 0 then List.map link network.Links else [] |}
+        {| Own = own
+           Neighbours = neighbours
+           Common = common
+           Links = if j = 0 then List.map link network.Links else [] |}
     let autoregression =
         match parameters.Autoregression with
         | Autoregression.Network _
@@ -55,8 +60,7 @@ let private visitAs (titles: string list) (change: Entry -> float -> float) (par
     let mean = shared Role.Mean "mean" parameters.Mean
     let effect title (effect: Effect) =
         match effect.Term, effect.Coefficients with
-        | Term.Shift(node, _), [ value ] ->
-            { effect with Coefficients = [ one Role.Effect title (Some node) value ] }
+        | Term.Shift(node, _), [ value ] -> { effect with Coefficients = [ one Role.Effect title (Some node) value ] }
         | _, values -> { effect with Coefficients = shared Role.Effect title values }
     { parameters with
         Autoregression = autoregression

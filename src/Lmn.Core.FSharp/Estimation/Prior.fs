@@ -15,7 +15,10 @@ type internal Pooled =
     }
 
     member this.Ties: Tie[] =
-        this.Sets |> Array.map (fun (_, tie) -> { tie with Precisions = tie.Precisions |> Array.map (fun p -> p / this.Deviation / this.Deviation) })
+        this.Sets
+        |> Array.map (fun (_, tie) ->
+            { tie with
+                Precisions = tie.Precisions |> Array.map (fun p -> p / this.Deviation / this.Deviation) })
 
 /// What a fit adds to −ℓ: ½ θᵀP θ + bᵀθ + ½ tr(Σ⁻¹ F Fᵀ) + ½ ν log det Σ, where P is that of the pools.
 type internal Prior =
@@ -39,18 +42,22 @@ module internal Prior =
     /// times the ratio of its two nodes' deviations.
     let create (settings: Settings) (layout: Layout) (deviations: Map<string, float>) : Prior =
         let free = Array.init layout.Memory.End id |> Array.filter layout.IsFree
-        let pool (kind: Entry) (deviation: float) sets = { Kind = kind; Sets = sets; Deviation = deviation; Least = 0.0; Saved = 0.0 }
+        let pool (kind: Entry) (deviation: float) sets =
+            { Kind = kind; Sets = sets; Deviation = deviation; Least = 0.0; Saved = 0.0 }
         let byGroup (places: int[]) =
-            [| for group, members in places |> Array.groupBy (fun a -> settings.Groups.TryFind layout.Entries[a].At.Value) ->
+            [| for group, members in
+                   places |> Array.groupBy (fun a -> settings.Groups.TryFind layout.Entries[a].At.Value) ->
                    group, { Members = members; Precisions = Array.create members.Length 1.0; IsCentred = true } |]
         let pooled =
             free
-            |> Array.filter (fun a -> layout.Entries[a].At.IsSome && (settings.SharingOf layout.Entries[a].Part).IsPooled)
+            |> Array.filter (fun a ->
+                layout.Entries[a].At.IsSome && (settings.SharingOf layout.Entries[a].Part).IsPooled)
             |> Array.groupBy (fun a -> { layout.Entries[a] with At = None })
             |> Array.map (fun (kind, places) -> pool kind 0.1 (byGroup places))
         let links =
             (layout.Lags.Places |> Array.filter (fun a -> layout.Entries[a].Part.IsLink),
-             layout.Template.Autoregression.AsNetwork |> Option.fold (fun _ network -> List.toArray network.Links) [||])
+             layout.Template.Autoregression.AsNetwork
+             |> Option.fold (fun _ network -> List.toArray network.Links) [||])
             ||> Array.zip
             |> Array.filter (fst >> layout.IsFree)
         let tie =
@@ -58,15 +65,21 @@ module internal Prior =
               Precisions = [| for _, link in links -> (deviations[link.From] / deviations[link.To]) ** 2.0 |]
               IsCentred = false }
         { none layout.Nodes with
-            Pools = [| yield! pooled; if links.Length > 0 then pool { Part = Role.Link; Title = "link"; At = None } 0.02 [| None, tie |] |] }
+            Pools =
+                [| yield! pooled
+                   if links.Length > 0 then
+                       pool { Part = Role.Link; Title = "link"; At = None } 0.02 [| None, tie |] |] }
 
     /// A cost in θ, with the first two terms. Its curvature has the ties already.
     let penalise (prior: Prior) (theta: float[]) (trial: Trial) : Trial =
         if prior.Pools.Length = 0 then
             trial
         else
-            let pull, slope = Tie.pull (ties prior) theta, Array.append prior.Slope (Array.zeroCreate (theta.Length - prior.Slope.Length))
-            let squares (tie: Tie) = Vec.dot tie.Precisions (Tie.deviations tie theta |> Array.map (fun value -> value * value))
+            let pull, slope =
+                Tie.pull (ties prior) theta,
+                Array.append prior.Slope (Array.zeroCreate (theta.Length - prior.Slope.Length))
+            let squares (tie: Tie) =
+                Vec.dot tie.Precisions (Tie.deviations tie theta |> Array.map (fun value -> value * value))
             { trial with
                 Cost = trial.Cost + 0.5 * Array.sumBy squares (ties prior) + Vec.dot slope theta
                 Gradient = trial.Gradient >> Vec.addScaled 1.0 pull >> Vec.addScaled 1.0 slope }

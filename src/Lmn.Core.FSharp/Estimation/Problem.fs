@@ -34,7 +34,11 @@ module internal Problem =
 
     let private requireRows (settings: Settings) (nodes: string list) (counts: float[]) (parameters: int) =
         let n = nodes.Length
-        let needed = settings.Lags + (parameters + n - 1) / n + (if settings.Variance.IsFull && not (settings.ShrinksNoise n) then n else 1) + 2
+        let needed =
+            settings.Lags
+            + (parameters + n - 1) / n
+            + (if settings.Variance.IsFull && not (settings.ShrinksNoise n) then n else 1)
+            + 2
         for node, count in Seq.zip nodes counts do
             if int count < needed then
                 let cause = $"Node '{node}' has {count} usable rows, and this model needs at least {needed}."
@@ -81,7 +85,10 @@ module internal Problem =
                     $"The model to start from has {quoted start.Nodes}, and the data has {quoted panel.Nodes}."
                     $"Nodes are matched by name: start from a model of the same ones ({Remedy.Start})."
         if settings.IsPenalised && not settings.Engine.IsFast then
-            refuse ErrorKind.Setting "The paper's engines cannot fit pooled coefficients or links." $"Use {Remedy.FastEngine}."
+            refuse
+                ErrorKind.Setting
+                "The paper's engines cannot fit pooled coefficients or links."
+                $"Use {Remedy.FastEngine}."
         Engines.check settings.Engine settings.Method settings.Family.Order (Panel.missing panel > 0)
 
     let create (asked: Settings) (panel: Panel) : Problem =
@@ -157,12 +164,15 @@ module internal Problem =
                 Diagonal ones
         let basis, gaps =
             Sample.prepare settings.Method (Layout.processAt problem.Layout sigma problem.Layout.Origin) sample
-        let deviation i node =
-            node, sqrt (Simd.dot (problem.Series.Row i) (problem.Series.Row i))
+        let deviation i node = node, sqrt (Simd.dot (problem.Series.Row i) (problem.Series.Row i))
         { problem with
             Basis = basis
             Gaps = gaps
-            Prior = if settings.IsPenalised then Prior.create settings problem.Layout (Map(List.mapi deviation nodes)) else problem.Prior }
+            Prior =
+                if settings.IsPenalised then
+                    Prior.create settings problem.Layout (Map(List.mapi deviation nodes))
+                else
+                    problem.Prior }
 
     let withJointLevels (problem: Problem) : Problem = { problem with Layout = { problem.Layout with Joint = true } }
 

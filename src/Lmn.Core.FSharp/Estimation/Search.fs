@@ -190,31 +190,42 @@ module internal Search =
     /// A fit with a prior goes from the simplest problem to the one that was asked for, revising the prior on the way.
     let private penalised (monitor: Monitor) (problem: Problem) (squaresOf: Problem -> Objective) (full: Objective) =
         let simple, size = Pooling.simplified problem, problem.Layout.Size
+        let rough = { squaresOf simple with Tolerance = 2e-3 * float simple.Layout.FreeCount }
         let explored =
-            match problem.Settings.Start |> Option.bind (Starts.warm simple (squaresOf simple)) with
-            | Some warm -> Option.toList (Optimiser.minimise (squaresOf simple) warm.Theta)
-            | None -> Starts.explore simple (squaresOf simple)
+            match problem.Settings.Start |> Option.bind (Starts.warm simple rough) with
+            | Some warm -> Option.toList (Optimiser.minimise rough warm.Theta)
+            | None -> Starts.explore simple rough
         let onward (settled: Pooling.Settled) =
             let links = problem.Prior.Pools |> Array.filter _.Kind.Part.IsLink
             if links.Length = 0 && not problem.Settings.Variance.IsFull then
                 Some settled
             else
-                { problem with Prior = { problem.Prior with Pools = Array.append settled.Problem.Prior.Pools links } }
-                |> Pooling.withShrunkNoise settled.Run.Point
-                |> fun next -> Pooling.settle 6 squaresOf next settled.Run.Point
-        let close ({ Problem = problem; Run = run }: Pooling.Settled) =
-            if isProfiled problem then
-                Optimiser.resume (squaresOf problem) run |> Option.toList |> conclude monitor problem full
+                { problem with
+                    Prior = { problem.Prior with Pools = Array.append settled.Problem.Prior.Pools links } }
+                |> Pooling.withShrunkNoise settled.Point
+                |> fun next -> Pooling.settle 10 squaresOf next settled.Point
+        // With links, d is that of the marginal likelihood, and the last run is for the rest.
+        let last (problem: Problem) (objective: Objective) =
+            if Pooling.hasLinks problem then
+                Pooling.nearMemory 0.0 problem.Layout objective
             else
-                settle problem.Layout (if run.Termination.IsConverged then [ 1.0 ] else [ 0.99; 1.0 ]) run
+                objective
+        let close ({ Problem = problem; Point = point }: Pooling.Settled) =
+            let run = Optimiser.minimise { last problem (squaresOf problem) with Tolerance = 1e-5 * float size } point
+            if isProfiled problem then
+                conclude monitor problem full (Option.toList run)
+            else
+                run
+                |> Option.bind (fun run ->
+                    settle problem.Layout (if run.Termination.IsConverged then [ 1.0 ] else [ 0.99; 1.0 ]) run)
                 |> Option.bind (fun inside ->
                     let noise = NoiseMap.create problem (LeastSquares.sigma problem inside.Point)
                     let fullOf (problem: Problem) = { full with Evaluate = FullCost.objective problem noise }
                     Array.append inside.Point (Array.zeroCreate problem.Layout.Noise.Count)
-                    |> Pooling.settle 3 fullOf problem
-                    |> Option.bind (fun last ->
-                        [ Array.take size last.Run.Point, (noise.At last.Run.Point[size..]).Value ]
-                        |> finish monitor last.Problem full false))
+                    |> Pooling.settle 6 fullOf problem
+                    |> Option.bind (fun settled ->
+                        [ Array.take size settled.Point, (noise.At settled.Point[size..]).Value ]
+                        |> finish monitor settled.Problem (last settled.Problem full) false))
         List.tryHead explored
         |> Option.bind (fun best -> Pooling.settle 8 squaresOf simple best.Point)
         |> Option.bind onward
@@ -240,7 +251,11 @@ module internal Search =
         let squares = squaresOf problem
         let full = { squares with Observe = observe "full likelihood" }
         let hasPrior = problem.Settings.IsPenalised
-        let warm = if hasPrior then None else problem.Settings.Start |> Option.bind (Starts.warm problem squares)
+        let warm =
+            if hasPrior then
+                None
+            else
+                problem.Settings.Start |> Option.bind (Starts.warm problem squares)
         let resumed = warm |> Option.bind (resume monitor problem squares full)
         // A start that had to move far was no maximum of this data, and may have led to the lesser one.
         let trusted (warm: Starts.Warm) (result: Found) =
@@ -248,12 +263,9 @@ module internal Search =
             && result.Best.Record.Termination.IsConverged
             && not (Layout.differ problem.Layout warm.Theta result.Best.Theta)
         let fresh =
-            if hasPrior then
-                penalised monitor problem squaresOf full
-            elif Option.map2 trusted warm resumed = Some true then
-                None
-            else
-                Starts.explore problem squares |> conclude monitor problem full
+            if hasPrior then penalised monitor problem squaresOf full
+            elif Option.map2 trusted warm resumed = Some true then None
+            else Starts.explore problem squares |> conclude monitor problem full
         match List.choose id [ resumed; fresh ] with
         | [] when problem.Settings.Fixed.IsEmpty ->
             refuse

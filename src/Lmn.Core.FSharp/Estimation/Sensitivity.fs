@@ -79,8 +79,7 @@ module internal Sensitivity =
             else
                 Evaluated.fromRest scratch point.At point.Result.Filled point.Innovations
         let jacobians = Information.jacobians scratch problem filters (filters.Run data) sigma mask
-        let h =
-            Information.curvature problem filters sigma jacobians
+        let h = Information.curvature problem filters sigma jacobians
         Symmetric.solver (Array.init h.Size problem.Layout.IsFree) h
         |> Option.map (fun solve ->
             { Filtering = filters
@@ -136,7 +135,8 @@ type internal Posterior =
 [<RequireQualifiedAccess>]
 module internal Posterior =
     let create (free: bool[]) (h: Symmetric) (project: (Mat -> Mat) option) : Posterior option =
-        Condensed.factor free h |> Option.map (fun factors -> { Information = h; Factors = factors; Project = project })
+        Condensed.factor free h
+        |> Option.map (fun factors -> { Information = h; Factors = factors; Project = project })
 
     /// Of the means of these sets of places: H⁻¹, or the sandwich H⁻¹ (Σ_t s_t s_tᵀ + P) H⁻¹.
     let covariance (posterior: Posterior) (sets: int[][]) : Mat =
@@ -158,9 +158,13 @@ module internal Posterior =
     let errors (posterior: Posterior) (count: int) : float option[] =
         let h, variances = posterior.Information, Condensed.variances posterior.Factors
         if posterior.Project.IsSome then
-            let unshrunk = Array.init count id |> Array.except (Array.collect _.Members h.Ties) |> Array.filter (Array.get posterior.Factors.Free)
+            let unshrunk =
+                Array.init count id
+                |> Array.except (Array.collect _.Members h.Ties)
+                |> Array.filter (Array.get posterior.Factors.Free)
             for run in Array.chunkBySize 240 unshrunk do
-                (run, Mat.diagonalOf (covariance posterior (Array.map Array.singleton run))) ||> Array.iter2 (Array.set variances)
+                (run, Mat.diagonalOf (covariance posterior (Array.map Array.singleton run)))
+                ||> Array.iter2 (Array.set variances)
         Symmetric.undetermined h (Condensed.solve posterior.Factors)
         |> Array.take count
         |> Array.mapi (fun a undetermined -> if undetermined then None else Some(sqrt variances[a]))

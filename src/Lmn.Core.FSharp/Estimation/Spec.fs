@@ -205,7 +205,10 @@ module Spec =
         let network = parameters.Autoregression.AsNetwork
         let sharingOf (role: Role) (lists: float list list) =
             let tied = network |> Option.exists _.Tied.Contains(role)
-            if not tied && lists |> List.exists (sharing >> _.IsIndividual) then Individual else Global
+            if not tied && lists |> List.exists (sharing >> _.IsIndividual) then
+                Individual
+            else
+                Global
         let ofNetwork (network: Network) =
             let graph, n = network.Graph, model.Nodes.Length
             let stages = [ for values in network.Beta -> values.Length / graph.EdgeTypes.Length ]

@@ -31,7 +31,8 @@ module Pool =
         [ for pool in prior.Pools do
               let centred = pool.Sets |> Array.filter (snd >> _.IsCentred)
               let centre (group, tie: Tie) error =
-                  { Coefficient.ofEntry { pool.Kind with At = group } (Array.averageBy (Array.get values) tie.Members) with StandardError = error }
+                  { Coefficient.ofEntry { pool.Kind with At = group } (Array.averageBy (Array.get values) tie.Members) with
+                      StandardError = error }
               let members = pool.Sets |> Array.sumBy (snd >> _.Members.Length)
               { Title = pool.Kind.Title
                 Means = Array.map2 centre centred (errorsOf (Array.map (snd >> _.Members) centred)) |> List.ofArray
@@ -42,9 +43,18 @@ module Pool =
     let format (pools: Pool list) : string =
         let grouped = pools |> List.exists (_.Centres >> List.exists _.Node.IsSome)
         let row (pool: Pool) (group: string option) (centre: string) (error: float option) =
-            [ pool.Name; (if grouped then defaultArg group "" else ""); centre; error |> Option.fold (fun _ -> Text.number 3) "-"
-              Text.number 3 pool.Spread; Text.decimals 1 pool.EffectiveParameters ]
-        [ [ "pooled"; (if grouped then "group" else ""); "centre"; "std. error"; "spread"; "effective parameters" ]
+            [ pool.Name
+              (if grouped then defaultArg group "" else "")
+              centre
+              error |> Option.fold (fun _ -> Text.number 3) "-"
+              Text.number 3 pool.Spread
+              Text.decimals 1 pool.EffectiveParameters ]
+        [ [ "pooled"
+            (if grouped then "group" else "")
+            "centre"
+            "std. error"
+            "spread"
+            "effective parameters" ]
           for pool in pools do
               if pool.Centres.IsEmpty then
                   row pool None "0" None

@@ -20,7 +20,10 @@ let private links (settings: Settings) (nodes: string list) =
             fun i -> Array.init n id |> Array.removeAt i
         | Links.Edges ->
             if settings.Graph.Edges.IsEmpty then
-                refuse ErrorKind.Graph "Links on edges need a graph with edges." $"Give one ({Remedy.Graph}), or link all pairs."
+                refuse
+                    ErrorKind.Graph
+                    "Links on edges need a graph with edges."
+                    $"Give one ({Remedy.Graph}), or link all pairs."
             let stages = Array.concat (Pattern.stageWeights 1 settings.Graph)
             fun i -> stages |> Array.collect (fun w -> Sparse.row w i) |> Array.map fst |> Array.distinct
     [ for i in 0 .. n - 1 do
@@ -41,13 +44,21 @@ let private network (settings: Settings) (nodes: string list) =
     if not settings.Groups.IsEmpty then
         Checks.requireGroups ErrorKind.Setting nodes settings.Groups
     let shared =
-        [ Role.Alpha; Role.Beta; if not settings.Family.IsGnar then Role.D ]
+        [ Role.Alpha
+          Role.Beta
+          if not settings.Family.IsGnar then
+              Role.D ]
         |> List.filter (fun role -> not settings.Groups.IsEmpty && (settings.SharingOf role).IsGlobal)
     [ for stages in settings.Stages -> List.replicate (stages * settings.Graph.EdgeTypes.Length) (values Role.Beta) ]
     |> Network.create settings.Graph (List.replicate settings.Lags (values Role.Alpha))
     |> Network.withCommon (List.replicate (if settings.Common then settings.Lags else 0) (values Role.Common))
     |> Network.withLinks (links settings nodes)
-    |> Network.withGroups (Map [ for node in nodes do if settings.Groups.ContainsKey node then node, settings.Groups[node] ]) shared
+    |> Network.withGroups
+        (Map
+            [ for node in nodes do
+                  if settings.Groups.ContainsKey node then
+                      node, settings.Groups[node] ])
+        shared
 
 /// It comes first, since it refuses an order too large to write out.
 let autoregression (settings: Settings) (nodes: string list) : Autoregression =
@@ -86,7 +97,12 @@ let terms (settings: Settings) (nodes: string list) (rows: int) : (Term * Sharin
     all
 
 /// A full Σ is large, so it waits until the data is known to have the rows for it.
-let withoutNoise (settings: Settings) (nodes: string list) (autoregression: Autoregression) (terms: (Term * Sharing) list) : Parameters =
+let withoutNoise
+    (settings: Settings)
+    (nodes: string list)
+    (autoregression: Autoregression)
+    (terms: (Term * Sharing) list)
+    : Parameters =
     let n = nodes.Length
     { Family = settings.Family
       Nodes = nodes

@@ -19,7 +19,11 @@ type internal Uncertainty(scratch: Scratch, monitor: Monitor, point: Evaluated) 
              | Some found -> found.Posterior classical
              | None ->
                  main.Value
-                 |> Option.bind (fun s -> Posterior.create (Array.init s.H.Size layout.IsFree) s.H (if classical then None else Some(Sensitivity.project s))))
+                 |> Option.bind (fun s ->
+                     Posterior.create
+                         (Array.init s.H.Size layout.IsFree)
+                         s.H
+                         (if classical then None else Some(Sensitivity.project s))))
 
     let roots (s: Sensitivity) (variances: float[]) =
         (variances, Symmetric.undetermined s.H s.Solve)
@@ -72,7 +76,10 @@ type internal Uncertainty(scratch: Scratch, monitor: Monitor, point: Evaluated) 
     /// Of the means of these sets of shrunken coefficients.
     member _.OfCentres(sets: int[][]) : float option[] =
         match posterior.Value with
-        | Some found -> Array.chunkBySize 240 sets |> Array.collect (Posterior.covariance found >> Mat.diagonalOf) |> Array.map (sqrt >> Some)
+        | Some found ->
+            Array.chunkBySize 240 sets
+            |> Array.collect (Posterior.covariance found >> Mat.diagonalOf)
+            |> Array.map (sqrt >> Some)
         | None -> Array.create sets.Length None
 
     /// Between the estimates at places that have a standard error. The dynamics, the levels and Σ are taken as

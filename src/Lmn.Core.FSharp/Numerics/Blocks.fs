@@ -45,12 +45,9 @@ module internal Blocks =
     let multiply (h: Symmetric) (x: float[]) : float[] =
         let result = Array.zeroCreate h.Size
         for block in h.Blocks do
-            let indices = block.Indices
+            let indices, own = block.Indices, Array.map (Array.get x) block.Indices
             for a in 0 .. indices.Length - 1 do
-                let mutable sum = 0.0
-                for b in 0 .. indices.Length - 1 do
-                    sum <- sum + block.Values[a, b] * x[indices[b]]
-                result[indices[a]] <- result[indices[a]] + sum
+                result[indices[a]] <- result[indices[a]] + Simd.dot (block.Values.Row a) (System.Span own)
         result
 
     /// Passes every entry among the free indices, and the ridge. A zero diagonal becomes 1.

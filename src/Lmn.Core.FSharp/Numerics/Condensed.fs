@@ -38,11 +38,14 @@ module internal Condensed =
                 centres[index] <- if tie.IsCentred then kept.Length + k else -1
         let extra =
             (Blocks.diagonal { h with Blocks = singles }, Blocks.diagonal h, precision)
-            |||> Array.map3 (fun single whole tied -> single + tied + (if whole + tied > 0.0 then Blocks.Ridge * whole else 1.0))
+            |||> Array.map3 (fun single whole tied ->
+                single + tied + (if whole + tied > 0.0 then Blocks.Ridge * whole else 1.0))
         let reduce (block: Block) =
             let at = block.Indices
             let own, shared =
-                Array.init at.Length id |> Array.filter (fun a -> free[at[a]]) |> Array.partition (fun a -> count[at[a]] = 1)
+                Array.init at.Length id
+                |> Array.filter (fun a -> free[at[a]])
+                |> Array.partition (fun a -> count[at[a]] = 1)
             let hubs = own |> Array.map (fun a -> centres[at[a]]) |> Array.distinct |> Array.filter ((<=) 0)
             let others = Array.append (shared |> Array.map (fun a -> places[at[a]])) hubs
             let joins =
@@ -50,7 +53,8 @@ module internal Condensed =
                     if b < shared.Length then block.Values[own[a], shared[b]]
                     elif centres[at[own[a]]] = others[b] then -precision[at[own[a]]]
                     else 0.0)
-            Mat.init own.Length own.Length (fun a b -> block.Values[own[a], own[b]] + (if a = b then extra[at[own[a]]] else 0.0))
+            Mat.init own.Length own.Length (fun a b ->
+                block.Values[own[a], own[b]] + (if a = b then extra[at[own[a]]] else 0.0))
             |> Cholesky.overwrite
             |> Option.map (fun root ->
                 Cholesky.forward root joins
@@ -60,7 +64,11 @@ module internal Condensed =
                 Product.add -1.0 joins.T joins rest
                 { Own = Array.map (Array.get at) own; Others = others; Root = root; Joins = joins },
                 { Indices = others; Values = rest })
-        let reduced = Work.map (blocks |> Array.sumBy (fun block -> float block.Indices.Length ** 3.0)) blocks.Length (Array.get blocks >> reduce)
+        let reduced =
+            Work.map
+                (blocks |> Array.sumBy (fun block -> float block.Indices.Length ** 3.0))
+                blocks.Length
+                (Array.get blocks >> reduce)
         if Array.exists Option.isNone reduced then
             None
         else
@@ -71,13 +79,17 @@ module internal Condensed =
                    if centres[index] >= 0 then
                        { Indices = [| places[index]; centres[index] |]
                          Values = Mat([| 0.0; -precision[index]; -precision[index]; 0.0 |], 2, 2) }
-               for k, tie in Array.indexed h.Ties do Blocks.single (kept.Length + k) (Array.sum tie.Precisions) |]
+               for k, tie in Array.indexed h.Ties do
+                   Blocks.single (kept.Length + k) (Array.sum tie.Precisions) |]
             |> Blocks.sum size
             |> Blocks.solver (Array.create size true)
-            |> Option.map (fun solve -> { Free = free; Parts = parts; Kept = kept; RemainderSize = size; Remainder = solve })
+            |> Option.map (fun solve ->
+                { Free = free; Parts = parts; Kept = kept; RemainderSize = size; Remainder = solve })
 
     let private eachPart (c: Condensed) (width: int -> int) (body: int -> Reduced -> 'T) =
-        let cost = c.Parts |> Array.sumBy (fun part -> 2.0 * float part.Own.Length ** 2.0 * float (width part.Own.Length))
+        let cost =
+            c.Parts
+            |> Array.sumBy (fun part -> 2.0 * float part.Own.Length ** 2.0 * float (width part.Own.Length))
         Work.map cost c.Parts.Length (fun k -> body k c.Parts[k])
 
     let private scatter (indices: int[]) (source: Mat) (target: Mat) =
@@ -113,7 +125,8 @@ module internal Condensed =
             let g, within = Mat.copy part.Joins, Cholesky.inverse part.Root
             Cholesky.backward part.Root g
             let spread = Product.times g (Mat.init g.Cols g.Cols (fun a b -> inverse[part.Others[a], part.Others[b]]))
-            part.Own |> Array.iteri (fun a index -> result[index] <- within[a, a] + Simd.dot (g.Row a) (spread.Row a)))
+            part.Own
+            |> Array.iteri (fun a index -> result[index] <- within[a, a] + Simd.dot (g.Row a) (spread.Row a)))
         |> ignore
         result
 

@@ -10,11 +10,17 @@ module internal Symmetric =
         result
 
     let multiply (h: Symmetric) (x: float[]) : float[] =
-        if h.Ties.Length = 0 then Blocks.multiply h x else Vec.addScaled 1.0 (Tie.pull h.Ties x) (Blocks.multiply h x)
+        if h.Ties.Length = 0 then
+            Blocks.multiply h x
+        else
+            Vec.addScaled 1.0 (Tie.pull h.Ties x) (Blocks.multiply h x)
 
     /// A function that replaces b by H⁻¹ b among the free indices, and by zero elsewhere.
     let solver (free: bool[]) (h: Symmetric) : (Mat -> unit) option =
-        if h.Ties.Length = 0 then Blocks.solver free h else Condensed.factor free h |> Option.map Condensed.solve
+        if h.Ties.Length = 0 then
+            Blocks.solver free h
+        else
+            Condensed.factor free h |> Option.map Condensed.solve
 
     /// H⁻¹ among these indices, from its solver.
     let inverseAmong (size: int) (solve: Mat -> unit) (indices: int[]) : Mat =
@@ -36,4 +42,5 @@ module internal Symmetric =
         let scale = diagonal h |> Array.map sqrt
         let probes = Mat.init h.Size 2 (fun i j -> scale[i] * cos (float ((i + 1) * (i + 2 + j))))
         solve probes
-        scale |> Array.mapi (fun i s -> s = 0.0 || s * (abs probes[i, 0] + abs probes[i, 1]) > 1e-2 / Blocks.Ridge)
+        scale
+        |> Array.mapi (fun i s -> s = 0.0 || s * (abs probes[i, 0] + abs probes[i, 1]) > 1e-2 / Blocks.Ridge)

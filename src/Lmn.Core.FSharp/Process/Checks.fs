@@ -29,7 +29,13 @@ let requireGroups (kind: ErrorKind) (nodes: string list) (groups: Map<string, st
     groups.Values |> Seq.iter (requirePresent "name of a group")
     match nodes |> List.filter (groups.ContainsKey >> not) with
     | [] -> ()
-    | absent -> refuseAt kind (Some absent.Head) None $"The groups leave out {quoted absent}." "Give every node a group. Nodes are matched by name."
+    | absent ->
+        refuseAt
+            kind
+            (Some absent.Head)
+            None
+            $"The groups leave out {quoted absent}."
+            "Give every node a group. Nodes are matched by name."
 
 /// One value or one per node, and the same throughout a group that shares it.
 let private requireShared (nodes: string list) (network: Network) (name: string) (role: Role) (values: float list) =
@@ -38,7 +44,9 @@ let private requireShared (nodes: string list) (network: Network) (name: string)
     let held = holders.Read values
     for i in 0 .. each.Length - 1 do
         if each[i] <> held[holders.OfNode[i]] then
-            reject $"'{name}' differs within the group '{holders.Names[holders.OfNode[i]].Value}', which shares it." "Give its nodes one value."
+            reject
+                $"'{name}' differs within the group '{holders.Names[holders.OfNode[i]].Value}', which shares it."
+                "Give its nodes one value."
 
 let private requireLinks (nodes: string list) (network: Network) =
     let known, seen = System.Collections.Generic.HashSet nodes, System.Collections.Generic.HashSet()
@@ -58,7 +66,9 @@ let private requireShape (d: float list) (network: Network) =
     let nodes, types, lags = network.Graph.Nodes, network.Graph.EdgeTypes.Length, network.Alpha.Length
     Pattern.requireLags ErrorKind.Model lags
     if lags <> network.Beta.Length then
-        reject $"'alpha' has {lags} lags and 'beta' has {network.Beta.Length}." "Give each a list per lag; one in 'beta' may be empty."
+        reject
+            $"'alpha' has {lags} lags and 'beta' has {network.Beta.Length}."
+            "Give each a list per lag; one in 'beta' may be empty."
     if not network.Common.IsEmpty && lags <> network.Common.Length then
         reject $"'alpha' has {lags} lags and 'common' has {network.Common.Length}." "Give each a list per lag."
     if not network.Tied.IsEmpty then

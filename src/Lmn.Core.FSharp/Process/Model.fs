@@ -36,8 +36,12 @@ type Model internal (parameters: Parameters, proc: Process, intervals: Intervals
             | other ->
                 let network = other.AsNetwork.Value
                 let links = network.Links |> List.groupBy _.To |> Map.ofList
-                let linked = [ for node in parameters.Nodes -> defaultArg (links.TryFind node) [] |> List.sumBy (_.Value >> abs) ]
-                linked :: network.Alpha @ List.concat network.Beta @ network.Common |> List.map perNode |> List.transpose |> List.map size
+                let linked =
+                    [ for node in parameters.Nodes -> defaultArg (links.TryFind node) [] |> List.sumBy (_.Value >> abs) ]
+                linked :: network.Alpha @ List.concat network.Beta @ network.Common
+                |> List.map perNode
+                |> List.transpose
+                |> List.map size
         sums |> List.forall (fun sum -> sum < 1.0)
 
     member internal _.Process: Process = proc

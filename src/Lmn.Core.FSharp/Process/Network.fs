@@ -83,7 +83,13 @@ type internal Holders =
 module Network =
     /// With no common term, links or groups.
     let create (graph: Graph) (alpha: float list list) (beta: float list list list) : Network =
-        { On = graph; Alphas = alpha; Betas = beta; Gammas = []; Pairs = []; Grouping = Map.empty; Tied = Set.empty }
+        { On = graph
+          Alphas = alpha
+          Betas = beta
+          Gammas = []
+          Pairs = []
+          Grouping = Map.empty
+          Tied = Set.empty }
 
     /// Gives each lag a coefficient on the mean of all nodes.
     let withCommon (gamma: float list list) (network: Network) : Network = { network with Gammas = gamma }
@@ -92,7 +98,9 @@ module Network =
 
     /// Makes the values of these roles one coefficient in each group. Their lists still have a value for each node.
     let withGroups (groups: Map<string, string>) (shared: Role list) (network: Network) : Network =
-        { network with Grouping = (if shared.IsEmpty then Map.empty else groups); Tied = set shared }
+        { network with
+            Grouping = (if shared.IsEmpty then Map.empty else groups)
+            Tied = set shared }
 
     /// Groups are in the order of their first nodes.
     let internal holders (nodes: string list) (network: Network option) (role: Role) (values: float list) : Holders =

@@ -48,7 +48,8 @@ type Autoregression =
     /// Either kind of network, in the general form. None for free matrices.
     member this.AsNetwork: Network option =
         match this with
-        | Network(graph, alpha, beta) -> Some(Lmn.Core.Network.create graph alpha (List.map (List.map List.singleton) beta))
+        | Network(graph, alpha, beta) ->
+            Some(Lmn.Core.Network.create graph alpha (List.map (List.map List.singleton) beta))
         | Extended network -> Some network
         | Free _ -> None
 

@@ -14,15 +14,22 @@ module internal Pattern =
     type private Lag = { Coefficients: int; Row: int -> Term[]; Common: int[] }
 
     let private ofLags (n: int) (lags: Lag[]) =
-        let lags = if lags.Length = 0 then [| { Coefficients = 0; Row = (fun _ -> [||]); Common = [||] } |] else lags
+        let lags =
+            if lags.Length = 0 then
+                [| { Coefficients = 0; Row = (fun _ -> [||]); Common = [||] } |]
+            else
+                lags
         let offsets = lags |> Array.scan (fun offset lag -> offset + lag.Coefficients) 0
         let rows = lags |> Array.map (fun lag -> Array.init n lag.Row)
         let weights (lag: Lag) (terms: Term[][]) =
             let entries = terms |> Array.map (Array.map (fun term -> term.Source, term.Weight)) |> Sparse.ofRows
-            { entries with Values = Array.append entries.Values (Array.create lag.Common.Length (1.0 / float n)) }
+            { entries with
+                Values = Array.append entries.Values (Array.create lag.Common.Length (1.0 / float n)) }
         let owners j (terms: Term[][]) =
             Array.append (Array.concat terms |> Array.map _.Owner) lags[j].Common |> Array.map ((+) offsets[j])
-        { Weights = Array.map2 weights lags rows; Owners = Array.mapi owners rows; Count = Array.last offsets }
+        { Weights = Array.map2 weights lags rows
+          Owners = Array.mapi owners rows
+          Count = Array.last offsets }
 
     let requireLags (kind: ErrorKind) (lags: int) : unit =
         if lags < 0 || lags > Limits.Lags then
@@ -49,7 +56,8 @@ module internal Pattern =
     /// Of a network whose shape has been checked, and whose graph is on the data's nodes.
     let network (network: Network) : Pattern =
         let nodes, types = network.Graph.Nodes, network.Graph.EdgeTypes.Length
-        let weights = stageWeights (network.Beta |> List.fold (fun most beta -> max most (beta.Length / types)) 0) network.Graph
+        let weights =
+            stageWeights (network.Beta |> List.fold (fun most beta -> max most (beta.Length / types)) 0) network.Graph
         let stage a = weights[a % types][a / types]
         let entries = network.Beta |> List.sumBy (List.mapi (fun a _ -> float (stage a).Values.Length) >> List.sum)
         Limits.requireMemory "This order on this graph" 12 entries "Use fewer lags or stages, or a sparser graph."
@@ -64,7 +72,8 @@ module internal Pattern =
             let owner kind i = firsts[kind] + kinds[kind].OfNode[i]
             let links, into = (if j = 0 then network.Links else []), Array.init nodes.Length (fun _ -> ResizeArray())
             links
-            |> List.iteri (fun a link -> into[index[link.To]].Add { Source = index[link.From]; Weight = 1.0; Owner = Array.last firsts + a })
+            |> List.iteri (fun a link ->
+                into[index[link.To]].Add { Source = index[link.From]; Weight = 1.0; Owner = Array.last firsts + a })
             let row i =
                 Cancellation.check ()
                 [| { Source = i; Weight = 1.0; Owner = owner 0 i }
@@ -90,7 +99,8 @@ module internal Pattern =
 
     /// A network's coefficients, in the order of its pattern.
     let coefficients (network: Network) : float[] =
-        let read role values = (Network.holders network.Graph.Nodes (Some network) role values).Read values
+        let read role values =
+            (Network.holders network.Graph.Nodes (Some network) role values).Read values
         [| for j, (alpha, beta) in List.indexed (List.zip network.Alpha network.Beta) do
                yield! read Role.Alpha alpha
                for values in beta do

@@ -89,7 +89,7 @@ let tests =
                       let indices = Array.distinct [| i; (i + 1) % n; pick.Next n; 0 |]
                       { Indices = indices
                         Values = Product.gram (Mat.ofMatrix (random indices.Length 6 (seed + i))) }
-                  let h, free = { Size = n; Blocks = Array.init n block }, Array.init n (fun i -> i % 7 <> 3)
+                  let h, free = Blocks.sum (n) (Array.init n block), Array.init n (fun i -> i % 7 <> 3)
                   let b = (random n 1 seed).ToColumnMajorArray()
                   let x = Array.copy b
                   (Symmetric.solver free h).Value(Mat.column x)

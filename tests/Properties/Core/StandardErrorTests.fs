@@ -47,6 +47,7 @@ let private nudged step (parameters: Parameters) =
     let lags =
         match parameters.Autoregression with
         | Autoregression.Free matrices -> Any.changeOne (Any.changeOne each) matrices |> List.map Autoregression.Free
+        | Autoregression.Extended _ -> invalidArg "parameters" "The cases have only the paper's networks."
         | Autoregression.Network(graph, alpha, beta) ->
             List.zip alpha beta
             |> Any.changeOne (fun (a, b) -> [ for moved in each a -> moved, b ] @ [ for moved in each b -> a, moved ])

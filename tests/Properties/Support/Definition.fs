@@ -41,6 +41,7 @@ let depth (graph: Graph) =
 let lagMatrices (parameters: Parameters) =
     match parameters.Autoregression with
     | Autoregression.Free matrices -> List.map matrix matrices
+    | Autoregression.Extended _ -> invalidArg "parameters" "The cases have only the paper's networks."
     | Autoregression.Network(graph, alpha, beta) ->
         let weights = List.map (stageWeights graph) graph.EdgeTypes
         let lag own neighbours =

@@ -1,0 +1,109 @@
+/// The commands on pooled and linked networks.
+module NetworkCommandTests
+
+open System.IO
+open Expecto
+open Lmn.Core
+open Lmn.Bridge
+open Cases
+open TempFiles
+
+let private truth =
+    Network.create Graph.fiveNet [ [ 0.3 ] ] [ [ [ 0.1; 0.3; 0.0; 0.2; 0.1 ] ] ]
+    |> Network.withLinks [ Link.create "n1" "n3" 0.4 ]
+    |> fun network -> Parameters.extended Family.Fignar Graph.fiveNet.Nodes network [ 0.2 ]
+
+/// Passes a function that gives the path of data.csv, edges.csv, groups.csv or any other file beside them.
+let private withFiles (body: (string -> string) -> unit) =
+    inFolder (fun folder ->
+        let at (name: string) = Path.Join(folder, name)
+        (draw 400 1 truth).FromCore().Save(at "data.csv")
+        Graph.fiveNet.FromCore().Save(at "edges.csv")
+        File.WriteAllText(at "groups.csv", "node,group\nn1,a\nn2,b\nn3,a\nn4,b\nn5,b\n")
+        body at)
+
+let private fit at flags =
+    [ "fit"; at "data.csv"; "--graph"; at "edges.csv"; "--out"; at "model.json" ] @ flags
+
+[<Tests>]
+let tests =
+    testList
+        "commands on extended networks"
+        [ for flags, format in
+              [ "--alpha pooled --d pooled", 1
+                "--beta individual --intervals adaptive", 2
+                "--alpha pooled --beta pooled --common --links all", 2
+                "--groups GROUPS --d global --common --links edges", 2 ] do
+              test $"the model of {flags} is saved whole, and every command takes it" {
+                  withFiles (fun at ->
+                      let words = [ for word in flags.Split ' ' -> if word = "GROUPS" then at "groups.csv" else word ]
+                      let saved, known =
+                          Shell.json (fit at words),
+                          fun command -> [ command; at "data.csv"; "--params"; at "model.json" ]
+                      Expect.equal (saved?format.GetInt32()) format "format"
+                      near
+                          1e-8
+                          ((Shell.json (known "loglik"))?loglik.GetDouble())
+                          (saved?fit?loglik.GetDouble())
+                          "loglik"
+                      let model = Lmn.Model.Load(at "model.json")
+                      Expect.equal (model.ToJson().Trim()) (File.ReadAllText(at "model.json").Trim()) "file"
+                      Expect.all
+                          model.Coefficients
+                          (fun row ->
+                              row.StandardError.HasValue || row.OnBoundary || row.Role = Lmn.CoefficientRole.Mean)
+                          "errors"
+                      near 1e-6 (model.Apply(Lmn.Panel.Load(at "data.csv")).Bic) (saved?fit?bic.GetDouble()) "BIC"
+                      for command in
+                          [ known "forecast" @ [ "--horizon"; "2" ]
+                            known "diagnose"
+                            known "impute"
+                            known "report" @ [ "--out"; at "report.html" ]
+                            [ "inspect"; "--params"; at "model.json" ]
+                            [ "simulate"; "--params"; at "model.json"; "--length"; "5"; "--seed"; "1" ]
+                            [ "test"; at "data.csv"; "--graph"; at "edges.csv" ] @ words
+                            [ "select"
+                              at "data.csv"
+                              "--graph"
+                              at "edges.csv"
+                              "--stages"
+                              "1"
+                              "--model"
+                              "gnarfi"
+                              "--method"
+                              "conditional" ]
+                            @ words
+                            fit at ([ "--vcov"; at "vcov.csv"; "--start"; at "model.json" ] @ words) ] do
+                          Shell.output command |> ignore
+                      Expect.equal
+                          (File.ReadAllText(at "report.html").Contains "a link that raises")
+                          (flags.Contains "links all")
+                          "arrows")
+              }
+          test "the summary shows each centre and spread, and the largest links" {
+              withFiles (fun at ->
+                  let summary = Shell.output (fit at [ "--alpha"; "pooled"; "--links"; "all" ])
+                  Expect.isMatch
+                      summary
+                      @"posterior deviation[\s\S]*centre.*spread[\s\S]*\nlink\[n1\] +n3 +0\.[23][\s\S]*largest 10 of 20 links"
+                      "summary")
+          }
+          test "a file of groups is read with or without a header, or says what is wrong" {
+              withFiles (fun at ->
+                  let load (text: string) =
+                      File.WriteAllText(at "groups.csv", text)
+                      Lmn.NodeGroups.Load(at "groups.csv")
+                  for text in
+                      [ "n1,a\nn2,b"
+                        "Group;Node\na;n1\nb;n2"
+                        "id,height,group\nn1,3,a\nn2,4,b"
+                        "station,region\nn1,a\nn2,b\nn1,a" ] do
+                      Expect.equal [ for pair in load text -> pair.Key, pair.Value ] [ "n1", "a"; "n2", "b" ] text
+                  for text, words in
+                      [ "n1,a\nn1,b", "two groups"
+                        "n1,a,x", "node,group"
+                        "node,group\nn1,", "no group"
+                        "n1,a", "'n2'" ] do
+                      File.WriteAllText(at "groups.csv", text)
+                      Shell.fails [ words ] (fit at [ "--groups"; at "groups.csv" ]))
+          } ]
