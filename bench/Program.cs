@@ -27,6 +27,7 @@ if (args is ["lmn", .. var arguments])
     ("rows", Targets.LongSeries),
     ("nodes", Targets.ManyNodes),
     ("gaps", Targets.ManyGaps),
+    ("backtest", Targets.Backtests),
     ("cancel", Stopping.Delays),
     ("files", () => args.SkipWhile(word => word != "--data").Skip(1).Take(1).SelectMany(Targets.LargeFiles)),
 ];

@@ -83,6 +83,20 @@ internal static class Targets
             Examples.Lattice(40).Parameters.Graph,
             (data, graph) => Processes.Fit(data, graph, LikelihoodMethod.Exact)));
 
+    public static IEnumerable<Row> Backtests()
+    {
+        const int Origins = 400, Horizon = 12;
+        var model = Examples.Lattice(200);
+        var data = model.Simulate(2000, 1, new() { BurnIn = 2000 });
+        foreach (var method in (ForecastMethod[])[ForecastMethod.Recursive, ForecastMethod.Expectation])
+        {
+            double shared = Once(() => model.Backtest(data, new() { Horizon = Horizon, Origins = Origins, Method = method, Baselines = false }));
+            double single = Median(3, () => Once(() => model.Forecast(data.Slice(0, 1800), Horizon, new() { Method = method })));
+            string work = $"backtest of a saved model, {method.ToString().ToLowerInvariant()}, N = 200, T = 2000, {Origins} origins of {Horizon} steps";
+            yield return Faster(work, shared, $"{Origins} times one forecast", Origins * single);
+        }
+    }
+
     /// <summary>Exact fits of each NAME.csv in a folder that has a NAME_edges.csv and over a hundred nodes.</summary>
     public static IEnumerable<Row> LargeFiles(string folder) =>
         from graph in Directory.GetFiles(folder, "*_edges.csv").OrderDescending()

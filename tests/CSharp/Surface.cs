@@ -18,7 +18,8 @@ internal static class Surface
         "n1", Data, Data.Time, Graph.FiveNet, Fit, Fit.Model, Fit.Forecast(1), Regressors.None, IrishWind.Stations,
         Experiment, Outcome, Outcome.Tables[0], Report.Of(Outcome), Plots.Estimates(Fit),
         Selection.Run([new Gnar()], Data), Backtest.Run(new Gnar(), Data, new() { Origins = 1 }),
-        Fit.Covariance(), (Func<int>)(() => 0), Fit.Paths(1, 1, 1),
+        Fit.Covariance(), (Func<int>)(() => 0), Fit.Paths(1, 1, 1), Fit.Model.Online(Data, 1),
+        Fit.Model.Backtest(Data, new() { Origins = 20 }).Forecasters[^1].Test!,
         Stream.Null, TextWriter.Null, Matrix<double>.Build.Dense(1, 1), new double[1, 1], new double[][] { [0] },
     ];
 

@@ -3,52 +3,23 @@ using Microsoft.FSharp.Core;
 
 namespace Lmn;
 
-/// <summary>Errors over some of a backtest's forecasts, in the data's own units.</summary>
-/// <param name="Count">The forecasts whose outcome was observed.</param>
-/// <param name="MeanSquaredError">Of the forecast mean.</param>
-/// <param name="MeanAbsoluteError">Of the forecast mean.</param>
-/// <param name="Coverage">The share of outcomes inside their interval, for a forecaster that gives one.</param>
-public sealed record Accuracy(int Count, double MeanSquaredError, double MeanAbsoluteError, double? Coverage);
-
-/// <summary>One way of forecasting, and how it did. An accuracy is null where no outcome was observed.</summary>
-public sealed class Forecaster
-{
-    private readonly Matrix<double>[] forecasts;
-
-    internal Forecaster(Core.Forecaster inner) =>
-        (Name, forecasts, Overall, ByHorizon, ByNode) =
-            (inner.Name, [.. inner.Forecasts], Of(inner.Overall), [.. inner.ByHorizon.Select(Of)], [.. inner.ByNode.Select(Of)]);
-
-    /// <summary>The model's notation, "GNAR baseline", "mean" or "last value".</summary>
-    public string Name { get; }
-
-    /// <summary>Over all origins, steps and nodes.</summary>
-    public Accuracy? Overall { get; }
-
-    /// <summary>For each step ahead.</summary>
-    public IReadOnlyList<Accuracy?> ByHorizon { get; }
-
-    /// <summary>For each node.</summary>
-    public IReadOnlyList<Accuracy?> ByNode { get; }
-
-    /// <summary>A copy of the forecast from one origin, counted from 0: horizon × nodes.</summary>
-    public Matrix<double> ForecastAt(int origin) => forecasts[origin].Clone();
-
-    private static Accuracy? Of(FSharpOption<Core.Accuracy>? accuracy) =>
-        accuracy?.Value is { } some ? new(some.Count, some.MeanSquaredError, some.MeanAbsoluteError, some.Coverage.ToNullable()) : null;
-}
-
 /// <summary>Forecasts from a run of origins, each made from the rows before it alone, against what followed.</summary>
 public sealed class Backtest
 {
-    private Backtest(Core.Backtest inner, Timeline time, double level) =>
-        (Nodes, Origins, Forecasters, Unconverged, Warnings, Level) = (
+    private readonly Core.Scorecard card;
+    private readonly Timeline time;
+
+    private Backtest(Core.Scorecard card, Timeline time, double level)
+    {
+        var inner = card.Backtest;
+        (this.card, this.time, Level) = (card, time, level);
+        (Nodes, Origins, Forecasters, Unconverged, Warnings) = (
             [.. inner.Nodes],
             [.. inner.Origins.Select(rows => time.Labels[rows - 1])],
-            [.. inner.Forecasters.Select(forecaster => new Forecaster(forecaster))],
+            [.. inner.Forecasters.Zip(card.Scores, (forecaster, score) => new Forecaster(forecaster, score))],
             inner.Unconverged,
-            CoreText.Reword(inner.Warnings),
-            level);
+            CoreText.Reword(inner.Warnings));
+    }
 
     /// <summary>The names of the nodes.</summary>
     public IReadOnlyList<string> Nodes { get; }
@@ -68,6 +39,17 @@ public sealed class Backtest
     /// <summary>What to know before trusting the figures.</summary>
     public IReadOnlyList<string> Warnings { get; }
 
+    /// <summary>The rows in the period of the seasonal naive forecast, if it took part.</summary>
+    public int? Period => card.Period.ToNullable();
+
+    /// <summary>How to read the table of scores.</summary>
+    internal string Legend => (Forecasters.Count, Forecasters.Any(row => row.Test is not null)) switch
+    {
+        (1, _) => "",
+        (_, true) => "t and p test the model's squared error against each baseline's (Diebold-Mariano). A negative t favours the model.",
+        _ => "There are too few origins, for this horizon, to test the model against the baselines.",
+    } + (Period is { } rows ? $" The seasonal naive forecast repeats the last {rows} rows." : "");
+
     /// <summary>Runs the backtest on all cores. Regressors are taken as known in advance.</summary>
     public static Backtest Run(
         ModelSpec spec,
@@ -79,22 +61,47 @@ public sealed class Backtest
         ArgumentNullException.ThrowIfNull(spec);
         ArgumentNullException.ThrowIfNull(panel);
         options ??= new();
-        var settings = new Core.BacktestSettings(
-            options.Horizon,
-            options.Origins,
-            options.Step,
-            options.RefitEvery.ToOption(),
-            options.Window.ToOption(),
-            options.Level,
-            options.Method.ToCore(),
-            options.Baselines);
         var specFor = FuncConvert.FromFunc((Core.Panel past) => FSharpResult<Core.Spec, Core.LmnError>.NewOk(
             (spec is NetworkSpec network && options.FindGraph is { } find
                 ? network with { Graph = find(new(past, panel.Time.Slice(past.Start, past.Rows), [])) }
                 : spec).ToCore()));
-        var result = Core.BacktestModule.runWith(Interop.Monitor(progress, cancellationToken), settings, specFor, spec.Regressors.AttachTo(panel));
+        var result = Core.BacktestModule.score(
+            Interop.Monitor(progress, cancellationToken), options.ToCore(), options.PeriodOn(panel.Time), specFor, spec.Regressors.AttachTo(panel));
         return new(result.OrThrow(), panel.Time, options.Level);
     }
+
+    /// <summary>The model's medians from one origin, counted from 0: horizon × nodes.</summary>
+    public Matrix<double> MedianAt(int origin) => card.Median(origin);
+
+    /// <summary>The lower ends of the model's intervals from one origin.</summary>
+    public Matrix<double> LowerAt(int origin) => card.Lower(origin);
+
+    /// <summary>The upper ends of the model's intervals from one origin.</summary>
+    public Matrix<double> UpperAt(int origin) => card.Upper(origin);
+
+    /// <summary>Writes the model's forecasts as CSV, with the columns origin, time, node, horizon, actual, mean, median, lower and upper.</summary>
+    public void Write(TextWriter writer)
+    {
+        var csv = new CsvWriter(Guard.NotNull(writer));
+        csv.WriteRow("origin", "time", "node", "horizon", "actual", "mean", "median", "lower", "upper");
+        foreach (var (k, rows) in card.Backtest.Origins.Index())
+        {
+            Matrix<double>[] parts = [card.Actual(k), Forecasters[0].ForecastAt(k), MedianAt(k), LowerAt(k), UpperAt(k)];
+            for (int cell = 0; cell < parts[0].RowCount * Nodes.Count; cell++)
+            {
+                var (step, node) = Math.DivRem(cell, Nodes.Count);
+                csv.Write(Origins[k]);
+                csv.Write(time.Labels[rows + step]);
+                csv.Write(Nodes[node]);
+                csv.Write(step + 1);
+                Array.ForEach(parts, part => csv.Write(part[step, node]));
+                csv.EndRow();
+            }
+        }
+    }
+
+    /// <summary>Saves what <see cref="Write"/> writes. A failure leaves any earlier file as it was.</summary>
+    public void Save(string path) => AtomicFile.WriteText(path, Write);
 
     /// <summary>One JSON object, with every forecaster's accuracy and forecasts.</summary>
     public string ToJson() => Json.Format(new Members
@@ -102,6 +109,7 @@ public sealed class Backtest
         { "nodes", Nodes },
         { "origins", Origins },
         { "level", Level },
+        { "period", Period },
         { "unconverged", Unconverged },
         { "warnings", Warnings },
         {
@@ -109,6 +117,8 @@ public sealed class Backtest
             {
                 { "name", forecaster.Name },
                 { "overall", Members(forecaster.Overall) },
+                { "pinball", forecaster.PinballLoss },
+                { "dieboldMariano", Members(forecaster.Test) },
                 { "byHorizon", forecaster.ByHorizon.Select(Members) },
                 { "byNode", forecaster.ByNode.Select(Members) },
                 { "forecasts", Enumerable.Range(0, Origins.Count).Select(forecaster.ForecastAt) },
@@ -126,16 +136,38 @@ public sealed class Backtest
             labels.Select(IEnumerable<string> (label, i) =>
                 [label, .. Forecasters.Select(
                     forecaster => TextTable.Number(part(forecaster)[i]?.MeanSquaredError)), Share(part(Forecasters[0])[i])]));
-        var overall =
-            Forecasters.Select(row => new[] { row.Name, TextTable.Number(row.Overall?.MeanSquaredError), TextTable.Number(row.Overall?.MeanAbsoluteError), Share(row.Overall) });
+        var overall = Forecasters.Select(IEnumerable<string> (row) =>
+            [row.Name, TextTable.Number(row.Overall?.MeanSquaredError), TextTable.Number(row.Overall?.MeanAbsoluteError), Share(row.Overall), .. Further(row)]);
         return string.Join(
             "\n\n",
             $"{Wording.Count(Origins.Count, "origin")} from {Origins[0]} to {Origins[^1]}, with {TextTable.Percent(Level)} intervals",
-            TextTable.Format(1, ["forecaster", "mean squared error", "mean absolute error", "% covered"], overall),
+            TextTable.Format(1, ["forecaster", "mean squared error", "mean absolute error", "% covered", .. FurtherHeadings], overall) + $"\n{Legend}".TrimEnd(),
             "Mean squared error by horizon and by node, with the model's coverage",
             Errors("horizon", Enumerable.Range(1, Forecasters[0].ByHorizon.Count).Select(step => $"{step}"), forecaster => forecaster.ByHorizon),
             Errors("node", Nodes, forecaster => forecaster.ByNode));
     }
+
+    internal static string[] FurtherHeadings => ["pinball loss", "t", "p"];
+
+    internal static string[] Further(Forecaster row) =>
+        [TextTable.Number(row.PinballLoss), TextTable.Decimals(row.Test?.Statistic, 2), TextTable.Number(row.Test?.PValue, 2)];
+
+    /// <summary>Of a model that is not fitted again. The data is the panel on that model's clock.</summary>
+    internal static Backtest Of(Model model, Core.Panel data, Timeline time, BacktestOptions options, Core.Monitor monitor) => new(
+        Core.BacktestModule.scoreModel(monitor, options.ToCore(), options.PeriodOn(time), model.Missing.ToCore(), model.Inner, data).OrThrow(),
+        time,
+        options.Level);
+
+    private static Members? Members(LossTest? test) => test is null
+        ? null
+        : new()
+        {
+            { "difference", test.Difference },
+            { "standardError", test.StandardError },
+            { "statistic", test.Statistic },
+            { "degreesOfFreedom", test.DegreesOfFreedom },
+            { "p", test.PValue },
+        };
 
     private static Members? Members(Accuracy? accuracy) => accuracy is null
         ? null

@@ -24,9 +24,31 @@ public sealed record BacktestOptions
     /// <summary>Which of the three forecasts.</summary>
     public ForecastMethod Method { get; init; }
 
-    /// <summary>Whether to add least-squares GNAR, the mean and the last value.</summary>
+    /// <summary>Whether to add least-squares GNAR, the mean, the last value, an ARFIMA for each node and the seasonal naive forecast.</summary>
     public bool Baselines { get; init; } = true;
 
     /// <summary>Finds a network model's graph at each fit, from the rows before that origin. It may be called on several threads at once.</summary>
     public Func<Panel, Graph>? FindGraph { get; init; }
+
+    /// <summary>The rows in the period of the seasonal naive forecast. Null takes the model's longest season, or else the calendar's, if there is one.</summary>
+    public int? Period { get; init; }
+
+    internal Core.BacktestSettings ToCore() =>
+        new(Horizon, Origins, Step, RefitEvery.ToOption(), Window.ToOption(), Level, Method.ToCore(), Baselines);
+
+    /// <summary>The calendar's period is the shortest of a day, a week and a year that is a whole number of rows.</summary>
+    internal Core.NaivePeriod PeriodOn(Timeline time)
+    {
+        long[] cycles = time.Step.Unit switch
+        {
+            TimeUnit.Second or TimeUnit.Minute or TimeUnit.Hour => [TimeSpan.TicksPerDay / time.Step.Length, 7 * TimeSpan.TicksPerDay / time.Step.Length],
+            TimeUnit.Day => [7],
+            TimeUnit.Weekday => [5],
+            TimeUnit.Week => [52],
+            TimeUnit.Month or TimeUnit.MonthEnd => [12],
+            _ => [],
+        };
+        int? calendar = cycles.Where(units => units > time.Step.Size && units % time.Step.Size == 0).Select(units => (int?)(units / time.Step.Size)).FirstOrDefault();
+        return Period is { } rows ? Core.NaivePeriod.NewRows(rows) : Core.NaivePeriod.NewOfModel(calendar.ToOption());
+    }
 }

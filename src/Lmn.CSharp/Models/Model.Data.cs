@@ -38,10 +38,10 @@ public sealed partial class Model
     /// <summary>Forecasts the rows that follow a panel, in the data's own units.</summary>
     public Forecast Forecast(Panel panel, int horizon, ForecastOptions? options = null)
     {
-        ArgumentNullException.ThrowIfNull(panel);
-        var data = Bind(panel, options?.Regressors);
-        var forecast = Core.ForecastModule.run(Settings(panel, horizon, options ?? new()), Inner, data).OrThrow();
-        return new(forecast, panel.Time.Continue(horizon), Parameters.Transform);
+        var data = Bind(Guard.NotNull(panel), options?.Regressors);
+        var fan = Core.ForecastModule.fan((options?.FurtherLevels ?? []).ToFSharp(), Settings(panel, horizon, options ?? new()), Inner, data).OrThrow();
+        var time = panel.Time.Continue(horizon);
+        return new(fan.Head, time, Inner) { Further = [.. fan.Tail.Select(other => new Forecast(other, time, Inner))] };
     }
 
     /// <inheritdoc cref="Forecast(Panel, int, ForecastOptions?)"/>
@@ -114,6 +114,28 @@ public sealed partial class Model
     /// <exception cref="OperationCanceledException">The token was cancelled.</exception>
     public Panel Simulate(int length, int seed, SimulationOptions? options, CancellationToken cancellationToken) =>
         Cancellable.Run(() => Simulate(length, seed, options), cancellationToken);
+
+    /// <summary>Scores this model as it stands, with no fit, from a run of origins. The baselines are fitted once, on the rows before the first.</summary>
+    /// <remarks><see cref="BacktestOptions.RefitEvery"/> and <see cref="BacktestOptions.FindGraph"/> have no effect. Regressors are taken as known in advance.</remarks>
+    public Backtest Backtest(
+        Panel panel,
+        BacktestOptions? options = null,
+        Regressors? regressors = null,
+        IProgress<ProgressUpdate>? progress = null,
+        CancellationToken cancellationToken = default)
+    {
+        // Interpolating the whole panel would let later rows into each origin's past.
+        var data = WithMissing(MissingCells.Exact).Bind(Guard.NotNull(panel), regressors);
+        return Lmn.Backtest.Of(this, data, panel.Time, options ?? new(), Interop.Monitor(progress, cancellationToken));
+    }
+
+    /// <summary>A forecaster of so many steps that has read a history, and takes further rows one at a time. It never interpolates.</summary>
+    public OnlineForecaster Online(
+        Panel history, int horizon, Regressors? regressors = null, IProgress<ProgressUpdate>? progress = null, CancellationToken cancellationToken = default)
+    {
+        var data = WithMissing(MissingCells.Exact).Bind(Guard.NotNull(history), regressors);
+        return new(this, Core.Online.startWith(Interop.Monitor(progress, cancellationToken), horizon, Inner, data).OrThrow(), history.Time, 0);
+    }
 
     /// <summary>The core's panel, with its regressors, on the model's clock.</summary>
     internal Core.Panel Bind(Panel panel, Regressors? regressors)

@@ -30,6 +30,9 @@ public sealed record ForecastOptions
 
     /// <summary>Their values on the rows to come, when <see cref="Regressors"/> does not run that far.</summary>
     public Regressors? FutureRegressors { get; init; }
+
+    /// <summary>Other coverages to get from the same computation.</summary>
+    internal double[]? FurtherLevels { get; init; }
 }
 
 /// <summary>How to simulate.</summary>

@@ -9,12 +9,12 @@ namespace Lmn;
 public sealed class Forecast
 {
     private readonly Core.Forecast inner;
-    private readonly Transform transform;
+    private readonly Core.Model model;
     private readonly MatrixCopies mean, median, deviation, lower, upper;
 
-    internal Forecast(Core.Forecast inner, Timeline time, Transform transform)
+    internal Forecast(Core.Forecast inner, Timeline time, Core.Model model)
     {
-        (this.inner, Time, this.transform, Warnings) = (inner, time, transform, CoreText.Reword(inner.Warnings));
+        (this.inner, Time, this.model, Warnings) = (inner, time, model, CoreText.Reword(inner.Warnings));
         (mean, median, deviation) = (new(inner.Mean.Clone), new(inner.Median.Clone), new(inner.StandardDeviation.Clone));
         (lower, upper) = (new(inner.Lower.Clone), new(inner.Upper.Clone));
     }
@@ -28,7 +28,7 @@ public sealed class Forecast
     /// <summary>The expected value, with any transform allowed for.</summary>
     public Matrix<double> Mean => mean.Next();
 
-    /// <summary>The same as the mean unless the model has a transform.</summary>
+    /// <summary>The same as the mean unless the model has a transform or adaptive intervals.</summary>
     public Matrix<double> Median => median.Next();
 
     /// <summary>The standard deviation about the mean.</summary>
@@ -45,6 +45,9 @@ public sealed class Forecast
 
     /// <summary>What to know before trusting the forecast.</summary>
     public IReadOnlyList<string> Warnings { get; }
+
+    /// <summary>The same at each of <see cref="ForecastOptions.FurtherLevels"/>.</summary>
+    internal Forecast[] Further { get; init; } = [];
 
     private (string Name, Matrix<double> Values)[] Parts =>
         [("mean", inner.Mean), ("median", inner.Median), ("sd", inner.StandardDeviation), ("lower", inner.Lower), ("upper", inner.Upper)];
@@ -80,9 +83,10 @@ public sealed class Forecast
     /// <summary>A table with a row for each time and node.</summary>
     public override string ToString()
     {
-        var parts = Parts.Where(part => part.Name != "median" || transform != Transform.Identity).ToList();
-        string title =
-            $"Forecast {(transform == Transform.Identity ? "means" : "means and medians, in the data's own units,")} with {TextTable.Percent(Level)} intervals";
+        bool adaptive = model.Intervals.IsAdaptive, symmetric = model.Parameters.Transform.IsIdentity && !adaptive;
+        var parts = Parts.Where(part => part.Name != "median" || !symmetric).ToList();
+        string title = $"Forecast {(symmetric ? "means" : "means and medians, in the data's own units,")} "
+            + $"with {TextTable.Percent(Level)} {(adaptive ? "adaptive " : "")}intervals";
         var rows = Cells.Select(cell => parts.Select(
             part => TextTable.Number(part.Values[cell.Step, cell.Node])).Prepend(Nodes[cell.Node]).Prepend(Time.Labels[cell.Step]));
         return $"{title}\n\n{TextTable.Format(2, ["time", "node", .. parts.Select(part => part.Name)], rows)}";

@@ -20,6 +20,9 @@ public sealed class Paths
     /// <summary>The time of each step, which continues the data's calendar.</summary>
     public Timeline Time { get; }
 
+    /// <summary>What to know before trusting them.</summary>
+    public IReadOnlyList<string> Warnings => field ??= CoreText.Reword(inner.Warnings);
+
     /// <summary>The number of paths.</summary>
     public int Count => draws.Length;
 

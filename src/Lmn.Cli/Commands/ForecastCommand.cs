@@ -56,6 +56,7 @@ internal sealed class ForecastCommand : Verb
             draws.Write(terminal.Out);
         }
 
+        terminal.Warn(draws.Warnings);
         return ExitCode.Success;
     }
 }

@@ -2,47 +2,6 @@ namespace Lmn.Core
 
 open MathNet.Numerics.LinearAlgebra
 
-/// How to run a backtest. Start from Backtest.settings.
-type BacktestSettings =
-    {
-        Horizon: int
-        /// How many origins. The last leaves a full horizon before the data ends.
-        Origins: int
-        /// The rows between origins.
-        Step: int
-        /// The model is fitted at the first origin and again after this many. None keeps the first fit throughout.
-        RefitEvery: int option
-        /// The most recent rows to use at each origin. None uses all of them.
-        Window: int option
-        /// The coverage of the intervals.
-        Level: float
-        Method: ForecastMethod
-        /// Whether to add the mean, the last value and GNAR.
-        Baselines: bool
-    }
-
-/// Errors over some of a backtest's forecasts, in the data's own units.
-type Accuracy =
-    {
-        /// The forecasts whose outcome was observed.
-        Count: int
-        MeanSquaredError: float
-        MeanAbsoluteError: float
-        /// The share of outcomes inside their interval, for a forecaster that gives one.
-        Coverage: float option
-    }
-
-/// One way of forecasting, and how it did. An accuracy is None where no outcome was observed.
-type Forecaster =
-    {
-        Name: string
-        /// For each origin, horizon × nodes.
-        Forecasts: Matrix<float> list
-        Overall: Accuracy option
-        ByHorizon: Accuracy option list
-        ByNode: Accuracy option list
-    }
-
 /// Forecasts from a run of origins, each made from the rows before it alone.
 type Backtest =
     {
@@ -55,6 +14,33 @@ type Backtest =
         Unconverged: int
         Warnings: string list
     }
+
+/// A backtest, with its further scores and the rest of the model's forecasts.
+[<Sealed>]
+type Scorecard
+    internal (backtest: Backtest, scores: ForecasterScore list, period: int option, model: Bands[], panel: Panel) =
+    let origins = List.toArray backtest.Origins
+
+    member _.Backtest: Backtest = backtest
+
+    /// One for each of the backtest's forecasters.
+    member _.Scores: ForecasterScore list = scores
+
+    /// That of the seasonal naive forecast, if it took part.
+    member _.Period: int option = period
+
+    /// The model's medians from one origin, counted from 0: a new matrix, horizon × nodes.
+    member _.Median(origin: int) : Matrix<float> = Mat.toMatrix model[origin].Medians.T
+
+    /// The lower ends of its intervals.
+    member _.Lower(origin: int) : Matrix<float> = Mat.toMatrix model[origin].Lowers.T
+
+    /// The upper ends.
+    member _.Upper(origin: int) : Matrix<float> = Mat.toMatrix model[origin].Uppers.T
+
+    /// What followed, with NaN where it is missing.
+    member _.Actual(origin: int) : Matrix<float> =
+        Mat.toMatrix (panel.Series.ColRange(origins[origin], model[origin].Means.Cols)).T
 
 [<RequireQualifiedAccess>]
 module Backtest =
@@ -69,88 +55,86 @@ module Backtest =
           Method = ForecastMethod.Expectation
           Baselines = true }
 
-    type private Guess =
-        { Point: Matrix<float>
-          Interval: (Matrix<float> * Matrix<float>) option
-          Warnings: string list }
+    /// The spec of each fit, from the rows before it, and the panel as those fits see it.
+    let private refit (contest: Contest) (specFor: Panel -> Result<Spec, LmnError>) =
+        let plain past =
+            specFor past |> orRefuse |> Spec.withStandardErrors StandardErrors.Skip
+        let first = contest.At(0, contest.Panel, plain)
+        // Values that the transform cannot take stop the first fit, as they would any other, but no later one.
+        let usable, _ = Scale.usableFrom contest.Origins[0] first.Settings.Transform contest.Panel
+        usable,
+        contest.AtEach(
+            "fits",
+            contest.Refits,
+            usable,
+            fun k past -> Refit.run (if k = 0 then first else plain past) past
+        )
 
-    /// What the forecasts need of a fit, which is far less than it holds.
-    type private Refit = { Spec: Spec; Model: Model; Converged: bool }
-
-    let private origins (settings: BacktestSettings) (rows: int) =
-        for name, value in
-            [ "number of origins", Some settings.Origins
-              "step", Some settings.Step
-              "refit interval", settings.RefitEvery
-              "window", settings.Window ] do
-            if value |> Option.exists (fun value -> value < 1) then
-                refuse ErrorKind.Setting $"The {name} is {value.Value}." "It must be at least 1."
-        let first = int64 rows - int64 settings.Horizon - int64 (settings.Origins - 1) * int64 settings.Step
-        if first < 1L then
-            let cause =
-                $"{settings.Origins} origins with a horizon of {settings.Horizon} leave none of the {rows} rows to fit."
-            refuse ErrorKind.Setting cause $"Use fewer origins ({Remedy.Origins}) or a shorter horizon."
-        Array.init settings.Origins (fun k -> int first + k * settings.Step)
-
-    let private score (panel: Panel) (origins: int[]) (name: string) (guesses: Guess[]) =
-        let horizon, n = guesses[0].Point.RowCount, panel.Nodes.Length
-        let accuracy (steps: int list) (nodes: int list) =
-            let mutable count, squares, sizes, inside = 0, 0.0, 0.0, 0
-            for origin, guess in Array.zip origins guesses do
-                Cancellation.check ()
-                for h in steps do
-                    for i in nodes do
-                        let outcome = panel.Series[i, origin + h]
-                        if not (System.Double.IsNaN outcome) then
-                            count <- count + 1
-                            squares <- squares + (outcome - guess.Point[h, i]) ** 2.0
-                            sizes <- sizes + abs (outcome - guess.Point[h, i])
-                            if
-                                guess.Interval
-                                |> Option.exists (fun (lower, upper) ->
-                                    lower[h, i] <= outcome && outcome <= upper[h, i])
-                            then
-                                inside <- inside + 1
-            let coverage = if guesses[0].Interval.IsSome then Some(float inside / float count) else None
-            if count = 0 then
-                None
+    /// Adds the baselines, whose fits follow these specs and see the usable panel, and scores them all.
+    let private judge (contest: Contest) (period: NaivePeriod) (usable: Panel) (name: string) (fits: Refit[]) =
+        let settings, panel, origins = contest.Settings, contest.Panel, contest.Origins
+        let period =
+            if settings.Baselines then
+                Baselines.period period fits[0].Model (contest.RowsAt 0)
             else
-                Some
-                    { Count = count
-                      MeanSquaredError = squares / float count
-                      MeanAbsoluteError = sizes / float count
-                      Coverage = coverage }
-        let steps, nodes = List.init horizon id, List.init n id
-        { Name = name
-          Forecasts = [ for guess in guesses -> guess.Point ]
-          Overall = accuracy steps nodes
-          ByHorizon = [ for h in steps -> accuracy [ h ] nodes ]
-          ByNode = [ for i in nodes -> accuracy steps [ i ] ] }
+                None
+        let model = contest.Forecast(name, settings.Method, usable, fits)
+        let specs = fits |> Array.map _.Spec
+        let baselines =
+            [ if settings.Baselines then
+                  contest.Optional("GNAR baseline", fun name -> contest.ShortMemory(name, usable, specs))
+                  contest.Naive("mean", Baselines.mean)
+                  contest.Naive("last value", Baselines.lastValue)
+                  contest.Optional("ARFIMA per node", fun name -> contest.OwnPast(name, usable, specs))
+                  for rows in Option.toList period do
+                      contest.Naive("seasonal naive", Baselines.seasonal rows) ]
+        let entrants = model :: baselines |> List.choose _.Entrant
+        let transform = fits[0].Model.Parameters.Transform
+        let backtest =
+            { Nodes = panel.Nodes
+              Origins = List.ofArray origins
+              Forecasters = List.map (Scoring.forecaster panel origins) entrants
+              Unconverged = fits |> Array.filter (_.Converged >> not) |> Array.length
+              Warnings =
+                [ for warning in Scale.usable transform panel ||> Scale.setAsideAt transform do
+                      $"{warning} Forecasts of such values are still scored."
+                  yield! model :: baselines |> List.collect _.Notes ] }
+        Scorecard(backtest, Scoring.scores settings panel origins entrants, period, entrants.Head.Guesses, panel)
 
-    /// Repeats one number from each node's observed values.
-    let private flat (horizon: int) (pick: float[] -> float) (past: Panel) =
-        let value i (node: string) =
-            match past.Series.Row(i).ToArray() |> Array.filter (System.Double.IsNaN >> not) with
-            | [||] -> refuseAt ErrorKind.Data (Some node) None $"Node '{node}' has no values." "Use a longer window."
-            | seen -> pick seen
-        let values = past.Nodes |> List.mapi value |> List.toArray
-        { Point = Frozen(Mat.toMatrix (Mat.init horizon values.Length (fun _ i -> values[i])))
-          Interval = None
-          Warnings = [] }
+    /// As runWith, with the further scores and the model's intervals.
+    let score
+        (monitor: Monitor)
+        (settings: BacktestSettings)
+        (period: NaivePeriod)
+        (specFor: Panel -> Result<Spec, LmnError>)
+        (panel: Panel)
+        : Result<Scorecard, LmnError> =
+        Monitor.attempt monitor (fun () ->
+            let contest = Contest(monitor, settings, panel)
+            let usable, fits = refit contest specFor
+            judge contest period usable (string fits[0].Spec) fits)
 
-    /// Least-squares GNAR with the same graph, order and preprocessing, and at least one lag.
-    let private shortMemory (spec: Spec) =
-        let stages = if spec.Stages.IsEmpty then List.replicate (max 1 spec.Lags) 0 else spec.Stages
-        Spec
-            { spec.Settings with
-                Family = Family.Gnar
-                Stages = stages
-                Lags = stages.Length
-                Method = Method.Conditional
-                Engine = Engine.Fast
-                Maximised = false
-                Fixed = Map.empty
-                Start = None }
+    /// Scores a model as it stands, in its own node order, so RefitEvery has no effect. The panel's Start places it on
+    /// the model's clock. The baselines are fitted once, on the rows before the first origin.
+    let scoreModel
+        (monitor: Monitor)
+        (settings: BacktestSettings)
+        (period: NaivePeriod)
+        (missing: Missing)
+        (model: Model)
+        (panel: Panel)
+        : Result<Scorecard, LmnError> =
+        Monitor.attempt monitor (fun () ->
+            let contest = Contest(monitor, { settings with RefitEvery = None }, Sample.align model panel)
+            let usable, _ = Scale.usable model.Parameters.Transform contest.Panel
+            // Only the baselines are fitted with it, and they should cost little.
+            let spec =
+                Spec.ofModel model
+                |> Spec.withMissing missing
+                |> Spec.withVariance Variance.Individual
+                |> Spec.withRegression Regression.Ordinary
+                |> Spec.withStandardErrors StandardErrors.Skip
+            judge contest period usable (string spec) [| { Spec = spec; Model = model; Converged = true } |])
 
     /// As run, with progress and cancellation. The spec is made anew from the rows before each fit's origin, so that
     /// a graph found from the data sees nothing later.
@@ -160,70 +144,13 @@ module Backtest =
         (specFor: Panel -> Result<Spec, LmnError>)
         (panel: Panel)
         : Result<Backtest, LmnError> =
-        Monitor.attempt monitor (fun () ->
-            let forecasting =
-                { Forecast.settings settings.Horizon with
-                    Level = settings.Level
-                    Method = settings.Method }
-            Forecast.check forecasting panel.Nodes.Length
-            let origins = origins settings panel.Rows
-            let atEach stage (chosen: int[]) (body: int -> Panel -> 'T) =
-                Monitor.mapOn panel.Nodes.Length monitor stage chosen.Length (fun k ->
-                    let rows = min chosen[k] (defaultArg settings.Window chosen[k])
-                    attempt (fun () -> Panel.slice (chosen[k] - rows) rows panel |> orRefuse |> body k)
-                    |> Result.mapError (fun error ->
-                        { error with
-                            Cause =
-                                $"At the origin that has rows {chosen[k] - rows + 1} to {chosen[k]}, counted from its first: {error.Cause}"
-                            Row = error.Row |> Option.map ((+) (chosen[k] - rows)) }))
-                |> Array.map orRefuse
-            let every = defaultArg settings.RefitEvery origins.Length
-            let refits = origins |> Array.chunkBySize every |> Array.map Array.head
-            let fits =
-                atEach "fits" refits (fun _ past ->
-                    let spec = specFor past |> orRefuse |> Spec.withStandardErrors StandardErrors.Skip
-                    [ spec
-                      if settings.Baselines then
-                          shortMemory spec ]
-                    |> List.map (fun spec ->
-                        Fit.run spec past
-                        |> Result.map (fun fit -> { Spec = spec; Model = fit.Model; Converged = fit.Converged })
-                        |> orRefuse))
-            let guesses =
-                atEach "forecasts" origins (fun k past ->
-                    // Only the frame's times and regressors are read.
-                    let frame = Panel.slice origins[k] settings.Horizon panel |> orRefuse
-                    [ for { Spec = spec; Model = model } in fits[k / every] do
-                          let data =
-                              if spec.Settings.Missing.IsInterpolate then Panel.interpolate past |> orRefuse else past
-                          let forecast = Forecast.onto forecasting frame model data
-                          { Point = forecast.Mean
-                            Interval = Some(forecast.Lower, forecast.Upper)
-                            Warnings = forecast.Warnings }
-                      if settings.Baselines then
-                          flat settings.Horizon Array.average past
-                          flat settings.Horizon Array.last past ])
-            let names =
-                [ string fits[0].Head.Spec
-                  if settings.Baselines then
-                      yield! [ "GNAR baseline"; "mean"; "last value" ] ]
-            let failures =
-                fits
-                |> Array.map (List.map (fun refit -> if refit.Converged then 0 else 1))
-                |> List.transpose
-                |> List.map List.sum
-            { Nodes = panel.Nodes
-              Origins = List.ofArray origins
-              Forecasters =
-                (names, List.transpose guesses) ||> List.map2 (fun name -> List.toArray >> score panel origins name)
-              Unconverged = failures.Head
-              Warnings =
-                [ yield! (Array.last guesses).Head.Warnings
-                  for name, count in Seq.zip names failures do
-                      if count > 0 then
-                          $"{count} of the {fits.Length} fits of {name} did not converge. Their forecasts still count." ] })
+        score monitor settings (NaivePeriod.OfModel None) specFor panel |> Result.map _.Backtest
 
     /// Forecasts from each origin with the rows before it, and compares with what followed.
     /// Regressors are taken as known in advance.
     let run (settings: BacktestSettings) (spec: Spec) (panel: Panel) : Result<Backtest, LmnError> =
         runWith Monitor.silent settings (fun _ -> Ok spec) panel
+
+    /// As run, for a model that is not fitted again.
+    let ofModel (settings: BacktestSettings) (model: Model) (panel: Panel) : Result<Scorecard, LmnError> =
+        scoreModel Monitor.silent settings (NaivePeriod.OfModel None) Missing.Exact model panel

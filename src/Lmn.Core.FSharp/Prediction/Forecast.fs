@@ -30,7 +30,7 @@ type Forecast =
         /// In the model's order.
         Nodes: string list
         Mean: Matrix<float>
-        /// The same as the mean unless the model has a transform.
+        /// The same as the mean unless the model has a transform or adaptive intervals.
         Median: Matrix<float>
         StandardDeviation: Matrix<float>
         Lower: Matrix<float>
@@ -114,43 +114,62 @@ module Forecast =
         check settings panel.Nodes.Length
         Design.unobserved model.Parameters panel.Nodes (panel.Start + panel.Rows) settings.Horizon settings.Regressors
 
-    /// The rows of a frame on the transformed scale, given the panel before it, with any warnings.
+    /// The rows of a frame on the transformed scale, given the panel before it, and on demand their outlook.
     let internal predict
         (scratch: Scratch)
         (method: ForecastMethod)
         (frame: Panel)
         (model: Model)
         (panel: Panel)
-        : Prediction * string list =
-        let aligned = Sample.align model panel
+        : Prediction * Lazy<Outlook> =
+        let transform = model.Parameters.Transform
+        let aligned, aside = Scale.usable transform (Sample.align model panel)
         let past, future =
             Design.effects model.Parameters aligned, Design.effects model.Parameters (Sample.align model frame)
-        (if Panel.missing aligned = 0 then ofComplete else ofIncomplete) scratch method model past future aligned
+        let prediction, warnings =
+            (if Panel.missing aligned = 0 then ofComplete else ofIncomplete) scratch method model past future aligned
+        let calibrate (calibration: Calibration) =
+            Rows.centred model past aligned
+            |> Array.fold (fun track row -> calibration.Step(track, row)) calibration.Start
+            |> calibration.Shape
+        let outlook () =
+            let shape = Rows.calibration model frame.Rows |> Option.map calibrate
+            let outlook = Outlook.create model (Mat.copy prediction.Centre) (prediction.Variance()) shape
+            { outlook with
+                Cautions = Scale.setAsideAt transform aligned aside @ warnings @ outlook.Cautions }
+        prediction, lazy (outlook ())
 
-    /// Forecasts the rows of a frame, which has only their times and regressors, from the panel before it.
-    let internal onto (settings: ForecastSettings) (frame: Panel) (model: Model) (panel: Panel) : Forecast =
+    /// Of the rows of a frame, which has only their times and regressors, from the panel before it.
+    let internal outlook (method: ForecastMethod) (frame: Panel) (model: Model) (panel: Panel) : Outlook =
         use scratch = new Scratch()
-        let prediction, warnings = predict scratch settings.Method frame model panel
-        let variances = prediction.Variance()
-        let publish value =
-            Mat.init variances.Rows variances.Cols (fun i h ->
-                value model.Parameters.Transform prediction.Centre[i, h] variances[i, h])
-            |> Scale.publish "The forecast"
-        let quantile z =
-            publish (fun transform centre variance -> Scale.quantile transform (centre + z * sqrt variance))
-        let z = Level.reach settings.Level
-        { Nodes = model.Nodes
-          Mean = publish Scale.mean
-          Median = quantile 0.0
-          StandardDeviation = publish Scale.deviation
-          Lower = quantile -z
-          Upper = quantile z
-          Level = settings.Level
-          Warnings = warnings }
+        (snd (predict scratch method frame model panel)).Value
 
-    /// Forecasts the rows that follow a panel.
+    let internal publish (model: Model) (outlook: Outlook) (level: float) : Forecast =
+        let bands, publish = Outlook.bands level outlook, Scale.publish "The forecast"
+        { Nodes = model.Nodes
+          Mean = publish bands.Means
+          Median = publish bands.Medians
+          StandardDeviation = publish (Outlook.deviation outlook)
+          Lower = publish bands.Lowers
+          Upper = publish bands.Uppers
+          Level = level
+          Warnings = outlook.Cautions }
+
+    /// As run, at the settings' level and then at each of these, for the cost of one forecast.
+    let fan
+        (levels: float list)
+        (settings: ForecastSettings)
+        (model: Model)
+        (panel: Panel)
+        : Result<Forecast list, LmnError> =
+        attempt (fun () ->
+            List.iter Level.require levels
+            let outlook = outlook settings.Method (frame settings model panel) model panel
+            List.map (publish model outlook) (settings.Level :: levels))
+
+    /// Forecasts the rows that follow a panel. A value that the model's transform cannot take counts as missing.
     let run (settings: ForecastSettings) (model: Model) (panel: Panel) : Result<Forecast, LmnError> =
-        attempt (fun () -> onto settings (frame settings model panel) model panel)
+        fan [] settings model panel |> Result.map List.head
 
     /// The exact forecast of the rows that follow a fit's data, with 95% intervals.
     let ahead (horizon: int) (fit: Fit) : Result<Forecast, LmnError> = run (settings horizon) fit.Model fit.Panel

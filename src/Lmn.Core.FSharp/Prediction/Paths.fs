@@ -5,12 +5,15 @@ open MathNet.Numerics.LinearAlgebra
 /// Draws of the rows to come given the data, in its own units, with the parameters taken as known. Unlike a
 /// forecast's intervals they keep the dependence between steps and between nodes.
 [<Sealed>]
-type Paths internal (nodes: string list, draws: Matrix<float> list) =
+type Paths internal (nodes: string list, draws: Matrix<float> list, warnings: string list) =
     /// In the model's order.
     member _.Nodes: string list = nodes
 
     /// Each is read-only, horizon × nodes.
     member _.Draws: Matrix<float> list = draws
+
+    /// What to know before trusting them.
+    member _.Warnings: string list = warnings
 
     override _.ToString() =
         $"""{Text.count draws.Length "path"} of {Text.count draws.Head.RowCount "row"} and {Text.count nodes.Length "node"}"""
@@ -18,7 +21,7 @@ type Paths internal (nodes: string list, draws: Matrix<float> list) =
 [<RequireQualifiedAccess>]
 module Paths =
     /// Draws from the distribution that Forecast.run describes. The same seed gives the same paths, and a larger count
-    /// adds to them.
+    /// adds to them. With adaptive intervals each cell has their quantiles, and cells keep the model's rank correlations.
     let run
         (settings: ForecastSettings)
         (count: int)
@@ -32,12 +35,21 @@ module Paths =
                 refuse ErrorKind.Setting $"The number of paths is {count}." "Ask for at least one."
             Limits.requireShape "A set of paths" (int64 count * int64 horizon) n
             use scratch = new Scratch()
-            let prediction, _ = Forecast.predict scratch settings.Method frame model panel
+            let prediction, outlook = Forecast.predict scratch settings.Method frame model panel
+            let transform, adaptive =
+                model.Parameters.Transform, if model.Intervals.IsAdaptive then Some outlook.Value else None
+            let warnings =
+                match adaptive with
+                | Some outlook -> outlook.Cautions
+                | None -> Scale.usable transform panel ||> Scale.setAsideAt transform
             let normals, sources = Normals seed, defaultArg prediction.Sources horizon
             let path (draws: Mat) =
                 let error = prediction.Colour draws
                 Mat.init n horizon (fun i h ->
-                    Scale.mean model.Parameters.Transform (prediction.Centre[i, h] + error[i, h]) 0.0)
+                    match adaptive with
+                    | Some outlook ->
+                        Scale.quantile transform (outlook.Centre[i, h] + Outlook.reshape outlook i h error[i, h])
+                    | None -> Scale.mean transform (prediction.Centre[i, h] + error[i, h]) 0.0)
                 |> Scale.publish "A path"
             let batch (size: int) =
                 let draws = Array.init size (fun _ -> normals.Next(n, sources))
@@ -46,7 +58,8 @@ module Paths =
             Paths(
                 model.Nodes,
                 [ for first in 0..size .. count - 1 do
-                      yield! batch (min size (count - first)) ]
+                      yield! batch (min size (count - first)) ],
+                warnings
             ))
 
     /// Exact draws of the rows that follow a fit's data.

@@ -11,6 +11,14 @@ type internal Prediction =
         Colour: Mat -> Mat
     }
 
+/// The coordinates of the filtered rows to come along some shapes, given the rows before.
+type internal Inside =
+    {
+        /// N × shapes
+        Mean: Mat
+        Precision: Cholesky
+    }
+
 /// The paper's three forecasts of complete, centred data x. When summed is set, the errors are those of the running
 /// sum of the rows to come, as the levels of differenced data need.
 [<RequireQualifiedAccess>]
@@ -73,23 +81,19 @@ module internal Prediction =
         Sigma.solve proc.Sigma (result.Reshape(proc.Nodes, size * result.Cols))
         result
 
-    /// EF: the conditional expectation. Over T + H rows u has precision Σ⁻¹ ⊗ I − Q M Qᵀ, with M = Σ⁻¹ ⊗ I − C⁻¹.
-    /// Write Q's last H rows as U R. Given the past, the future u is white outside the span of U. Inside it, it has
-    /// precision Λ = Σ⁻¹ ⊗ I − R M Rᵀ and mean Λ⁻¹ R M Qᵀ(u padded with zeros).
-    let expectation (scratch: Scratch) (proc: Process) (summed: bool) (horizon: int) (x: Mat) : Prediction =
-        let n, rows = proc.Nodes, x.Cols
-        let basis = Precision.basis Method.Exact proc.Order proc.Lags.Length false false (rows + horizon)
-        Precision.requireMemory n basis $"Use the recursive forecast ({Remedy.RecursiveForecast})."
+    /// The basis of the exact forecast, for the rows known and to come.
+    let basis (proc: Process) (rows: int) : Basis =
+        let basis = Precision.basis Method.Exact proc.Order proc.Lags.Length false false rows
+        Precision.requireMemory proc.Nodes basis $"Use the recursive forecast ({Remedy.RecursiveForecast})."
+        basis
+
+    /// Over T + H rows u has precision Σ⁻¹ ⊗ I − Q M Qᵀ, with M = Σ⁻¹ ⊗ I − C⁻¹. Write Q's last H rows as U R, where
+    /// the shapes are Uᵀ. Given the past, the future u is white outside the span of U. Inside it, it has precision
+    /// Λ = Σ⁻¹ ⊗ I − R M Rᵀ and mean Λ⁻¹ R M Qᵀ(u padded with zeros).
+    let inside (scratch: Scratch) (proc: Process) (basis: Basis) (shapes: Mat) (past: Mat) : Inside =
+        let n, k, size = proc.Nodes, basis.Size, shapes.Rows
         let precision = Precision.create scratch Method.Exact basis proc |> Breakdown.orRefuse proc
-        let k, future = basis.Size, basis.Vectors.ColRange(rows, horizon)
-        let shapes =
-            if horizon <= k then
-                Mat.identity horizon
-            else
-                Mat.ofMatrix (
-                    (Mat.toMatrix future.T).QR(MathNet.Numerics.LinearAlgebra.Factorization.QRMethod.Thin).Q.Transpose()
-                )
-        let size, r = shapes.Rows, Product.times shapes future.T
+        let r = Product.times shapes (basis.Vectors.ColRange(past.Cols, shapes.Cols)).T
         let byNode (blocks: Mat) (height: int) i = blocks.RowRange(i * height, height)
         /// (I ⊗ R) M b
         let reduce (b: Mat) =
@@ -106,11 +110,23 @@ module internal Prediction =
         let lambda = whitePrecision proc size
         Mat.add -1.0 (reduce spread) lambda
         let factor = Cholesky.overwrite lambda |> Breakdown.orRefuse proc
-
-        let u = filterAndPad scratch proc horizon x
-        let mean = reduce ((Product.times u basis.Vectors.T).Reshape(n * k, 1))
+        let mean = reduce ((Product.times past (basis.Vectors.ColRange(0, past.Cols)).T).Reshape(n * k, 1))
         Cholesky.solve factor mean
-        Product.add 1.0 (mean.Reshape(n, size)) shapes (u.ColRange(rows, horizon))
+        { Mean = mean.Reshape(n, size); Precision = factor }
+
+    /// EF: the conditional expectation.
+    let expectation (scratch: Scratch) (proc: Process) (summed: bool) (horizon: int) (x: Mat) : Prediction =
+        let n, rows = proc.Nodes, x.Cols
+        let basis = basis proc (rows + horizon)
+        let shapes =
+            if horizon <= basis.Size then
+                Mat.identity horizon
+            else
+                let future = Mat.toMatrix (basis.Vectors.ColRange(rows, horizon)).T
+                Mat.ofMatrix (future.QR(MathNet.Numerics.LinearAlgebra.Factorization.QRMethod.Thin).Q.Transpose())
+        let size, u = shapes.Rows, filterAndPad scratch proc horizon x
+        let { Mean = mean; Precision = factor } = inside scratch proc basis shapes (u.ColRange(0, rows))
+        Product.add 1.0 mean shapes (u.ColRange(rows, horizon))
         Filters.inverse scratch proc u.Cols u
 
         let respond = response scratch proc summed horizon

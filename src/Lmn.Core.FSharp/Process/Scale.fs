@@ -20,6 +20,33 @@ let internal forward (transform: Transform) (panel: Panel) : Mat =
     | Transform.Sqrt ->
         Mat.init x.Rows x.Cols (fun i t -> if x[i, t] < 0.0 then reject i t "values of at least 0" else sqrt x[i, t])
 
+/// A panel with the values that a transform cannot take as missing, from a row on, and the row and node of each.
+let internal usableFrom (first: int) (transform: Transform) (panel: Panel) : Panel * (int * int)[] =
+    let x, isLog = panel.Series, transform.IsLog
+    let cells = ResizeArray()
+    if not transform.IsIdentity then
+        for i in 0 .. x.Rows - 1 do
+            for t in first .. x.Cols - 1 do
+                if x[i, t] < 0.0 || (isLog && x[i, t] = 0.0) then
+                    cells.Add((t, i))
+    let series = if cells.Count = 0 then x else Mat.copy x
+    for t, i in cells do
+        series[i, t] <- nan
+    Panel(panel.Nodes, series, panel.Start, panel.Regressors), cells.ToArray()
+
+let internal usable (transform: Transform) (panel: Panel) : Panel * (int * int)[] = usableFrom 0 transform panel
+
+/// Says that so many were.
+let internal setAside (transform: Transform) (count: int) : string =
+    let kind, name = if transform.IsLog then "zero or negative", "logarithm" else "negative", "square root"
+    $"""The model takes the {name}, so it treats {Text.count count (kind + " value")} as missing."""
+
+/// The same, with the first of them, if there were any.
+let internal setAsideAt (transform: Transform) (panel: Panel) (cells: (int * int)[]) : string list =
+    [ if cells.Length > 0 then
+          let t, i = Array.min cells
+          $"{setAside transform cells.Length} The first is at node '{panel.Nodes[i]}' in row {t + 1}." ]
+
 /// The mean, in the data's units, of a normal variable on the transformed scale.
 let internal mean (transform: Transform) (centre: float) (variance: float) : float =
     match transform with
@@ -38,11 +65,14 @@ let internal deviation (transform: Transform) (centre: float) (variance: float) 
 let internal quantile (transform: Transform) (value: float) : float =
     mean transform (if transform.IsSqrt then max value 0.0 else value) 0.0
 
+let internal requireFinite (what: string) (values: float[]) : unit =
+    if not (Array.forall System.Double.IsFinite values) then
+        refuse ErrorKind.Model $"{what} overflows." "Check that the model's transform and scale are those of the data."
+
 /// Rows × nodes that no caller can change, once it is known to hold no overflow.
 let internal publish (what: string) (x: Mat) : MathNet.Numerics.LinearAlgebra.Matrix<float> =
     let result = Mat.toMatrix x.T
-    if not (result.AsColumnMajorArray() |> Array.forall System.Double.IsFinite) then
-        refuse ErrorKind.Model $"{what} overflows." "Check that the model's transform and scale are those of the data."
+    requireFinite what (result.AsColumnMajorArray())
     Frozen result
 
 /// A panel on the transformed scale, for finding a graph or describing the data there.

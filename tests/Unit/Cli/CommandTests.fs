@@ -116,12 +116,12 @@ let private results =
               Expect.stringContains (candidates[2]?failure.GetString()) "stage 2" "reason"
               Expect.equal (Lmn.Model.Load(saved).Parameters.Beta[0].Count) 2 "winner")
       }
-      test "backtest scores the model and three baselines" {
+      test "backtest scores the model and four baselines" {
           let printed =
               Shell.json [ "backtest"; data; "--graph"; "tsglasso"; "--horizon"; "2"; "--origins"; "4"; "--refit"; "0" ]
           Expect.equal
               [ for row in items printed?forecasters -> row?overall?count.GetInt32() ]
-              [ 40; 40; 40; 40 ]
+              [ 40; 40; 40; 40; 40 ]
               "forecasts"
           Expect.equal (texts printed?origins) [ "195"; "196"; "197"; "198" ] "origins"
       }

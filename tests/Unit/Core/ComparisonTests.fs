@@ -131,7 +131,7 @@ let private backtest =
           let second (index: int) = result.Forecasters[index].ByHorizon[1].Value
           Expect.equal
               (result.Forecasters |> List.map _.Name)
-              [ "FIGNAR(1,[1])"; "GNAR baseline"; "mean"; "last value" ]
+              [ "FIGNAR(1,[1])"; "GNAR baseline"; "mean"; "last value"; "ARFIMA per node" ]
               "names"
           near
               1e-12

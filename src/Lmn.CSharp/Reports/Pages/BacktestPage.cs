@@ -20,6 +20,7 @@ internal static class BacktestPage
             TextTable.Decimals(row.Overall?.MeanSquaredError / all[0].Overall?.MeanSquaredError, 3),
             TextTable.Number(row.Overall?.MeanAbsoluteError),
             TextTable.Decimals(100 * row.Overall?.Coverage, 1),
+            .. Backtest.Further(row),
         ]);
         string covered = $"% inside the {TextTable.Percent(backtest.Level)} interval";
 
@@ -33,7 +34,8 @@ internal static class BacktestPage
         page.Section(
             "Overall",
             Warnings(backtest.Warnings),
-            Table(1, ["forecaster", "mean squared error", "against the model's", "mean absolute error", covered], overall));
+            Table(1, ["forecaster", "mean squared error", "against the model's", "mean absolute error", covered, .. Backtest.FurtherHeadings], overall),
+            Tag("p.note", backtest.Legend));
         page.Section(
             "By horizon",
             page.Figure("plot by horizon", () => Plots.ErrorsByHorizon(backtest)),

@@ -18,8 +18,9 @@ public static partial class Plots
     /// <summary>Forecasts once, to draw any nodes.</summary>
     internal static Func<IReadOnlyList<string>, Plot> FansOf(FitResult fit, int horizon, ForecastOptions options)
     {
-        double[] inner = [0.8, 0.5], levels = [options.Level, .. inner.Where(level => level < options.Level)];
-        Forecast[] forecasts = [.. levels.Select(level => fit.Forecast(horizon, options with { Level = level }))];
+        double[] inner = [0.8, 0.5];
+        var widest = fit.Forecast(horizon, options with { FurtherLevels = [.. inner.Where(level => level < options.Level)] });
+        Forecast[] forecasts = [widest, .. widest.Further];
         var bands = forecasts.Select((forecast, i) => (
             forecast.Lower, forecast.Upper, Pen: Pen.Area(TextTable.Percent(forecast.Level), Palette.Tint(Palette.Blue, 0.16 * (i + 1))))).ToList();
         int shown = Math.Min(fit.Data.RowCount, Math.Clamp(2 * horizon, 24, 400));
@@ -46,7 +47,9 @@ public static partial class Plots
         }
 
         string caption = $"The data ends at {recent.Time.Labels[^1]} and the forecast at {time[^1]}. Values are in the data's own units. "
-            + "The intervals take the parameters as known."
+            + (fit.Model.Inner.Intervals.IsAdaptive
+                ? "The intervals are adaptive: they follow the model's past errors and each node's recent variance."
+                : "The intervals take the parameters as known.")
             + (options.Method == ForecastMethod.Recursive ? " This is the recursive forecast, which is approximate." : "")
             + string.Concat(forecasts[0].Warnings.Select(warning => $" {warning}"));
         LegendKey[] keys = [observed, expected, .. bands.Select(band => band.Pen).Reverse()];
