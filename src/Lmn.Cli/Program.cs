@@ -45,6 +45,7 @@ internal static class Program
     public static Command Root() => new("lmn", "Fit, forecast and simulate long-memory network time series. Start with: lmn demo")
     {
         new DemoCommand(),
+        new AutoCommand(),
         new FitCommand(),
         new ForecastCommand(),
         new ReportCommand(),

@@ -48,6 +48,15 @@ internal static class Cases
         value, (int)value, Core.Role.Alpha, Core.Role.Beta, Core.Role.Ar, Core.Role.D, Core.Role.Variance, Core.Role.Covariance, Core.Role.Mean, Core.Role.Effect,
         Core.Role.Common, Core.Role.Link);
 
+    public static Core.Goal ToCore(this Goal value) => Pick(value, (int)value, Core.Goal.Forecast, Core.Goal.Impute);
+
+    public static Core.PointLoss ToCore(this PointLoss value) => Pick(value, (int)value, Core.PointLoss.Squared, Core.PointLoss.Absolute);
+
+    public static Core.Setting ToCore(this Setting value) => Pick(
+        value, (int)value, Core.Setting.Family, Core.Setting.Order, Core.Setting.Alpha, Core.Setting.Beta, Core.Setting.D,
+        Core.Setting.DRange, Core.Setting.Common, Core.Setting.Links, Core.Setting.Variance, Core.Setting.Method, Core.Setting.Mean,
+        Core.Setting.Seasons, Core.Setting.Regression, Core.Setting.Transform, Core.Setting.Differencing, Core.Setting.Intervals);
+
     public static Core.Engine ToCore(this LikelihoodEngine value, double splineTolerance) =>
         Pick(value, (int)value, Core.Engine.Fast, Core.Engine.Levinson, Core.Engine.Pcg, Core.Engine.NewSpline(splineTolerance));
 

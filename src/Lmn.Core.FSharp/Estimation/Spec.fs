@@ -20,6 +20,8 @@ type Spec internal (settings: Settings) =
     member _.Variance: Variance = settings.Variance
     member _.Method: Method = settings.Method
     member _.StandardErrors: StandardErrors = settings.StandardErrors
+    member _.Mean: Mean = settings.Mean
+    member _.Regression: Regression = settings.Regression
     member _.Missing: Missing = settings.Missing
 
     /// The least and the greatest d that the fit may find.

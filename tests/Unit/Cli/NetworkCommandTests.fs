@@ -88,6 +88,23 @@ let tests =
                       @"posterior deviation[\s\S]*centre.*spread[\s\S]*\nlink\[n1\] +n3 +0\.[23][\s\S]*largest 10 of 20 links"
                       "summary")
           }
+          test "auto saves a model that its printed flags fit again, and holds the flags that it is given" {
+              withFiles (fun at ->
+                  let auto flags =
+                      [ "auto"; at "data.csv"; "--graph"; at "edges.csv"; "--rows"; "1..200"; "--out"; at "auto.json" ]
+                      @ flags
+                  let flags =
+                      (Shell.output (auto [ "--season"; "7:2"; "--links"; "edges" ])).Trim().Split('\n') |> Array.last
+                  Expect.isMatch flags "--links edges.*--season 7:2" "held"
+                  let again = Shell.json (fit at ([ "--rows"; "1..200" ] @ List.ofArray (flags.Trim().Split ' ')))
+                  let saved = Lmn.Model.Load(at "auto.json").Apply(Lmn.Panel.Load(at "data.csv").Slice(0, 200))
+                  near 1.0 (again?fit?loglik.GetDouble()) saved.LogLikelihood "loglik"
+                  Expect.equal
+                      ((Shell.json (auto [ "--model"; "varfi" ]))?winner?model.GetString())
+                      "varfi"
+                      "a vector model"
+                  Shell.fails [ "--horizon" ] (auto [ "--goal"; "impute"; "--horizon"; "2" ]))
+          }
           test "a file of groups is read with or without a header, or says what is wrong" {
               withFiles (fun at ->
                   let load (text: string) =

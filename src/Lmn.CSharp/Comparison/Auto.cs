@@ -1,0 +1,78 @@
+using System.Diagnostics;
+using Settings = Lmn.Core.AutoSettingsModule;
+
+namespace Lmn;
+
+/// <summary>What a model is wanted for.</summary>
+public enum Goal
+{
+    /// <summary>The rows to come.</summary>
+    Forecast,
+
+    /// <summary>Filling missing cells.</summary>
+    Impute,
+}
+
+/// <summary>What an error costs, in the data's own units.</summary>
+public enum PointLoss
+{
+    /// <summary>Its square.</summary>
+    Squared,
+
+    /// <summary>Its size. A forecast is then its median.</summary>
+    Absolute,
+}
+
+/// <summary>Chooses a model by validation within a panel's own rows, and fits it to them all.</summary>
+public sealed record Auto
+{
+    /// <summary>The choice on a graph, or with none.</summary>
+    public Auto(Graph? graph = null) => Template = new Gnarfi(graph);
+
+    /// <summary>What the model is for.</summary>
+    public Goal Goal { get; init; }
+
+    /// <summary>Forecasts are judged on every step up to this.</summary>
+    public int Horizon { get; init; } = 1;
+
+    /// <summary>What they are judged by.</summary>
+    public PointLoss Loss { get; init; }
+
+    /// <summary>Every candidate takes from this the <see cref="Held"/> settings, and all that are never chosen: the graph, groups, trend and regressors among them.</summary>
+    public ModelSpec Template { get; init => field = Guard.NotNull(value); }
+
+    /// <summary>The settings that are not to be chosen.</summary>
+    public IReadOnlyList<Setting> Held { get; init => field = Guard.List(value); } = ValueList.Of<Setting>();
+
+    /// <summary>Runs the choice. The same settings and panel give the same model.</summary>
+    /// <exception cref="LmnException">The data, the graph or a setting allows no model.</exception>
+    /// <exception cref="OperationCanceledException">The token was cancelled.</exception>
+    public AutoResult Run(Panel panel, IProgress<ProgressUpdate>? progress = null, CancellationToken cancellationToken = default)
+    {
+        ArgumentNullException.ThrowIfNull(panel);
+        var clock = Stopwatch.StartNew();
+        var settings = Settings.withLoss(Loss.ToCore(), Settings.withGoal(Goal.ToCore(), Settings.create(Core.GraphModule.none, Horizon)));
+        settings = Settings.holding(Held.Select(setting => setting.ToCore()).ToFSharp(), Template.ToCore(), settings);
+        settings = Settings.withPeriods(Periods(panel.Time.Step).ToFSharp(), settings);
+        var found = Core.Auto.runWith(Interop.Monitor(progress, cancellationToken), settings, Template.Regressors.AttachTo(panel)).OrThrow();
+        return new(found, Template, FitResult.Estimated(found.Fit, Template, panel, clock.Elapsed));
+    }
+
+    // The rows in a day, a week and a year.
+    private static IEnumerable<double> Periods(TimeStep step)
+    {
+        static double[] From(double day) => [day, 7 * day, 365.25 * day];
+        double[] units = step.Unit switch
+        {
+            TimeUnit.Second => From(86_400),
+            TimeUnit.Minute => From(1440),
+            TimeUnit.Hour => From(24),
+            TimeUnit.Day => From(1),
+            TimeUnit.Weekday => [5, 260.89],
+            TimeUnit.Week => [52.1775],
+            TimeUnit.Month or TimeUnit.MonthEnd => [12],
+            _ => [],
+        };
+        return units.Select(period => period / step.Size);
+    }
+}

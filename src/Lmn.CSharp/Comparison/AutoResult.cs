@@ -1,0 +1,102 @@
+namespace Lmn;
+
+/// <summary>One candidate that <see cref="Auto"/> tried, or one baseline.</summary>
+public sealed class Attempt
+{
+    private readonly Core.Attempt inner;
+
+    internal Attempt(Core.Attempt inner) => (this.inner, Failure) = (inner, inner.Failure is null ? null : CoreText.Reword(inner.Failure.Value));
+
+    /// <summary>The question that it was to settle, such as "lags".</summary>
+    public string Step => inner.Step;
+
+    /// <summary>How it differs from the model that was chosen before it.</summary>
+    public string Description => inner.Description;
+
+    /// <summary>Its mean loss in validation. Null if it failed.</summary>
+    public double? Loss => inner.Loss.ToNullable();
+
+    /// <summary>Why it was passed over, if it could not be scored.</summary>
+    public string? Failure { get; }
+
+    /// <summary>The share by which its loss is below that of the model it was held against. For a baseline, that model is the winner.</summary>
+    public double? Gain => inner.Gain.ToNullable();
+
+    /// <summary>The standard error of that share.</summary>
+    public double? GainError => inner.GainError.ToNullable();
+
+    /// <summary>Whether it replaced the model before it.</summary>
+    public bool IsChosen => inner.IsChosen;
+
+    /// <summary>Its step and description.</summary>
+    public override string ToString() => $"{Step}: {Description}";
+
+    internal Members Members() => new()
+    {
+        { "step", Step }, { "candidate", Description }, { "loss", Loss }, { "gain", Gain }, { "gainError", GainError }, { "chosen", IsChosen }, { "failure", Failure },
+    };
+}
+
+/// <summary>The model that validation chose, fitted to all the rows, and how it was chosen.</summary>
+public sealed class AutoResult
+{
+    private readonly string summary;
+
+    internal AutoResult(Core.AutoResult inner, ModelSpec template, FitResult fit)
+    {
+        (Fit, Spec, summary, Findings) = (fit, SpecOf(fit, template), CoreText.Reword(inner.Summary), CoreText.Reword(inner.Findings));
+        Attempts = new ValueList<Attempt>(inner.Attempts.Select(row => new Attempt(row)));
+        Baselines = new ValueList<Attempt>(inner.Baselines.Select(row => new Attempt(row)));
+    }
+
+    /// <summary>The chosen model's fit to all the rows.</summary>
+    public FitResult Fit { get; }
+
+    /// <summary>Its settings, for fitting it to other rows.</summary>
+    public ModelSpec Spec { get; }
+
+    /// <summary>In order. Empty if the panel was too short to validate on.</summary>
+    public IReadOnlyList<Attempt> Attempts { get; }
+
+    /// <summary>The winner, and then the simple rules, on the same values. These flatter the winner, which was chosen on them.</summary>
+    public IReadOnlyList<Attempt> Baselines { get; }
+
+    /// <summary>What validation shows of the network and of long memory, and anything that went otherwise than planned.</summary>
+    public IReadOnlyList<string> Findings { get; }
+
+    /// <summary>One JSON object, with what was tried and the winner's model file.</summary>
+    public string ToJson() => Json.Format(new Members
+    {
+        { "attempts", Attempts.Select(row => row.Members()) },
+        { "baselines", Baselines.Select(row => row.Members()) },
+        { "findings", Findings },
+        { "winner", ModelWriter.Members(Fit.Model) },
+    });
+
+    /// <summary>What was tried, what each step gained, and how the winner compares with the baselines.</summary>
+    public override string ToString() => summary;
+
+    private static ModelSpec SpecOf(FitResult fit, ModelSpec template)
+    {
+        var (core, values) = (fit.Inner.Spec, fit.Model.Parameters);
+        var seasons = values.Effects.Where(effect => effect.Term == EffectTerm.Cosine).GroupBy(effect => effect.Period).Select(
+            cycle => new Season(cycle.Key, cycle.Count(), cycle.First().Coefficients.Count < values.Nodes.Count ? Sharing.Global : Sharing.Individual));
+        var spec = template.As(values.Family) with
+        {
+            D = (Sharing)core.D.Tag,
+            DRange = core.DRange.ToValueTuple(),
+            Variance = (VarianceForm)core.Variance.Tag,
+            Method = fit.Method,
+            Mean = (MeanMethod)core.Mean.Tag,
+            Seasons = [.. seasons],
+            Regression = (RegressionMethod)core.Regression.Tag,
+            Transform = values.Transform,
+            Differenced = values.Differenced,
+            Intervals = values.Intervals,
+            Maximised = core.Maximised,
+        };
+        return spec is NetworkSpec network
+            ? network with { Stages = [.. core.Stages], Alpha = (Sharing)core.Alpha.Tag, Beta = (Sharing)core.Beta.Tag, Common = core.Common, Links = (LinkScope)core.Links.Tag }
+            : (VectorSpec)spec with { Lags = core.Lags };
+    }
+}

@@ -1,0 +1,105 @@
+namespace Lmn.Core
+
+/// What a model is wanted for.
+[<RequireQualifiedAccess>]
+type Goal =
+    | Forecast
+    /// Filling missing cells.
+    | Impute
+
+/// What an error costs, in the data's own units.
+[<RequireQualifiedAccess>]
+type PointLoss =
+    | Squared
+    /// A forecast is then its median.
+    | Absolute
+
+/// A part of a spec that the automatic choice sets, unless it is held.
+[<RequireQualifiedAccess>]
+type Setting =
+    | Family
+    /// The lags and stages.
+    | Order
+    | Alpha
+    | Beta
+    | D
+    | DRange
+    | Common
+    | Links
+    | Variance
+    | Method
+    | Mean
+    | Seasons
+    | Regression
+    | Transform
+    | Differencing
+    | Intervals
+
+/// How to choose a model. Start from AutoSettings.create.
+type AutoSettings =
+    internal
+        { Template: Spec
+          Held: Set<Setting>
+          Aim: Goal
+          Steps: int
+          Pays: PointLoss
+          Calendar: float list }
+
+[<RequireQualifiedAccess>]
+module AutoSettings =
+    /// For forecasts of up to this many steps, by squared error, on a graph or Graph.none.
+    let create (graph: Graph) (horizon: int) : AutoSettings =
+        { Template = Spec.gnarfi graph [ 0 ]
+          Held = Set.empty
+          Aim = Goal.Forecast
+          Steps = horizon
+          Pays = PointLoss.Squared
+          Calendar = [] }
+
+    let withGoal (goal: Goal) (settings: AutoSettings) : AutoSettings = { settings with Aim = goal }
+    let withLoss (loss: PointLoss) (settings: AutoSettings) : AutoSettings = { settings with Pays = loss }
+
+    /// The periods to try as seasons, in rows. With none, they come from the spectrum.
+    let withPeriods (periods: float list) (settings: AutoSettings) : AutoSettings = { settings with Calendar = periods }
+
+    /// Every candidate takes these settings from the spec, and all that are never chosen: the graph, groups, trends,
+    /// regressors and fixed values among them.
+    let holding (held: Setting list) (spec: Spec) (settings: AutoSettings) : AutoSettings =
+        { settings with Template = spec; Held = set held }
+
+    /// A candidate with the held settings of another.
+    let private restored (settings: AutoSettings) (given: Settings) (candidate: Settings) =
+        let restore (s: Settings) (setting: Setting) =
+            match setting with
+            | Setting.Family -> { s with Family = given.Family }
+            | Setting.Order -> { s with Stages = given.Stages; Lags = given.Lags }
+            | Setting.Alpha -> { s with Alpha = given.Alpha }
+            | Setting.Beta -> { s with Beta = given.Beta }
+            | Setting.D -> { s with D = given.D }
+            | Setting.DRange -> { s with DRange = given.DRange }
+            | Setting.Common -> { s with Common = given.Common }
+            | Setting.Links -> { s with Links = given.Links }
+            | Setting.Variance -> { s with Variance = given.Variance }
+            | Setting.Method -> { s with Method = given.Method }
+            | Setting.Mean -> { s with Mean = given.Mean }
+            | Setting.Seasons -> { s with Seasons = given.Seasons }
+            | Setting.Regression -> { s with Regression = given.Regression }
+            | Setting.Transform -> { s with Transform = given.Transform }
+            | Setting.Differencing -> { s with Differenced = given.Differenced }
+            | Setting.Intervals -> { s with Intervals = given.Intervals }
+        Set.fold restore candidate settings.Held
+
+    /// Whether a change leaves every held setting as it was.
+    let internal keeps (settings: AutoSettings) (before: Settings) (after: Settings) : bool =
+        restored settings before after = after
+
+    /// A candidate with what is held put back, and with nothing else that its family or order cannot have.
+    let internal enforce (settings: AutoSettings) (candidate: Settings) : Settings =
+        let held = restored settings settings.Template.Settings candidate
+        if not held.Family.IsNetwork then
+            { held with Stages = []; Common = false; Links = Links.None }
+        elif held.Lags = 0 then
+            { held with Common = false; Links = Links.None }
+        else
+            held
+        |> restored settings settings.Template.Settings

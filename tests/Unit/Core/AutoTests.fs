@@ -1,0 +1,140 @@
+/// The automatic choice of a model.
+module AutoTests
+
+open System
+open Expecto
+open Lmn.Core
+
+let private onFive = AutoSettings.create Graph.fiveNet 1
+let private noise = Parameters.network Family.Gnar Graph.fiveNet [] [] []
+let private says (words: string) (found: AutoResult) = found.Findings |> List.exists _.Contains(words)
+
+/// One step ahead, on a long draw that no fit has seen.
+let private squaredError (fresh: Panel) (model: Model) =
+    let origins = [| 200 .. fresh.Rows - 1 |]
+    Rolling.quick 0.5 1 origins model fresh
+    |> Array.map snd
+    |> Losses.byOrigin Loss.Squared fresh origins
+    |> Array.average
+
+let private withCycle (period: float) (size: float) =
+    remap (fun t i x ->
+        x
+        + size
+          * (Double.SinPi(2.0 * float t / period + 0.1 * float i) + 0.7 * Double.CosPi(4.0 * float t / period)))
+
+let private ofSkill =
+    [ for family in [ Family.Fignar; Family.Gnarfi ] do
+          test $"on the paper's first design it forecasts within 2%% of the true model: {family}" {
+              let ratio seed =
+                  let whole = draw 3000 seed (dgp1 family)
+                  let found = Panel.slice 0 1000 whole |> Result.bind (Auto.run onFive) |> ok
+                  let fresh = Panel.slice 800 2200 whole |> ok
+                  squaredError fresh found.Fit.Model / squaredError fresh (Model.create (dgp1 family) |> ok)
+              let mean = Array.Parallel.init 3 ratio |> Array.average
+              printfn $"auto on {family}: {mean:F4} of the true model's squared error"
+              Expect.isLessThan mean 1.02 "ratio"
+          }
+      test "on white noise it claims nothing" {
+          for found in Array.Parallel.init 4 (fun seed -> draw 300 seed noise |> Auto.run onFive |> ok) do
+              Expect.isTrue (says "Neither the network nor long memory helps" found) found.Summary
+              Expect.equal (found.Fit.Spec.Lags, found.Fit.Model.Parameters.Effects) (0, []) found.Summary
+      }
+      test "it finds a logarithm and a cycle in numbered rows" {
+          let found =
+              draw 500 1 (dgp1 Family.Gnarfi)
+              |> withCycle 37.0 2.0
+              |> remap (fun _ _ x -> exp (0.6 * x))
+              |> Auto.run (onFive |> AutoSettings.withLoss PointLoss.Absolute)
+              |> ok
+          let parameters = found.Fit.Model.Parameters
+          Expect.equal parameters.Transform Transform.Log found.Summary
+          Expect.containsAll
+              (parameters.Effects |> List.map _.Term)
+              [ Term.Sine(37.0, 1); Term.Cosine(37.0, 2) ]
+              found.Summary
+          Expect.all found.Baselines.Tail (fun row -> row.Gain.Value < 0.0) found.Summary
+      }
+      test "the spectrum gives a cycle's fundamental, where its harmonic is the stronger" {
+          let weak =
+              draw 600 1 noise
+              |> remap (fun t _ x -> x + 0.4 * Double.SinPi(float t / 24.0) + Double.SinPi(float t / 12.0))
+          Expect.equal (Periods.find weak).Head 48.0 "period"
+      }
+      test "it forecasts a walk as well as the last value does" {
+          let found = draw 400 1 { noise with Differenced = true } |> Auto.run (AutoSettings.create Graph.none 3) |> ok
+          let last = found.Baselines |> List.find (fun row -> row.Description = "last value")
+          Expect.isLessThan last.Gain.Value 0.02 found.Summary
+      }
+      test "for filling, it uses the other nodes in a row" {
+          let whole = draw 400 1 { dgp1 Family.Fignar with Noise = equicorrelated 5 0.8 }
+          let data = holed 0.1 false 1 whole
+          let found = Auto.run (AutoSettings.withGoal Goal.Impute onFive) data |> ok
+          let error model =
+              ((Imputation.run model data |> ok).Values - Panel.values whole).FrobeniusNorm()
+          Expect.isLessThan
+              (error found.Fit.Model
+               / error (Model.create { dgp1 Family.Fignar with Noise = equicorrelated 5 0.8 } |> ok))
+              1.05
+              found.Summary
+          Expect.equal (Panel.missing found.Fit.Panel) (Panel.missing data) "the last fit has the real gaps"
+      } ]
+
+let private short = lazy (draw 120 1 (dgp1 Family.Fignar))
+
+let private ofContract =
+    [ test "it is repeatable, reports progress and fits all the rows" {
+          let stages = Collections.Concurrent.ConcurrentBag()
+          let first =
+              Auto.runWith { Monitor.silent with Report = fun update -> stages.Add update.Stage } onFive short.Value
+              |> ok
+          let second = Auto.run onFive short.Value |> ok
+          Expect.equal (second.Summary, second.Fit.Model) (first.Summary, first.Fit.Model) "again"
+          Expect.equal first.Fit.Rows 120 "rows"
+          Expect.contains stages "lags" "progress"
+      }
+      test "it can be cancelled" {
+          use stop = new Threading.CancellationTokenSource()
+          let monitor =
+              { Cancellation = stop.Token
+                Report =
+                  fun update ->
+                      if update.Stage = "lags" then
+                          stop.Cancel() }
+          Expect.throwsT<OperationCanceledException>
+              (fun () -> Auto.runWith monitor onFive short.Value |> ignore)
+              "stops"
+      }
+      test "what is held stays" {
+          let spec = Spec.fignar Graph.fiveNet [ 2; 0 ] |> Spec.withAlpha Individual |> Spec.withDifferencing
+          let found =
+              Auto.run
+                  (onFive
+                   |> AutoSettings.holding [ Setting.Family; Setting.Order; Setting.Alpha; Setting.Differencing ] spec)
+                  short.Value
+              |> ok
+          let chosen = found.Fit.Spec
+          Expect.equal
+              (chosen.Family, chosen.Stages, chosen.Alpha, found.Fit.Model.Parameters.Differenced)
+              (Family.Fignar, [ 2; 0 ], Individual, true)
+              "held"
+          Expect.all found.Attempts (fun row -> row.Step <> "lags" && row.Step <> "long memory") "not tried"
+      }
+      test "a candidate that fails is reported and passed over" {
+          let found =
+              Auto.run
+                  (onFive |> AutoSettings.holding [] (Spec.gnarfi Graph.fiveNet [ 1 ] |> Spec.withFixed "beta1.1" 0.2))
+                  short.Value
+              |> ok
+          Expect.stringContains found.Summary "Passed over no network: The model has no coefficient 'beta1.1'" "summary"
+          Expect.isTrue found.Fit.Converged "a model"
+      }
+      test "a very short panel gets a simple model or an error" {
+          let found = Panel.slice 0 20 short.Value |> Result.bind (Auto.run onFive) |> ok
+          Expect.equal (string found.Fit.Spec, says "too few" found) ("GNAR(1,[0])", true) "simple"
+          refused ErrorKind.Data [ "usable rows" ] (Panel.slice 0 3 short.Value |> Result.bind (Auto.run onFive))
+          refused ErrorKind.Setting [ "horizon" ] (Auto.run (AutoSettings.create Graph.none 0) short.Value)
+      } ]
+
+[<Tests>]
+let tests = testList "auto" (ofSkill @ ofContract)
