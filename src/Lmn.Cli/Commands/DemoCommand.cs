@@ -8,7 +8,7 @@ internal sealed class DemoCommand : Verb
     private readonly Option<bool> json;
 
     public DemoCommand()
-        : base("demo", "Fit and forecast the built-in Irish wind data, and show the commands that do the same on files.")
+        : base("demo", "Choose, fit and forecast a model of the built-in Irish wind data, and show the commands that do the same on files.")
     {
         output = Text("--out", "DIR", "Write the data, the graph and the fitted model to this folder.");
         json = JsonSwitch();
@@ -21,7 +21,7 @@ internal sealed class DemoCommand : Verb
         double error = (week.Mean - IrishWind.HeldOut.Values).Enumerate().Average(miss => miss * miss);
         terminal.Print(line.GetValue(json)
             ? Json.Format(new Members { { "model", ModelWriter.Members(fit.Model) }, { "time", week.Time.Labels }, { "mean", week.Mean }, { "mse", error } })
-            : Story(fit, week, error, line.GetValue(output)));
+            : Story(terminal.Watch(Choose, bar: false), fit, week, error, line.GetValue(output)));
         Save(line, output, folder =>
         {
             AtomicFile.CreateFolder(folder);
@@ -33,12 +33,20 @@ internal sealed class DemoCommand : Verb
         return fit.Converged ? ExitCode.Success : ExitCode.NotConverged;
     }
 
-    private static string Story(FitResult fit, Forecast week, double error, string? folder)
+    private static AutoResult Choose(IProgress<ProgressUpdate> progress, CancellationToken stop) =>
+        new Auto(IrishWind.SpanningTree).Run(IrishWind.Training, progress, stop);
+
+    private static string Story(AutoResult auto, FitResult fit, Forecast week, double error, string? folder)
     {
         var days = week.Mean.EnumerateRows().Select(IEnumerable<string> (row, h) => [week.Time.Labels[h], .. row.Select(value => TextTable.Decimals(value, 2))]);
         return $"""
             Daily wind speeds at 12 Irish stations, 1961 to 1963: square roots, less the season.
             The graph is the stations' minimum spanning tree.
+
+            'lmn auto' chooses a model for tomorrow's wind by validation.
+            {auto}
+
+            It chose {auto.Fit.Name}. The paper's model is:
 
             {fit.Summary()}
 
@@ -54,6 +62,7 @@ internal sealed class DemoCommand : Verb
               lmn fit wind.csv --graph edges.csv --stages 2 --alpha individual --out model.json
               lmn forecast wind.csv --params model.json --horizon 7
               lmn report wind.csv --params model.json --coordinates stations.csv --out report.html
+              lmn auto wind.csv --graph edges.csv --out best.json
             """;
     }
 

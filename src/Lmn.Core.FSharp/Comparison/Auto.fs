@@ -111,12 +111,11 @@ let private search (context: Context) (panel: Panel) (first: Settings) =
         |> List.filter (fun period -> period > 2.0 && 1.5 * period <= float context.Judge.FewestRows)
     let forecasts = context.Asked.Aim.IsForecast
     opening context first
-    |> repeated (richer "season" (Moves.seasons periods))
     |> richer "transform" (Moves.transforms panel)
+    |> repeated (richer "season" (Moves.seasons periods))
     |> repeated (richer "season" Moves.moreHarmonics)
-    // Which transform is the better can turn on the season's shape.
-    |> richer "transform" (fun s ->
-        if s.Transform.IsIdentity || s.Seasons.IsEmpty then [] else Moves.transforms panel s)
+    // Which transform is the better can turn on the season.
+    |> richer "transform" (fun s -> if s.Seasons.IsEmpty then [] else Moves.transforms panel s)
     |> richer "season" Moves.sharedSeasons
     |> repeated (richer "lags" Moves.lags)
     |> (if forecasts then richer "memory" Moves.memory >> richer "memory" Moves.drift else id)

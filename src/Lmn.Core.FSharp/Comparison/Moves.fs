@@ -53,7 +53,8 @@ module internal Moves =
 
     let transforms (panel: Panel) (s: Settings) : Move list =
         let least = Seq.init panel.Nodes.Length (Observed.values panel.Series) |> Seq.concat |> Seq.fold min infinity
-        [ if least >= 0.0 then
+        [ move "no transform" { s with Transform = Transform.Identity }
+          if least >= 0.0 then
               move "square root" { s with Transform = Transform.Sqrt }
           if least > 0.0 then
               move "logarithm" { s with Transform = Transform.Log } ]
