@@ -78,11 +78,12 @@ module Backtest =
                 Baselines.period period fits[0].Model (contest.RowsAt 0)
             else
                 None
-        let model = contest.Forecast(name, settings.Method, usable, fits)
+        let method = Forecast.methodFor (Panel.missing usable > Panel.missing panel) settings.Method
+        let model = contest.Forecast(name, method, usable, fits)
         let specs = fits |> Array.map _.Spec
         let baselines =
             [ if settings.Baselines then
-                  contest.Optional("GNAR baseline", fun name -> contest.ShortMemory(name, usable, specs))
+                  contest.Optional("GNAR baseline", fun name -> contest.ShortMemory(name, method, usable, specs))
                   contest.Naive("mean", Baselines.mean)
                   contest.Naive("last value", Baselines.lastValue)
                   contest.Optional("ARFIMA per node", fun name -> contest.OwnPast(name, usable, specs))
@@ -127,12 +128,14 @@ module Backtest =
         Monitor.attempt monitor (fun () ->
             let contest = Contest(monitor, { settings with RefitEvery = None }, Sample.align model panel)
             let usable, _ = Scale.usable model.Parameters.Transform contest.Panel
-            // Only the baselines are fitted with it, and they should cost little.
+            // Only the baselines are fitted with it, and they should cost little. With an α for each node, least
+            // squares can crawl along the edge of stationarity.
             let spec =
                 Spec.ofModel model
                 |> Spec.withMissing missing
                 |> Spec.withVariance Variance.Individual
                 |> Spec.withRegression Regression.Ordinary
+                |> Spec.withAlpha Global
                 |> Spec.withStandardErrors StandardErrors.Skip
             judge contest period usable (string spec) [| { Spec = spec; Model = model; Converged = true } |])
 

@@ -63,7 +63,7 @@ type internal Contest(monitor: Monitor, settings: BacktestSettings, panel: Panel
         let chosen, exact = Array.map (Array.get origins) block, method.IsExpectation
         let interpolates = fit.Spec.Missing.IsInterpolate && Panel.missing data > 0
         let whole = rowsAt (Array.last block) = Array.last chosen
-        if whole && not interpolates && not method.IsDurbinLevinson && Rolling.isWorthwhile exact chosen data then
+        if whole && not interpolates && not method.IsDurbinLevinson && Rolling.isWorthwhile exact chosen fit.Model data then
             Rolling.pass monitor Sequential.Exact exact horizon chosen fit.Model data keep
         else
             atEach monitor "forecasts" block data (fun k past ->
@@ -121,9 +121,9 @@ type internal Contest(monitor: Monitor, settings: BacktestSettings, panel: Panel
                 Array.last cautions
         showing name true (notes @ unconverged name fits) guesses
 
-    member this.ShortMemory(name: string, data: Panel, specs: Spec[]) : Showing =
+    member this.ShortMemory(name: string, method: ForecastMethod, data: Panel, specs: Spec[]) : Showing =
         let fits = atEach monitor "baseline fits" refits data (specAt specs >> Baselines.shortMemory >> Refit.run)
-        this.Forecast(name, settings.Method, data, fits)
+        this.Forecast(name, method, data, fits)
 
     /// Each node by itself, and by the recursion.
     member _.OwnPast(name: string, data: Panel, specs: Spec[]) : Showing =

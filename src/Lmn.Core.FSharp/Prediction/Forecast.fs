@@ -109,6 +109,10 @@ module Forecast =
               "With so many missing cells and values to forecast, the deviations are estimated from random probes. "
               + "Those of a shorter horizon may be exact." ]
 
+    /// Values that are set aside become gaps, which Durbin-Levinson cannot take. The exact forecast has the same values.
+    let internal methodFor (setAside: bool) (method: ForecastMethod) : ForecastMethod =
+        if setAside && method.IsDurbinLevinson then ForecastMethod.Expectation else method
+
     /// The times and regressors of the rows that follow a panel.
     let internal frame (settings: ForecastSettings) (model: Model) (panel: Panel) : Panel =
         check settings panel.Nodes.Length
@@ -126,6 +130,7 @@ module Forecast =
         let aligned, aside = Scale.usable transform (Sample.align model panel)
         let past, future =
             Design.effects model.Parameters aligned, Design.effects model.Parameters (Sample.align model frame)
+        let method = methodFor (aside.Length > 0) method
         let prediction, warnings =
             (if Panel.missing aligned = 0 then ofComplete else ofIncomplete) scratch method model past future aligned
         let calibrate (calibration: Calibration) =

@@ -8,10 +8,10 @@ let choose (floor: float) (weights: float[]) (width: int) (rows: Mat) : int[] =
     let inner a b = Simd.dot (rows.Row(a).Slice(0, width)) (rows.Row b)
     let remove a b = Simd.addScaled (-(inner a b) / inner a a) (rows.Row a) (rows.Row b)
     let rec pick (taken: int list) (left: int list) =
-        let size a = weights[a] * sqrt (inner a a)
-        match left with
-        | _ :: _ when taken.Length < width && size (List.maxBy size left) > floor ->
-            let best = List.maxBy size left
+        let sizes = left |> List.map (fun a -> weights[a] * sqrt (inner a a))
+        match List.fold max 0.0 sizes with
+        | longest when longest > floor && taken.Length < width ->
+            let best = left[List.findIndex ((=) longest) sizes]
             // Once more, since cancellation has cost it some orthogonality.
             taken |> List.iter (fun earlier -> remove earlier best)
             let rest = List.filter ((<>) best) left

@@ -103,6 +103,7 @@ type internal Recursion(proc: Process) =
               Short = Array.zeroCreate n
               Long = Array.zeroCreate n }
         for h in 0 .. shocks.Cols - 1 do
+            Cancellation.checkIfLong shocks.Cols
             let before = if h = 0 then memory else running
             for i in 0 .. n - 1 do
                 row[i] <- shocks[i, h] + before.Short[i] - before.Long[i]

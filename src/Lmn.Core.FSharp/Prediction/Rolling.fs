@@ -60,11 +60,15 @@ let pass
         results.Add(keep (Outlook.create model centre (filter.Variance(belief, innovations)) shape))
     results.ToArray()
 
-/// Whether one exact pass beats a forecast at each origin. Gaps cost it about 3 N r² a row, where r counts up to 20
-/// for each node, while a forecast of its own takes some 2e10 operations when that is large.
-let isWorthwhile (exact: bool) (origins: int[]) (panel: Panel) : bool =
+/// Whether one pass beats a forecast at each origin. Gaps cost it about 3 N r² a row, where r counts up to 20 for each
+/// node with long memory, while a forecast of its own takes some 2e10 operations when that is large.
+let isWorthwhile (exact: bool) (origins: int[]) (model: Model) (panel: Panel) : bool =
     let n, gaps = float panel.Nodes.Length, float (Panel.missing (Panel.slice 0 origins[0] panel |> orRefuse))
-    let size = min gaps (20.0 * n) + (if exact then 8.0 * n else 0.0)
+    let size =
+        if model.Process.Order = NoDifference then
+            min gaps (float model.Process.Lags.Length * n)
+        else
+            min gaps (20.0 * n) + (if exact then 8.0 * n else 0.0)
     let cost = float (Array.last origins) * n * (3.0 * size * size + n * n)
     origins.Length > 1 && (gaps = 0.0 || cost <= 2e10 * float origins.Length)
 

@@ -29,6 +29,9 @@ type internal Sequential(model: Model, tolerance: float) =
     let n, recursion = proc.Nodes, Recursion proc
     let means, importance = Checks.perNode "mean" n model.Parameters.Mean, Traces.importance recursion
 
+    /// The rows between mergers, which cost more the more traces they keep.
+    let interval = if tolerance < 1e-3 then 4 else 1
+
     /// T S Tᵀ, for a T that maps γ by one function and the traces by another, to so many rows each.
     let transform
         (belief: Belief)
@@ -160,7 +163,7 @@ type internal Sequential(model: Model, tolerance: float) =
     static member Exact: float = 1e-7
 
     /// Merging to within this keeps little more than the gaps of the last few rows.
-    static member Rough: float = 0.03
+    static member Rough: float = 0.1
 
     /// Before any row.
     member _.Start: Belief =
@@ -178,7 +181,7 @@ type internal Sequential(model: Model, tolerance: float) =
             { belief with Steps = 0; Levels = Array.copy row }
         else
             let next = advance belief row
-            let merged = if next.Steps % 4 = 0 && next.Traces.Owners.Length > 0 then merge next else next
+            let merged = if next.Steps % interval = 0 && next.Traces.Owners.Length > 0 then merge next else next
             match merged.Remnant with
             | Some remnant when next.Steps > remnant.First + remnant.First / 2 + 4 ->
                 narrow (remnant.First + remnant.Shapes.Cols - next.Steps) merged

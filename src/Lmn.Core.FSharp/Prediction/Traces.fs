@@ -25,10 +25,14 @@ module internal Traces =
         { Owners = [||]; Marks = Mat(0, 1 + lags recursion + recursion.Poles.Length) }
 
     /// For j = 0 .. p, the sums over the values more than j rows back.
-    let private sums (recursion: Recursion) (marks: Mat) =
+    let private sums (scratch: Scratch) (recursion: Recursion) (marks: Mat) =
         let p, poles = lags recursion, recursion.Poles
         let earlier (j: int) (sum: Mat) =
-            Mat.init marks.Rows poles.Length (fun c k -> poles[k] * sum[c, k] + marks[c, j])
+            let result = scratch.Take(marks.Rows, poles.Length)
+            for c in 0 .. marks.Rows - 1 do
+                result.Row(c).Fill marks[c, j]
+                Simd.addProduct (System.Span poles) (sum.Row c) (result.Row c)
+            result
         Array.scanBack earlier [| 1..p |] (marks.ColRange(1 + p, poles.Length))
 
     /// One row on, with room for new gaps. When the new row's levels are settled apart from these traces, an error in
@@ -47,9 +51,9 @@ module internal Traces =
     /// N × traces: what each adds to the prediction of the stationary series' next row.
     let effect (recursion: Recursion) (traces: Traces) : Mat =
         let proc, w, owners = recursion.Process, recursion.Weights, traces.Owners
-        let sums, result = sums recursion traces.Marks, Mat(proc.Nodes, owners.Length)
-        let own j c = Simd.dot (w.Row owners[c]) (sums[j].Row c)
         use scratch = new Scratch()
+        let sums, result = sums scratch recursion traces.Marks, Mat(proc.Nodes, owners.Length)
+        let own j c = Simd.dot (w.Row owners[c]) (sums[j].Row c)
         let atOwners (value: int -> float) =
             let placed = scratch.Zeros(result.Rows, result.Cols)
             owners |> Array.iteri (fun c i -> placed[i, c] <- value c)
@@ -77,8 +81,9 @@ module internal Traces =
         let n, w, isLast = levels.Length, recursion.Weights, recursion.Process.Order = DifferenceLast
         let moved = Mat(n, traces.Marks.Cols)
         traces.Owners |> Array.iteri (fun c i -> Simd.addScaled moves[c] (traces.Marks.Row c) (moved.Row i))
-        let sums = sums recursion moved
-        let total = sums[0]
+        use scratch = new Scratch()
+        let sums = sums scratch recursion moved
+        let total = Mat.copy sums[0]
         Mat.add 1.0 memory.Sums total
         if isLast then
             for j in 1 .. lags recursion do

@@ -97,6 +97,8 @@ let private unusable =
           let run value = Forecast.run (Forecast.settings 2) logModel (holding value) |> ok
           Expect.equal (run 0.0).Mean (run nan).Mean "forecast"
           noted "row 197" (run 0.0).Warnings
+          let byLevinson = { Forecast.settings 2 with Method = ForecastMethod.DurbinLevinson }
+          Expect.equal (Forecast.run byLevinson logModel (holding 0.0) |> ok) (run 0.0) "it stops no method"
           noted "row 197" (Paths.run (Forecast.settings 2) 1 1 logModel (holding 0.0) |> ok).Warnings
           noted
               "1 zero or negative value"
