@@ -63,7 +63,12 @@ type internal Contest(monitor: Monitor, settings: BacktestSettings, panel: Panel
         let chosen, exact = Array.map (Array.get origins) block, method.IsExpectation
         let interpolates = fit.Spec.Missing.IsInterpolate && Panel.missing data > 0
         let whole = rowsAt (Array.last block) = Array.last chosen
-        if whole && not interpolates && not method.IsDurbinLevinson && Rolling.isWorthwhile exact chosen fit.Model data then
+        if
+            whole
+            && not interpolates
+            && not method.IsDurbinLevinson
+            && Rolling.isWorthwhile exact chosen fit.Model data
+        then
             Rolling.pass monitor Sequential.Exact exact horizon chosen fit.Model data keep
         else
             atEach monitor "forecasts" block data (fun k past ->
