@@ -62,20 +62,22 @@ type internal Contest(monitor: Monitor, settings: BacktestSettings, panel: Panel
     let ofBlock (monitor: Monitor) (method: ForecastMethod) (data: Panel) (fit: Refit) (block: int[]) =
         let chosen, exact = Array.map (Array.get origins) block, method.IsExpectation
         let interpolates = fit.Spec.Missing.IsInterpolate && Panel.missing data > 0
-        let whole = rowsAt (Array.last block) = Array.last chosen
-        if
-            whole
-            && not interpolates
-            && not method.IsDurbinLevinson
-            && Rolling.isWorthwhile exact chosen fit.Model data
-        then
-            Rolling.pass monitor Sequential.Exact exact horizon chosen fit.Model data keep
-        else
+        let shares = rowsAt (Array.last block) = Array.last chosen && not interpolates
+        let atOrigins (model: Model) (amend: int -> Outlook -> Outlook) =
             atEach monitor "forecasts" block data (fun k past ->
                 // Only the frame's times and regressors are read.
                 let frame = Panel.slice origins[k] horizon data |> orRefuse
                 let known = if interpolates then Panel.interpolate past |> orRefuse else past
-                keep (Forecast.outlook method frame fit.Model known))
+                Forecast.outlook method frame model known |> amend (k - block[0]) |> keep)
+        if shares && not method.IsDurbinLevinson && Rolling.isWorthwhile exact chosen fit.Model data then
+            Rolling.pass monitor Sequential.Exact exact horizon chosen fit.Model data keep
+        elif shares && block.Length > 1 && fit.Model.Intervals.IsAdaptive then
+            // The past errors can still come from one pass.
+            let rough = Rolling.pass monitor Sequential.Rough false horizon chosen fit.Model data id
+            atOrigins (Model.withIntervals Intervals.Gaussian fit.Model) (fun a outlook ->
+                { outlook with Shape = rough[a].Shape; Cautions = outlook.Cautions @ rough[a].Cautions })
+        else
+            atOrigins fit.Model (fun _ -> id)
 
     let forecast (monitor: Monitor) (method: ForecastMethod) (data: Panel) (fits: Refit[]) =
         if fits.Length = 1 then

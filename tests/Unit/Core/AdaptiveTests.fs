@@ -79,6 +79,23 @@ let tests =
               matrixNear 0.005 (run adaptive).Upper (run gaussian).Upper "upper"
               noted "step 3 rest on 0 past errors" (run adaptive).Warnings
           }
+          for method in [ ForecastMethod.Expectation; ForecastMethod.DurbinLevinson ] do
+              test $"a refitting backtest has each origin's own {method} forecast" {
+                  let spec =
+                      Spec.fignar Graph.none [ 0 ]
+                      |> Spec.withSeason 7.0 1 Individual
+                      |> Spec.withTransform Transform.Log
+                      |> Spec.withIntervals Intervals.Adaptive
+                  let panel = driven 80 skewed |> remap (fun _ _ x -> exp (0.3 * x))
+                  let settings = { Backtest.settings 2 6 with RefitEvery = Some 3; Method = method; Baselines = false }
+                  let card =
+                      Backtest.score Monitor.silent settings (NaivePeriod.OfModel None) (fun _ -> Ok spec) panel |> ok
+                  for k, origin in List.indexed card.Backtest.Origins do
+                      let fit = Panel.slice 0 (origin - k % 3) panel |> Result.bind (Fit.run spec) |> ok
+                      let alone =
+                          Panel.slice 0 origin panel |> Result.bind (Forecast.run (Forecast.settings 2) fit.Model) |> ok
+                      matrixNear 1e-6 (card.Upper k) alone.Upper "upper"
+              }
           test "a fan has the forecast of each level" {
               let panel = driven 100 skewed
               let each =
