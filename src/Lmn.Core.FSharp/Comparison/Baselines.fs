@@ -12,7 +12,7 @@ type NaivePeriod =
 /// The forecasters that a model has to beat.
 [<RequireQualifiedAccess>]
 module internal Baselines =
-    /// Least-squares GNAR with the same graph, order and preprocessing, and at least one lag.
+    /// Least-squares GNAR of the paper's form, with the same graph, order and preprocessing, and at least one lag.
     let shortMemory (spec: Spec) : Spec =
         let stages = if spec.Stages.IsEmpty then List.replicate (max 1 spec.Lags) 0 else spec.Stages
         Spec
@@ -20,6 +20,11 @@ module internal Baselines =
                 Family = Family.Gnar
                 Stages = stages
                 Lags = stages.Length
+                Alpha = if spec.Alpha.IsPooled then Global else spec.Alpha
+                Beta = Global
+                Common = false
+                Links = Links.None
+                Groups = Map.empty
                 Method = Method.Conditional
                 Engine = Engine.Fast
                 Maximised = false

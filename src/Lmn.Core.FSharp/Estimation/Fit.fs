@@ -212,7 +212,7 @@ module Fit =
     let ofModel (method: Method) (model: Model) (panel: Panel) : Result<Fit, LmnError> =
         attempt (fun () ->
             let spec = Spec.ofModel model |> Spec.withMethod method |> Spec.withStandardErrors StandardErrors.Skip
-            let data = Sample.align model panel
+            let data, unusable = Sample.align model panel |> Scale.usable model.Parameters.Transform
             let sample = Sample.centred model (Design.effects model.Parameters data) data
             use scratch = new Scratch()
             let evaluation = Sample.evaluate scratch method model.Process sample
@@ -241,7 +241,7 @@ module Fit =
                   Saved = 0.0
                   Share = 0.0
                   Steps = idle
-                  Cautions = []
+                  Cautions = Scale.setAsideAt model.Parameters.Transform data unusable
                   Errors = residuals
                   Estimated = false })
 

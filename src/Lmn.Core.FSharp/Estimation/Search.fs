@@ -202,7 +202,7 @@ module internal Search =
             else
                 { problem with
                     Prior = { problem.Prior with Pools = Array.append settled.Problem.Prior.Pools links } }
-                |> Pooling.withShrunkNoise settled.Point
+                |> Shrinkage.apply settled.Point
                 |> fun next -> Pooling.settle 10 squaresOf next settled.Point
         // With links, d is that of the marginal likelihood, and the last run is for the rest.
         let last (problem: Problem) (objective: Objective) =

@@ -1,24 +1,5 @@
 namespace Lmn.Core
 
-/// The part of a model that a coefficient belongs to.
-[<RequireQualifiedAccess>]
-type Role =
-    | Alpha
-    | Beta
-    /// An entry of a free A_j.
-    | Ar
-    | D
-    | Variance
-    /// An entry on or below the diagonal of a full Σ.
-    | Covariance
-    | Mean
-    /// Of a trend, season, level shift or regressor.
-    | Effect
-    /// Of the mean of all nodes.
-    | Common
-    /// Of one node on another, beside what the stages give.
-    | Link
-
 /// The effect of one node's last value on another, beside what the stages and the common term give.
 type Link =
     internal

@@ -57,6 +57,7 @@ let tests =
                       for command in
                           [ known "forecast" @ [ "--horizon"; "2" ]
                             known "diagnose"
+                            known "backtest" @ [ "--horizon"; "2"; "--origins"; "20" ]
                             known "impute"
                             known "report" @ [ "--out"; at "report.html" ]
                             [ "inspect"; "--params"; at "model.json" ]
@@ -104,6 +105,20 @@ let tests =
                       "varfi"
                       "a vector model"
                   Shell.fails [ "--horizon" ] (auto [ "--goal"; "impute"; "--horizon"; "2" ]))
+          }
+          test "a later zero does not stop the report of a log model, whose fan says that it is adaptive" {
+              withFiles (fun at ->
+                  let save zeroAt =
+                      (draw 200 1 truth |> remap (fun t i x -> if (t, i) = zeroAt then 0.0 else exp x))
+                          .FromCore()
+                          .Save(at "data.csv")
+                  save (-1, -1)
+                  Shell.output (fit at [ "--transform"; "log"; "--intervals"; "adaptive" ]) |> ignore
+                  save (190, 1)
+                  Shell.output [ "report"; at "data.csv"; "--params"; at "model.json"; "--out"; at "report.html" ]
+                  |> ignore
+                  for words in [ "1 zero or negative value as missing"; "adaptive" ] do
+                      Expect.stringContains (File.ReadAllText(at "report.html")) words "report")
           }
           test "a file of groups is read with or without a header, or says what is wrong" {
               withFiles (fun at ->
