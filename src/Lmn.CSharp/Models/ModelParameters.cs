@@ -1,4 +1,5 @@
 using System.Diagnostics.CodeAnalysis;
+using System.Runtime.CompilerServices;
 using Microsoft.FSharp.Collections;
 using Networks = Lmn.Core.NetworkModule;
 
@@ -139,8 +140,9 @@ public sealed record ModelParameters(Family Family, IReadOnlyList<string> Nodes)
         return Core.Autoregression.OfNetwork(Networks.withGroups(Groups.ToFSharpMap(), SharedInGroups.Select(role => role.ToCore()).ToFSharp(), network));
     }
 
-    private static ValueList<IReadOnlyList<IReadOnlyList<double>>> Blocks(IReadOnlyList<IReadOnlyList<IReadOnlyList<double>>> value) =>
-        new(Guard.List(value).Select(lag => Guard.Rows(lag, nameof(value))));
+    private static ValueList<IReadOnlyList<IReadOnlyList<double>>> Blocks(
+        IReadOnlyList<IReadOnlyList<IReadOnlyList<double>>> value, [CallerMemberName] string member = "") =>
+        new(Guard.List(value, nameof(value), member).Select(lag => Guard.Rows(lag, nameof(value), member)));
 
     private static IReadOnlyList<IReadOnlyList<double>> Rows(FSharpList<FSharpList<double>>? rows) =>
         [.. rows?.Select(IReadOnlyList<double> (row) => [.. row]) ?? []];

@@ -26,7 +26,7 @@ internal sealed class SelectionStudy() : Study("selection", "How often BIC and A
     private static string CaseOf(Family family) => $"{Estimator.NameOf(family)} data";
 
     private static Choice[] OfOrder(Estimator own) =>
-        [.. from alpha in Enum.GetValues<Sharing>() from stages in Orders select new Choice(own, stages, alpha)];
+        [.. from alpha in (Sharing[])[Sharing.Global, Sharing.Individual] from stages in Orders select new Choice(own, stages, alpha)];
 
     private static Choice[] OfModel(Estimator own) =>
         [.. from family in Families from stages in Orders select new Choice(own with { Family = family }, stages, Sharing.Global)];
