@@ -119,6 +119,7 @@ let private search (context: Context) (panel: Panel) (first: Settings) =
     |> richer "season" Moves.sharedSeasons
     |> repeated (richer "lags" Moves.lags)
     |> (if forecasts then richer "memory" Moves.memory >> richer "memory" Moves.drift else id)
+    |> simpler "lags" Moves.oneLag
     |> repeated (richer "stages" Moves.stages)
     |> richer "links" (Moves.links panel)
     |> richer "order" (Moves.order panel)

@@ -103,6 +103,11 @@ module internal Moves =
         [ if s.Differenced then
               move "a drift" { s with Mean = Mean.Sample } ]
 
+    /// Lags that were chosen before differencing may only have stood in for it.
+    let oneLag (s: Settings) : Move list =
+        [ if s.Differenced && s.Lags > 1 then
+              move "1 lag" { s with Stages = List.truncate 1 s.Stages; Lags = 1 } ]
+
     let lags (s: Settings) : Move list =
         let stage = min 1 (List.fold max 0 s.Stages)
         [ for count in s.Lags + 1 .. min 8 (s.Lags + 2) ->

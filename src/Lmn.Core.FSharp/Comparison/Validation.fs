@@ -57,23 +57,19 @@ type internal Validation(settings: AutoSettings, panel: Panel, start: Settings) 
         found.Model
 
     /// A fit with gaps is many times dearer. Candidates are fitted to a copy whose gaps hold a draw from the first model,
-    /// which unlike an interpolation has the data's roughness.
-    let completed =
-        Memo(
-            12,
-            fun (k: int, transform: Transform) ->
-                let data, spec =
-                    folds[k].Training, { start with Transform = transform; Differenced = false; DRange = 0.0, 0.5 }
-                let redraw (filled: Panel) (seed: int) =
-                    let model =
-                        (Fit.run (Spec { spec with StandardErrors = StandardErrors.Skip }) filled |> orRefuse).Model
-                    let values = (Imputation.draws Monitor.silent Method.Conditional 1 seed model data |> orRefuse).Head
-                    Panel(data.Nodes, Mat.ofMatrix (values.Transpose()), data.Start, data.Regressors)
-                List.fold
-                    redraw
-                    (Panel.interpolate data |> orRefuse)
-                    (if 50 * Panel.missing data < n * data.Rows then [] else [ 1; 2 ])
-        )
+    /// which unlike an interpolation has the data's roughness. Each fit and draw leaves about the missing share of the
+    /// interpolation's bias, and they go on until under 2% is left.
+    let complete (k: int, transform: Transform, differenced: bool) =
+        let data, plain = folds[k].Training, { start with Transform = transform; StandardErrors = StandardErrors.Skip }
+        let spec = if differenced && not start.Differenced then Moves.differenced plain else plain
+        let redraw (filled: Panel) (seed: int) =
+            let model = (Fit.run (Spec spec) filled |> orRefuse).Model
+            let values = (Imputation.draws Monitor.silent Method.Conditional 1 seed model data |> orRefuse).Head
+            Panel(data.Nodes, Mat.ofMatrix (values.Transpose()), data.Start, data.Regressors)
+        let missing = float (Panel.missing data) / float (n * data.Rows)
+        List.fold redraw (Panel.interpolate data |> orRefuse) [ 1 .. int (min 8.0 (log 0.02 / log missing)) ]
+
+    let completed = Memo(12, complete)
 
     let ofFills (fills: int -> int -> float) =
         let sums, cells = Array.zeroCreate rows, ref 0
@@ -127,7 +123,7 @@ type internal Validation(settings: AutoSettings, panel: Panel, start: Settings) 
                     if Panel.missing folds[k].Training = 0 then
                         folds[k].Training
                     else
-                        completed[k, spec.Transform]
+                        completed[k, spec.Transform, spec.Differenced]
                 fit
                     { spec with
                         Intervals = Intervals.Gaussian

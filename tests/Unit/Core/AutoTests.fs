@@ -61,11 +61,14 @@ let private ofSkill =
               |> remap (fun t _ x -> x + 0.4 * Double.SinPi(float t / 24.0) + Double.SinPi(float t / 12.0))
           Expect.equal (Periods.find weak).Head 48.0 "period"
       }
-      test "it forecasts a walk as well as the last value does" {
-          let found = draw 400 1 { noise with Differenced = true } |> Auto.run (AutoSettings.create Graph.none 3) |> ok
-          let last = found.Baselines |> List.find (fun row -> row.Description = "last value")
-          Expect.isLessThan last.Gain.Value 0.02 found.Summary
-      }
+      for share in [ 0.0; 0.15 ] do
+          test $"it forecasts a walk as well as the last value does, with {share} missing" {
+              let data = draw 300 1 { noise with Differenced = true } |> holed share false 1
+              let found = Auto.run (AutoSettings.create Graph.none 3) data |> ok
+              let last = found.Baselines |> List.find (fun row -> row.Description = "last value")
+              Expect.isLessThan last.Gain.Value 0.02 found.Summary
+              Expect.isLessThanOrEqual found.Fit.Spec.Lags 1 found.Summary
+          }
       test "for filling, it uses the other nodes in a row" {
           let whole = draw 400 1 { dgp1 Family.Fignar with Noise = equicorrelated 5 0.8 }
           let data = holed 0.1 false 1 whole
