@@ -18,10 +18,10 @@ internal sealed class NetworkFlags(Verb verb)
 
     public Option[] All => [common, links, groups];
 
-    public NetworkSpec Apply(ParseResult line, NetworkSpec spec) => spec with
+    public NetworkSpec Apply(ParseResult line, DataFlags data, NetworkSpec spec) => spec with
     {
         Common = line.GetValue(common),
         Links = line.GetValue(links) ?? default,
-        Groups = line.GetValue(groups) is { } path ? NodeGroups.Load(path) : spec.Groups,
+        Groups = line.GetValue(groups) is { } path ? data.ReadOther(line, new TableOptions(), options => NodeGroups.Load(path, options)) : spec.Groups,
     };
 }

@@ -131,6 +131,9 @@ let tests =
                         "id,height,group\nn1,3,a\nn2,4,b"
                         "station,region\nn1,a\nn2,b\nn1,a" ] do
                       Expect.equal [ for pair in load text -> pair.Key, pair.Value ] [ "n1", "a"; "n2", "b" ] text
+                  File.WriteAllText(at "groups.csv", "n1,côte\nn2,b\nn3,b\nn4,b\nn5,b", System.Text.Encoding.Latin1)
+                  let summary = Shell.output (fit at [ "--groups"; at "groups.csv"; "--encoding"; "latin1" ])
+                  Expect.stringContains summary "côte" "the data's encoding"
                   for text, words in
                       [ "n1,a\nn1,b", "two groups"
                         "n1,a,x", "node,group"

@@ -18,7 +18,7 @@ public static partial class Plots
         var edgeColour = Palette.Tint(Palette.Muted, graph.Edges.Count > 3 * nodes.Count ? 0.35 : 0.6);
         var pens = graph.EdgeTypes.Index().ToDictionary(
             type => type.Item, type => new Pen(type.Item, graph.EdgeTypes.Count > 1 ? Palette.Nth(type.Index, "").Colour : edgeColour));
-        var (links, raises, lowers) = (StrongestLinks(model), Palette.Nth(1, "a link that raises"), Palette.Nth(0, "a link that lowers"));
+        var (links, raises, lowers) = (StrongestLinks(model), new Pen("a link that raises", Palette.Nth(1, "").Colour), new Pen("a link that lowers", Palette.Blue));
         int[] ranked = [.. Enumerable.Range(0, nodes.Count).OrderBy(i => d[i])];
         string caption = (graph.Edges.Count == 0 ? "The model has no edges. " : "")
             + (places is not null ? $"Nodes are at their coordinates{(places.IsGeographic ? ", with north up" : "")}."
@@ -46,13 +46,15 @@ public static partial class Plots
                 canvas.Lines(pairs, pens[type].Colour, Math.Clamp(radius / 7, 0.6, 1.6));
             }
 
+            List<ScreenPoint> drawn = [.. lines.Values.SelectMany(pairs => pairs)];
             foreach (var link in links.AsEnumerable().Reverse())
             {
                 // Each arrow keeps to its own side, so that those of a pair do not hide each other.
                 var (from, to) = (at[index[link.From]], at[index[link.To]]);
                 var aside = new ScreenVector(from.Y - to.Y, to.X - from.X) * (0.35 * radius / Math.Max((to - from).Length, 1e-9));
-                double strength = Math.Abs(link.Value / links[0].Value);
-                canvas.Lines(Link(from + aside, to + aside, Math.Max(radius, 6), true), (link.Value > 0 ? raises : lowers).Colour, 0.6 + (2 * strength));
+                var arrow = Link(from + aside, to + aside, Math.Max(radius, 6), true);
+                canvas.Lines(arrow, (link.Value > 0 ? raises : lowers).Colour, 0.6 + (2 * Math.Abs(link.Value / links[0].Value)));
+                drawn.AddRange(arrow);
             }
 
             foreach (int i in ranked)
@@ -61,7 +63,7 @@ public static partial class Plots
             }
 
             int[] named = nodes.Count > MostNames ? [.. ranked[^Extremes..], .. ranked[..Extremes]] : ranked;
-            NodeLabels.Draw(canvas, named.Select(i => (nodes[i], at[i])), at, [.. lines.Values.SelectMany(pairs => pairs)], radius, body);
+            NodeLabels.Draw(canvas, named.Select(i => (nodes[i], at[i])), at, [.. drawn], radius, body);
         });
     }
 
