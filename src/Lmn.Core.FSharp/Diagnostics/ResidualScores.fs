@@ -97,7 +97,7 @@ let private others (residuals: Residuals) (e: Mat) =
                    { Stage = r + 1; Series = Neighbours.average w e } |]
         |> Array.sortBy _.Stage
     | _ ->
-        let sums = Product.times (Mat.init 1 y.Rows (fun _ _ -> 1.0)) y
+        let sums = Mat.columnSums y
         [| { Stage = 1
              Series = Mat.init y.Rows y.Cols (fun i t -> residuals.Shapes[i].Deviation * (sums[0, t] - y[i, t])) } |]
 

@@ -8,7 +8,7 @@ module internal Lmn.Core.Averaging
 let private ofUncertainty (problem: Problem) (theta: float[]) (sigma: Sigma) (h: Symmetric) =
     let layout, mask, draws = problem.Layout, LeastSquares.mask problem, 16
     let free = Array.init h.Size (fun a -> layout.Lags.Has a && layout.IsFree a)
-    Condensed.factor free { h with Ties = Prior.ties problem.Prior }
+    Condensed.factor free h
     |> Option.map (fun factors ->
         use scratch = new Scratch()
         let proc, x = Layout.processAt layout sigma theta, Problem.centredAt scratch problem theta

@@ -51,7 +51,7 @@ module Hypothesis =
         let z =
             Mat.init e.Rows e.Cols (fun i t ->
                 if System.Double.IsNaN e[i, t] then 0.0 else e[i, t] / sqrt (Sigma.item sigma i i))
-        let sums = Product.times (Mat.init 1 z.Rows (fun _ _ -> 1.0)) z
+        let sums = Mat.columnSums z
         let excess = Mat.dot sums sums / Mat.dot z z - 1.0
         [ if not sigma.IsDense && excess > 5.0 * sqrt (2.0 / float z.Cols) then
               $"The residuals' correlation between nodes is about {Text.decimals 2 (excess / float (z.Rows - 1))}, and {what} "

@@ -42,7 +42,7 @@ module internal Information =
                          Row = a }
                    if proc.Order = DifferenceFirst then
                        { Index = problem.Layout.MemoryOf l; Factor = 1.0; Delay = 0; Source = slope; Row = l } |])
-        let sums = lazy (Sparse.columnSums filtered.Lagged)
+        let sums = lazy (Mat.columnSums filtered.Lagged)
         let node i =
             let parts = ResizeArray inputs[i]
             for j in 0 .. proc.Lags.Length - 1 do

@@ -66,7 +66,7 @@ module internal LevelErrors =
                 Evaluated.redraw scratch point (Design.common n rows (fun t -> common[0, t]))
                 |> snd
                 |> residuals scratch point
-            let sums = Product.times (Mat.init 1 n (fun _ _ -> 1.0)) e
+            let sums = Mat.columnSums e
             (Mat.dot sums sums / Mat.dot e e - 1.0) / float (n - 1)
         Array.init (1 + min 3 (1000 / rows)) correlation |> Array.average |> max 0.1
 

@@ -77,8 +77,9 @@ let settle (rounds: int) (objectiveOf: Problem -> Objective) (problem: Problem) 
     let rec repeat (count: int) (problem: Problem) (point: float[]) =
         let outcome =
             use scratch = new Scratch()
-            (objectiveOf problem).Observe()
-            (objectiveOf problem).Evaluate scratch point |> Option.map (round problem point)
+            let objective = objectiveOf problem
+            objective.Observe()
+            objective.Evaluate scratch point |> Option.map (round problem point)
         match outcome with
         | None -> None
         | Some(next, None) -> Some { Problem = next; Point = point }

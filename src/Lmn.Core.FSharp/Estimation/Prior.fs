@@ -75,13 +75,11 @@ module internal Prior =
         if prior.Pools.Length = 0 then
             trial
         else
+            let ties = ties prior
             let pull, slope =
-                Tie.pull (ties prior) theta,
-                Array.append prior.Slope (Array.zeroCreate (theta.Length - prior.Slope.Length))
-            let squares (tie: Tie) =
-                Vec.dot tie.Precisions (Tie.deviations tie theta |> Array.map (fun value -> value * value))
+                Tie.pull ties theta, Array.append prior.Slope (Array.zeroCreate (theta.Length - prior.Slope.Length))
             { trial with
-                Cost = trial.Cost + 0.5 * Array.sumBy squares (ties prior) + Vec.dot slope theta
+                Cost = trial.Cost + 0.5 * Array.sumBy (Tie.squares theta) ties + Vec.dot slope theta
                 Gradient = trial.Gradient >> Vec.addScaled 1.0 pull >> Vec.addScaled 1.0 slope }
 
     /// The last two terms, and what adds their derivative.

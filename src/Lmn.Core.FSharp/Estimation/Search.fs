@@ -58,6 +58,10 @@ module internal Search =
                 Point = point
                 Termination = if c = 1.0 then run.Termination else Termination.NonStationary })
 
+    /// A run can end against the edge of stationarity, where the exact likelihood is −∞.
+    let private inside (layout: Layout) (run: Optimum) =
+        settle layout (if run.Termination.IsConverged then [ 1.0 ] else [ 0.99; 1.0 ]) run
+
     let private found (problem: Problem) (best: Optimum) (proc: Process) (evaluations: int) =
         { Best =
             { Theta = Array.take problem.Layout.Size best.Point
@@ -149,14 +153,11 @@ module internal Search =
         let layout = problem.Layout
         let profiled (run: Optimum) =
             found problem run (Layout.processAt layout (LeastSquares.sigma problem run.Point) run.Point) 0
-        // A run can end against the edge of stationarity, where the exact likelihood is −∞.
-        let inside (run: Optimum) =
-            settle layout (if run.Termination.IsConverged then [ 1.0 ] else [ 0.99; 1.0 ]) run
         if isProfiled problem then
             runs |> List.tryPick (settle layout [ 1.0 ]) |> Option.map profiled
         else
             match
-                [ for run in runs |> distinct layout _.Point |> List.choose inside ->
+                [ for run in runs |> distinct layout _.Point |> List.choose (inside layout) ->
                       run.Point, LeastSquares.sigma problem run.Point ]
             with
             | [] -> None
@@ -216,12 +217,11 @@ module internal Search =
                 conclude monitor problem full (Option.toList run)
             else
                 run
-                |> Option.bind (fun run ->
-                    settle problem.Layout (if run.Termination.IsConverged then [ 1.0 ] else [ 0.99; 1.0 ]) run)
-                |> Option.bind (fun inside ->
-                    let noise = NoiseMap.create problem (LeastSquares.sigma problem inside.Point)
+                |> Option.bind (inside problem.Layout)
+                |> Option.bind (fun start ->
+                    let noise = NoiseMap.create problem (LeastSquares.sigma problem start.Point)
                     let fullOf (problem: Problem) = { full with Evaluate = FullCost.objective problem noise }
-                    Array.append inside.Point (Array.zeroCreate problem.Layout.Noise.Count)
+                    Array.append start.Point (Array.zeroCreate problem.Layout.Noise.Count)
                     |> Pooling.settle 6 fullOf problem
                     |> Option.bind (fun settled ->
                         [ Array.take size settled.Point, (noise.At settled.Point[size..]).Value ]

@@ -22,9 +22,7 @@ type private Stride = { Change: float; Gain: float }
 /// MacKay's update: τ² is the members' squared deviations over their effective number. That is slow near τ = 0, so
 /// steps that keep their direction grow.
 let private update (theta: float[]) (pool: Pooled) (saved: float) (stride: Stride) =
-    let squares =
-        pool.Ties
-        |> Array.sumBy (fun tie -> Vec.dot tie.Precisions (Tie.deviations tie theta |> Array.map (fun x -> x * x)))
+    let squares = Array.sumBy (Tie.squares theta) pool.Ties
     let count =
         pool.Sets
         |> Array.sumBy (fun (_, tie) -> float tie.Members.Length - (if tie.IsCentred then 1.0 else 0.0))

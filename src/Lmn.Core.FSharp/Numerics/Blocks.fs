@@ -18,6 +18,10 @@ module internal Tie =
         let centre = if tie.IsCentred then Vec.dot tie.Precisions values / Array.sum tie.Precisions else 0.0
         values |> Array.map (fun value -> value - centre)
 
+    /// Σ p_a (x_a − c)²
+    let squares (x: float[]) (tie: Tie) : float =
+        Vec.dot tie.Precisions (deviations tie x |> Array.map (fun value -> value * value))
+
     /// P x, the gradient of their penalty.
     let pull (ties: Tie[]) (x: float[]) : float[] =
         let result = Array.zeroCreate x.Length

@@ -109,6 +109,13 @@ module internal Mat =
             sum <- sum + Simd.dot (a.Row i) (b.Row i)
         sum
 
+    /// 1ᵀ x
+    let columnSums (x: Mat) : Mat =
+        let sums = Mat(1, x.Cols)
+        for l in 0 .. x.Rows - 1 do
+            Simd.addScaled 1.0 (x.Row l) (sums.Row 0)
+        sums
+
     let diagonalOf (square: Mat) : float[] = Array.init square.Rows (fun i -> square[i, i])
 
     /// A copy of the chosen rows.

@@ -72,13 +72,6 @@ module internal Sparse =
             if a.HasCommon then
                 add i (map a.Values[a.CommonOf i] * total)
 
-    /// 1ᵀ x
-    let columnSums (x: Mat) : Mat =
-        let sums = Mat(1, x.Cols)
-        for l in 0 .. x.Rows - 1 do
-            Simd.addScaled 1.0 (x.Row l) (sums.Row 0)
-        sums
-
     let private addCommon (factor: float) (a: Sparse) (x: Mat) (y: Mat) =
         let sums, value = Mat(1, x.Cols), fun i -> a.Values[a.CommonOf i]
         for l in 0 .. a.Size - 1 do
@@ -158,6 +151,6 @@ module internal Sparse =
                         let product = Simd.dot (y.Row(i).Slice(first, count)) (x.Row(a.Columns[entry]).Slice first)
                         values[entry] <- values[entry] + factor * product)
         if a.HasCommon then
-            let sums = columnSums x
+            let sums = Mat.columnSums x
             for i in 0 .. a.Size - 1 do
                 values[a.CommonOf i] <- values[a.CommonOf i] + factor * Simd.dot (y.Row i) (sums.Row 0)
