@@ -16,8 +16,8 @@ public sealed partial class FitResult
         new(Cancellable.Run(() => Core.Hypothesis.longMemory(Inner), cancellationToken).OrThrow());
 
     /// <summary>
-    /// Does the network matter? The Wald test that each estimated β is 0. A vector model has too many effects of one node on another
-    /// for a sandwich, and gets the likelihood ratio. A small p-value says that it does.
+    /// Does the network matter? The Wald test that each estimated β is 0. Links, and a vector model's effects of one node on another,
+    /// are too many for a sandwich, and get the likelihood ratio. A small p-value says that it does.
     /// </summary>
     public HypothesisTest TestNetwork(CancellationToken cancellationToken = default) =>
         new(Cancellable.Run(() => Core.Hypothesis.network(Inner), cancellationToken).OrThrow());

@@ -14,7 +14,7 @@ internal sealed class TestCommand : Verb
         : base("test", "Fit a model, and ask of it: is there long memory, and does the network matter? Or test your own restrictions.")
     {
         memory = Switch("--memory", "Test that every d is 0, by the likelihood ratio. [default: with --network, as far as the model has them]");
-        network = Switch("--network", "Test that every beta is 0, by Wald's test; or in a vector model every effect between nodes, by the likelihood ratio.");
+        network = Switch("--network", "Test that every beta is 0, by Wald's test. Links, and a vector model's effects between nodes, get the likelihood ratio.");
         equations = Repeated("--restrict", "EQUATION", "Test one such as 'beta1.1 = beta1.2' by Wald's test. Repeat it for a joint test.", text => text);
         significance = Number("--significance", "P", "A hypothesis is rejected when its p-value is below this. [default: 0.05]");
         spec = new(this);
@@ -83,7 +83,7 @@ internal sealed class TestCommand : Verb
             yield return new("memory", $"Is there long memory{(fit.Model.Parameters.Differenced ? " in the differences" : "")}?", "Yes.", NoEvidence, fit.TestLongMemory());
         }
 
-        if (line.GetValue(network) || (unasked && (Estimates(CoefficientRole.Beta) || Estimates(CoefficientRole.Common) || (Estimates(CoefficientRole.Ar) && fit.Model.Nodes.Count > 1))))
+        if (line.GetValue(network) || (unasked && (Estimates(CoefficientRole.Beta) || Estimates(CoefficientRole.Common) || Estimates(CoefficientRole.Link) || (Estimates(CoefficientRole.Ar) && fit.Model.Nodes.Count > 1))))
         {
             yield return new("network", "Does the network matter?", "Yes.", NoEvidence, fit.TestNetwork());
         }

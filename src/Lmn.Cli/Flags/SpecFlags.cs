@@ -50,6 +50,7 @@ internal sealed class SpecFlags(Verb verb)
             Alpha = line.GetValue(alpha) ?? default,
             Beta = line.GetValue(beta) ?? default,
         };
+        terminal.Warn(Verb.Unused(line, "without a graph or --common", graph.Name(line) == "none" && !network.Common && verb is not AutoCommand ? [beta] : []));
         return Verb.Given(line, stages) is { } given ? network with { Stages = given } : network;
     }
 }

@@ -44,7 +44,7 @@ module internal Entry =
         let example =
             entries
             |> Array.tryFind _.At.IsSome
-            |> Option.fold (fun _ entry -> $", or one node's as in '{label entry}'") ""
+            |> Option.fold (fun _ entry -> $", or just one as in '{label entry}'") ""
         refuse
             ErrorKind.Setting
             $"The model has no coefficient '{name}'."

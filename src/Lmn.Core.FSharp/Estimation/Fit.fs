@@ -138,7 +138,7 @@ type Fit internal (parts: FitParts) =
               $"The covariance is shrunk by {Text.decimals 1 (100.0 * parts.Share)}%% towards equal correlations."
           if not parts.Shrunk.IsEmpty then
               if not spec.StandardErrors.IsSkip then
-                  "The error of a pooled coefficient or a link is its posterior deviation, with the spread taken as known."
+                  "The errors of pooled coefficients include the prior, and a link's is its posterior deviation. Spreads are taken as known."
               ""
               Pool.format parts.Shrunk
           ""

@@ -330,29 +330,69 @@ module Hypothesis =
                           row.Label ]
                 larger)
 
-    /// Does the network matter? The Wald test that each estimated β and γ is 0, or their centres if they are pooled. Links
-    /// are left out. A vector model has too many effects of one node on another for a sandwich, and gets the likelihood
-    /// ratio. A small p-value says that it does.
+    /// Shrunken links gain less likelihood than free ones would, so χ² with a degree for each is on the safe side.
+    let private ofLinks (count: int) (fit: Fit) =
+        let settings =
+            { fit.Spec.Settings with
+                Links = Links.None
+                Maximised = true
+                Fixed = fit.Spec.Fixed |> Map.filter (fun label _ -> not (label.StartsWith "link"))
+                StandardErrors = StandardErrors.Skip
+                Start = Some fit.Model }
+        let smaller = Fit.run (Spec settings) fit.Panel |> orRefuse
+        let statistic = max 0.0 (2.0 * (fit.LogLikelihood - smaller.LogLikelihood))
+        let warnings =
+            [ if not smaller.Converged then
+                  "The fit without links did not converge, so the statistic may be wrong."
+              yield! correlated "the likelihood ratio" "a backtest" fit ]
+        HypothesisTest(
+            "links = 0",
+            TestKind.LikelihoodRatio,
+            statistic,
+            count,
+            0,
+            Boundary.chiSquaredTail count statistic,
+            warnings
+        )
+
+    /// Bonferroni's test that two hypotheses both hold.
+    let private both (first: HypothesisTest) (second: HypothesisTest) =
+        let strong, weak = if first.PValue <= second.PValue then first, second else second, first
+        HypothesisTest(
+            $"{strong.Hypothesis} (p doubled, for also testing {weak.Hypothesis})",
+            strong.Kind,
+            strong.Statistic,
+            strong.Restrictions,
+            strong.OnBoundary,
+            min 1.0 (2.0 * strong.PValue),
+            strong.Warnings
+        )
+
+    /// Does the network matter? The Wald test that each estimated β and γ is 0, or their centres if they are pooled. Links,
+    /// and a vector model's effects of one node on another, are too many for a sandwich, and get the likelihood ratio.
+    /// With both kinds, the smaller p-value is doubled. A small p-value says that it does.
     let network (fit: Fit) : Result<HypothesisTest, LmnError> =
-        let between (layout: Layout) =
-            match
+        attempt (fun () ->
+            let layout, pooled = (Fit.problem fit).Layout, fit.Spec.Beta.IsPooled
+            let links, others =
                 Layout.betweenNodes layout
-                |> Array.filter (fun a -> layout.IsFree a && not layout.Entries[a].Part.IsLink)
-            with
-            | [||] ->
+                |> List.ofArray
+                |> List.filter layout.IsFree
+                |> List.partition (fun a -> layout.Entries[a].Part.IsLink)
+            let restrictions =
+                [ for _, places in
+                      others |> List.groupBy (fun a -> if pooled then layout.Entries[a].Title else string a) ->
+                      { Terms = [ for place in places -> place, 1.0 ]; Target = 0.0 } ]
+            let tests =
+                [ if not fit.Spec.Family.IsNetwork && not others.IsEmpty then
+                      without "ar = 0 off the diagonal" [ for a in others -> Entry.label layout.Entries[a] ] fit
+                  elif not others.IsEmpty then
+                      waldOf (if pooled then "the centres of beta = 0" else "beta = 0") (fun _ -> restrictions) fit
+                  if not links.IsEmpty then
+                      ofLinks links.Length fit ]
+            if tests.IsEmpty then
                 refuse
                     ErrorKind.Setting
                     "The fit has no estimated effect of one node on another to test."
                     $"Give it a graph ({Remedy.Graph}) and a stage of at least 1 ({Remedy.ChooseStages})."
-            | places -> List.ofArray places
-        let restrict (layout: Layout) =
-            [ for _, places in
-                  between layout
-                  |> List.groupBy (fun a -> if fit.Spec.Beta.IsPooled then layout.Entries[a].Title else string a) ->
-                  { Terms = [ for place in places -> place, 1.0 ]; Target = 0.0 } ]
-        attempt (fun () ->
-            if fit.Spec.Family.IsNetwork then
-                waldOf (if fit.Spec.Beta.IsPooled then "the centres of beta = 0" else "beta = 0") restrict fit
-            else
-                let layout = (Fit.problem fit).Layout
-                without "ar = 0 off the diagonal" [ for a in between layout -> Entry.label layout.Entries[a] ] fit)
+            List.reduce both tests)

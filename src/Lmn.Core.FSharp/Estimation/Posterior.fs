@@ -31,15 +31,16 @@ module internal Posterior =
             Product.add 1.0 pulls x result
             result
 
-    /// For each of the first places. A shrunken coefficient gets its posterior deviation.
+    /// For each of the first places. A link gets its posterior deviation: there are too many for the sandwich, and with
+    /// no centre they do not gather the errors that correlated nodes share.
     let errors (posterior: Posterior) (count: int) : float option[] =
         let h, variances = posterior.Information, Condensed.variances posterior.Factors
         if posterior.Project.IsSome then
-            let unshrunk =
+            let others =
                 Array.init count id
-                |> Array.except (Array.collect _.Members h.Ties)
+                |> Array.except (h.Ties |> Array.filter (_.IsCentred >> not) |> Array.collect _.Members)
                 |> Array.filter (Array.get posterior.Factors.Free)
-            for run in Array.chunkBySize 240 unshrunk do
+            for run in Array.chunkBySize 240 others do
                 (run, Mat.diagonalOf (covariance posterior (Array.map Array.singleton run)))
                 ||> Array.iter2 (Array.set variances)
         Symmetric.undetermined h (Condensed.solve posterior.Factors)

@@ -107,12 +107,15 @@ type internal Settings =
         | Role.D -> this.D
         | _ -> Individual
 
+    /// Whether any coefficient is shared as β is.
+    member this.HasBeta: bool = this.Common || List.exists ((<) 0) this.Stages
+
     /// Whether the fit has a prior.
     member this.IsPenalised: bool =
         not this.Links.IsNone
         || (this.D.IsPooled && not this.Family.IsGnar)
         || (this.Family.IsNetwork && this.Lags > 0 && this.Alpha.IsPooled)
-        || (this.Beta.IsPooled && (this.Common || List.exists ((<) 0) this.Stages))
+        || (this.Beta.IsPooled && this.HasBeta)
 
     /// Whether a full Σ is shrunk too. Few nodes have no need of it.
     member this.ShrinksNoise(nodes: int) : bool = this.IsPenalised && this.Variance.IsFull && nodes >= 20

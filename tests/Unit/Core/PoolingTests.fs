@@ -49,6 +49,7 @@ let private ofSpreads =
               |> Spec.withMethod Method.Conditional
               |> Spec.withMean Mean.Zero
               |> Spec.withFixed "variance" 1.0
+              |> Spec.withStandardErrors StandardErrors.Classical
               |> Fit.run
               <| data
               |> ok
@@ -90,7 +91,7 @@ let private ofSpreads =
               (List.init 30 deviation)
               "posterior deviations"
       }
-      test "the errors of centres allow for correlated innovations" {
+      test "the errors of centres and of nodes allow for correlated innovations" {
           let truth = { planted Family.Gnarfi 12 [ 0.3 ] [ 0.2 ] [ 0.2 ] with Noise = equicorrelated 12 0.7 }
           let spec =
               quick 12
@@ -98,14 +99,11 @@ let private ofSpreads =
               |> Spec.withBeta Pooled
               |> Spec.withFixed "d" 0.2
               |> Spec.withMean Mean.Zero
-          let rows =
-              Array.Parallel.init 100 (fun seed ->
-                  (draw 200 seed truth |> Fit.run spec |> ok |> pool "beta1.1").Centres.Head)
-          near
-              0.22
-              ((rows |> Array.averageBy _.StandardError.Value) / (rows |> Seq.map _.Estimate).StandardDeviation())
-              1.0
-              "ratio"
+          let fits = Array.Parallel.init 100 (fun seed -> draw 200 seed truth |> Fit.run spec |> ok)
+          let ratio (rows: Coefficient[]) =
+              (rows |> Array.averageBy _.StandardError.Value) / (rows |> Seq.map _.Estimate).StandardDeviation()
+          near 0.22 (ratio (fits |> Array.map (fun fit -> (pool "beta1.1" fit).Centres.Head))) 1.0 "centre"
+          near 0.22 (ratio (fits |> Array.map (_.Coefficients >> List.find _.Role.IsBeta))) 1.0 "node"
       } ]
 
 /// Each node also follows the one three places on, which is no neighbour.
@@ -166,6 +164,18 @@ let private ofLinks =
               |> Fit.run (quick 20 |> Spec.withLinks Links.All)
               |> ok
           Expect.isLessThan (pool "link" fit).EffectiveParameters 38.0 "a tenth of 380"
+      }
+      test "the test of the network sees links whose mean is 0, and holds its level without them" {
+          let spec = quick 8 |> Spec.withLinks Links.All
+          let p (seed: int) (truth: Parameters) =
+              (draw 300 seed truth |> Fit.run spec |> Result.bind Hypothesis.network |> ok).PValue
+          let alone = planted Family.Gnarfi 8 [ 0.25 ] [ 0.0 ] [ 0.25 ]
+          let links = (linked Family.Gnarfi 8).Autoregression.AsNetwork.Value.Links
+          Expect.isLessThan (p 1 (withNetwork (Network.withLinks links) alone)) 1e-6 "links"
+          Expect.isLessThan
+              (Array.Parallel.init 40 (fun seed -> p seed alone) |> Array.filter ((>) 0.05)).Length
+              5
+              "of 40"
       }
       test "links do not depend on the nodes' units" {
           let data, spec =

@@ -18,7 +18,7 @@ internal static class FitTables
             $"The likelihood is {fit.Method.Word()}.",
             fit.Coefficients.Any(row => row.StandardError is not null) ? $"Standard errors are of the {fit.StandardErrors.Word()} kind." : "",
             fit.Pools.Count > 0 && fit.StandardErrors != StandardErrorKind.Skip
-                ? "The error of a pooled coefficient or a link is its posterior deviation, with the spread taken as known."
+                ? "The errors of pooled coefficients include the prior, and a link's is its posterior deviation. Spreads are taken as known."
                 : "",
             fit.CovarianceShrinkage > 0 ? $"The covariance is shrunk by {TextTable.Decimals(100 * fit.CovarianceShrinkage, 1)}% towards equal correlations." : "",
             model.Transform == Transform.Identity ? "" : $"The data takes a {model.Transform.Word()} transform.",
