@@ -45,6 +45,10 @@ module internal Shape =
     [<Literal>]
     let private Prior = 10.0
 
+    /// An error counts for at most this many deviations in a scale or a mean square, so that one bad cell cannot ruin them.
+    [<Literal>]
+    let Wild = 8.0
+
     let bin (z: float) : int =
         int (Math.Clamp(40.0 * Math.Asinh(4.0 * z) + float (Bins / 2), 0.0, float (Bins - 1)))
 
@@ -69,7 +73,9 @@ module internal Shape =
 
     let meanSquare (shape: Shape) (step: int) : float =
         let below = shape.Below[step]
-        Seq.sum (Seq.init Bins (fun b -> (below[b + 1] - below[b]) * pown (0.5 * (edges[b] + edges[b + 1])) 2))
+        Seq.sum (
+            Seq.init Bins (fun b -> (below[b + 1] - below[b]) * pown (min Wild (0.5 * abs (edges[b] + edges[b + 1]))) 2)
+        )
 
     /// The errors of h steps overlap, so they are worth about 1/h of their number.
     let warnings (shape: Shape) : string list =
@@ -124,7 +130,7 @@ type internal Calibration(model: Model, horizon: int) =
                     counts[h, bin] <- counts[h, bin] + 1.0
                     seen[h] <- seen[h] + 1
                     if h = 0 then
-                        let size = abs error * sqrt (0.5 * Math.PI)
+                        let size = min (abs error) (Shape.Wild * max 1.0 issued.Scales[i]) * sqrt (0.5 * Math.PI)
                         recent[i] <- recent[i] + quick * (size - recent[i])
                         usual[i] <- usual[i] + slow * (size - usual[i]))
         let belief = filter.Step(track.Belief, row)

@@ -74,6 +74,13 @@ let tests =
                       paths.Draws |> List.averageBy (fun path -> (path[h, 2] - forecast.Mean[h, 2]) ** 2.0) |> sqrt
                   near 0.08 (spread / forecast.StandardDeviation[h, 2]) 1.0 "sd"
           }
+          test "one wild cell does not ruin later deviations" {
+              let clean = driven 600 (fun random _ -> Normal.Sample(random, 0.0, 1.0))
+              let deviations panel =
+                  (Forecast.run (Forecast.settings 1) adaptive panel |> ok).StandardDeviation
+              let spoilt = clean |> remap (fun t i x -> if (t, i) = (560, 1) then 9999.0 else x)
+              matrixNear 0.2 (deviations spoilt) (deviations clean) "sd"
+          }
           test "with no past errors they are normal, and say so" {
               let run model = Forecast.run (Forecast.settings 3) model (driven 1 skewed) |> ok
               matrixNear 0.005 (run adaptive).Upper (run gaussian).Upper "upper"
