@@ -53,26 +53,8 @@ public sealed record Auto
         var clock = Stopwatch.StartNew();
         var settings = Settings.withLoss(Loss.ToCore(), Settings.withGoal(Goal.ToCore(), Settings.create(Core.GraphModule.none, Horizon)));
         settings = Settings.holding(Held.Select(setting => setting.ToCore()).ToFSharp(), Template.ToCore(), settings);
-        settings = Settings.withPeriods(Periods(panel.Time.Step).ToFSharp(), settings);
+        settings = Settings.withPeriods(panel.Time.Step.Periods().ToFSharp(), settings);
         var found = Core.Auto.runWith(Interop.Monitor(progress, cancellationToken), settings, Template.Regressors.AttachTo(panel)).OrThrow();
         return new(found, Template, FitResult.Estimated(found.Fit, Template, panel, clock.Elapsed));
-    }
-
-    // The rows in a day, a week and a year.
-    private static IEnumerable<double> Periods(TimeStep step)
-    {
-        static double[] From(double day) => [day, 7 * day, 365.25 * day];
-        double[] units = step.Unit switch
-        {
-            TimeUnit.Second => From(86_400),
-            TimeUnit.Minute => From(1440),
-            TimeUnit.Hour => From(24),
-            TimeUnit.Day => From(1),
-            TimeUnit.Weekday => [5, 260.89],
-            TimeUnit.Week => [52.1775],
-            TimeUnit.Month or TimeUnit.MonthEnd => [12],
-            _ => [],
-        };
-        return units.Select(period => period / step.Size);
     }
 }

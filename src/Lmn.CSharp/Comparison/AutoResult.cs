@@ -19,7 +19,7 @@ public sealed class Attempt
     /// <summary>Why it was passed over, if it could not be scored.</summary>
     public string? Failure { get; }
 
-    /// <summary>The share by which its loss is below that of the model it was held against. For a baseline, that model is the winner.</summary>
+    /// <summary>The share by which its loss is below that of the model before it, or for a baseline that of the winner.</summary>
     public double? Gain => inner.Gain.ToNullable();
 
     /// <summary>The standard error of that share.</summary>

@@ -9,7 +9,7 @@ public sealed class Backtest
     private readonly Core.Scorecard card;
     private readonly Timeline time;
 
-    private Backtest(Core.Scorecard card, Timeline time, double level)
+    private Backtest(Core.Scorecard card, Timeline time, double level, params IEnumerable<string> cautions)
     {
         var inner = card.Backtest;
         (this.card, this.time, Level) = (card, time, level);
@@ -18,7 +18,7 @@ public sealed class Backtest
             [.. inner.Origins.Select(rows => time.Labels[rows - 1])],
             [.. inner.Forecasters.Zip(card.Scores, (forecaster, score) => new Forecaster(forecaster, score))],
             inner.Unconverged,
-            CoreText.Reword(inner.Warnings));
+            [.. cautions, .. CoreText.Reword(inner.Warnings)]);
     }
 
     /// <summary>The names of the nodes.</summary>
@@ -43,10 +43,12 @@ public sealed class Backtest
     public int? Period => card.Period.ToNullable();
 
     /// <summary>How to read the table of scores.</summary>
-    internal string Legend => (Forecasters.Count, Forecasters.Any(row => row.Test is not null)) switch
+    internal string Legend => (Forecasters, Forecasters.Select(row => row.Test).FirstOrDefault(test => test is not null)) switch
     {
-        (1, _) => "",
-        (_, true) => "t and p test the model's squared error against each baseline's (Diebold-Mariano). A negative t favours the model.",
+        ([{ Overall: null }, ..], _) => "No outcome was observed after these origins, so there is nothing to score.",
+        ([_], _) => "",
+        (_, { DegreesOfFreedom: var freedom }) =>
+            $"t and p test the model's squared error against each baseline's (Diebold-Mariano, {freedom} degrees of freedom). A negative t favours the model.",
         _ => "There are too few origins, for this horizon, to test the model against the baselines.",
     } + (Period is { } rows ? $" The seasonal naive forecast repeats the last {rows} rows." : "");
 
@@ -117,6 +119,7 @@ public sealed class Backtest
             {
                 { "name", forecaster.Name },
                 { "overall", Members(forecaster.Overall) },
+                { "medianError", forecaster.MedianError },
                 { "pinball", forecaster.PinballLoss },
                 { "dieboldMariano", Members(forecaster.Test) },
                 { "byHorizon", forecaster.ByHorizon.Select(Members) },
@@ -147,16 +150,22 @@ public sealed class Backtest
             Errors("node", Nodes, forecaster => forecaster.ByNode));
     }
 
-    internal static string[] FurtherHeadings => ["pinball loss", "t", "p"];
+    internal static string[] FurtherHeadings => ["median's abs. error", "pinball loss", "t", "p"];
 
     internal static string[] Further(Forecaster row) =>
-        [TextTable.Number(row.PinballLoss), TextTable.Decimals(row.Test?.Statistic, 2), TextTable.Number(row.Test?.PValue, 2)];
+        [TextTable.Number(row.MedianError), TextTable.Number(row.PinballLoss), TextTable.Decimals(row.Test?.Statistic, 2), TextTable.Number(row.Test?.PValue, 2)];
 
     /// <summary>Of a model that is not fitted again. The data is the panel on that model's clock.</summary>
-    internal static Backtest Of(Model model, Core.Panel data, Timeline time, BacktestOptions options, Core.Monitor monitor) => new(
-        Core.BacktestModule.scoreModel(monitor, options.ToCore(), options.PeriodOn(time), model.Missing.ToCore(), model.Inner, data).OrThrow(),
-        time,
-        options.Level);
+    internal static Backtest Of(Model model, Core.Panel data, Timeline time, BacktestOptions options, Core.Monitor monitor)
+    {
+        var card = Core.BacktestModule.scoreModel(monitor, options.ToCore(), options.PeriodOn(time), model.Missing.ToCore(), model.Inner, data).OrThrow();
+        var fitted = model.FittedRowsOf(time);
+        int seen = card.Backtest.Origins.Count(rows => rows < fitted.End && rows + options.Horizon > fitted.Start);
+        return seen == 0
+            ? new(card, time, options.Level)
+            : new(card, time, options.Level, $"The model was fitted up to {time.Labels[Math.Min(fitted.End, time.Count) - 1]}, so on that data {seen} of these "
+                + "origins are in sample, which flatters it against the baselines. Fit it on earlier rows.");
+    }
 
     private static Members? Members(LossTest? test) => test is null
         ? null

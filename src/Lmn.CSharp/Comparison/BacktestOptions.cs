@@ -36,19 +36,10 @@ public sealed record BacktestOptions
     internal Core.BacktestSettings ToCore() =>
         new(Horizon, Origins, Step, RefitEvery.ToOption(), Window.ToOption(), Level, Method.ToCore(), Baselines);
 
-    /// <summary>The calendar's period is the shortest of a day, a week and a year that is a whole number of rows.</summary>
+    /// <summary>The calendar's period is the shortest that is within half a percent of a whole number of rows, as 52 weeks are of a year.</summary>
     internal Core.NaivePeriod PeriodOn(Timeline time)
     {
-        long[] cycles = time.Step.Unit switch
-        {
-            TimeUnit.Second or TimeUnit.Minute or TimeUnit.Hour => [TimeSpan.TicksPerDay / time.Step.Length, 7 * TimeSpan.TicksPerDay / time.Step.Length],
-            TimeUnit.Day => [7],
-            TimeUnit.Weekday => [5],
-            TimeUnit.Week => [52],
-            TimeUnit.Month or TimeUnit.MonthEnd => [12],
-            _ => [],
-        };
-        int? calendar = cycles.Where(units => units > time.Step.Size && units % time.Step.Size == 0).Select(units => (int?)(units / time.Step.Size)).FirstOrDefault();
+        int? calendar = time.Step.Periods().Where(rows => Math.Abs(rows - Math.Round(rows)) < 0.005 * rows).Select(rows => (int?)Math.Round(rows)).FirstOrDefault();
         return Period is { } rows ? Core.NaivePeriod.NewRows(rows) : Core.NaivePeriod.NewOfModel(calendar.ToOption());
     }
 }

@@ -19,7 +19,7 @@ public sealed class Forecaster
     {
         (Name, forecasts, Overall, ByHorizon, ByNode) =
             (inner.Name, [.. inner.Forecasts], Of(inner.Overall), [.. inner.ByHorizon.Select(Of)], [.. inner.ByNode.Select(Of)]);
-        (PinballLoss, Test) = (score.Pinball.ToNullable(), score.Test?.Value is { } test ? new(test) : null);
+        (MedianError, PinballLoss, Test) = (score.MedianError.ToNullable(), score.Pinball.ToNullable(), score.Test?.Value is { } test ? new(test) : null);
     }
 
     /// <summary>The model's notation, "GNAR baseline", "mean", "last value", "ARFIMA per node" or "seasonal naive".</summary>
@@ -33,6 +33,9 @@ public sealed class Forecaster
 
     /// <summary>For each node.</summary>
     public IReadOnlyList<Accuracy?> ByNode { get; }
+
+    /// <summary>The mean absolute error of its median, which is what <see cref="PointLoss.Absolute"/> makes small.</summary>
+    public double? MedianError { get; }
 
     /// <summary>The mean pinball loss of the two ends of its intervals, for a forecaster that gives them.</summary>
     public double? PinballLoss { get; }

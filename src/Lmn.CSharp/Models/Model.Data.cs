@@ -149,6 +149,12 @@ public sealed partial class Model
         return Missing == MissingCells.Interpolate ? Core.PanelModule.interpolate(data).OrThrow() : data;
     }
 
+    /// <summary>Where the rows of its fit lie among these times, as far as its record says. The end is exclusive.</summary>
+    internal (int Start, int End) FittedRowsOf(Timeline time) =>
+        origin is var (label, step) && Record?.Rows is { } rows && time.StepsFrom(label, step) is { } steps
+            ? (-steps, rows + (Parameters.Differenced ? 1 : 0) - steps)
+            : default;
+
     private static Core.ForecastSettings Settings(Panel panel, int horizon, ForecastOptions options)
     {
         var future = options.FutureRegressors ?? options.Regressors ?? Regressors.None;

@@ -46,7 +46,7 @@ internal sealed class AutoCommand : Verb
             Held = [.. Holds.Where(hold => line.GetResult(hold.Flag) is { } given && given is not System.CommandLine.Parsing.OptionResult { Implicit: true }).Select(hold => hold.Setting)],
         };
         var result = terminal.Watch((progress, stop) => auto.Run(panel, progress, stop), bar: false);
-        terminal.Print(line.GetValue(json) ? result.ToJson() : $"{result}\n\nThe model is {result.Fit.Name}. Its flags for 'lmn fit' are:\n  {string.Join(' ', Flags(result.Spec))}");
+        terminal.Print(line.GetValue(json) ? result.ToJson() : $"{result}\n\nThe model is {result.Fit.Name}. For 'lmn fit', add these to the flags that you gave:\n  {string.Join(' ', Flags(result.Spec))}");
         terminal.Warn(result.Fit.Warnings);
         if (spec.Finder(line, auto.Template) is not null)
         {

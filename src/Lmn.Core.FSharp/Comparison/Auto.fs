@@ -7,8 +7,10 @@ type private State =
     {
         /// The model as it stands, and those that it replaced.
         Chosen: Validated list
-        /// The lowest loss among them. Simpler models are held against this one, so that small losses cannot add up.
+        /// The lowest loss among them. Every change is held against this one too, so that small losses cannot add up.
         Best: Validated
+        /// Every candidate that was scored, since a later step may ask for it again.
+        Scored: Validated list
         Log: Attempt list
     }
 
@@ -33,45 +35,71 @@ let private record
       What = words
       Scored = outcome |> Result.map Array.average |> Result.mapError _.Cause
       Fall = fall
+      Backed = false
       Taken = taken }
 
-/// A share of the loss that is not worth a parameter, however sure it is.
-[<Literal>]
-let private Trifle = 5e-4
+/// How to tell a gain from noise: the share of the loss that it must pass, however sure it is, and the BIC to ask if not.
+type private Standard = { Trifle: float; Weigh: Evidence -> Evidence -> float }
 
-/// Tries the moves, and takes the best that gains over a standard error. Moves that simplify come simplest first, and
-/// the first that loses under a standard error is taken.
-let private step (context: Context) (name: string) (simplifies: bool) (movesOf: Settings -> Move list) (state: State) =
+/// A needless term costs little, and a missed one much.
+let private forTerms = { Trifle = 5e-4; Weigh = Evidence.plain }
+
+/// To say that something helps takes firmer evidence.
+let private forClaims = { Trifle = 5e-3; Weigh = Evidence.wary }
+
+/// Tries the moves. One that gains over a standard error is taken, the best first. Failing that the difference is noise,
+/// and BIC decides among those that are within a standard error of the best model so far.
+let private step
+    (context: Context)
+    (standard: Standard)
+    (name: string)
+    (movesOf: Settings -> Move list)
+    (state: State)
+    =
     let moves =
         movesOf state.Current.Tried
         |> List.filter (_.Changed >> AutoSettings.keeps context.Asked state.Current.Tried)
         |> List.map (fun move -> { move with Changed = AutoSettings.enforce context.Asked move.Changed })
-        |> List.filter (fun move -> move.Changed <> state.Current.Tried)
+        |> List.filter (fun move -> state.Chosen |> List.forall (fun earlier -> earlier.Tried <> move.Changed))
         |> List.distinctBy _.Changed
         |> List.toArray
-    let against = if simplifies then state.Best else state.Current
     let outcomes =
         Monitor.mapOn context.Nodes context.Watch name moves.Length (fun k ->
-            attempt (fun () -> context.Judge.Score(moves[k].Changed, Some state.Current))
-            |> Result.map (fun found -> found, fall context found.Paid against.Paid))
-    let passing =
+            attempt (fun () ->
+                state.Scored
+                |> List.tryFind (fun known -> known.Tried = moves[k].Changed)
+                |> Option.defaultWith (fun () -> context.Judge.Score(moves[k].Changed, Some state.Current)))
+            |> Result.map (fun found -> found, fall context found.Paid state.Current.Paid))
+    let scored =
         [ for k, outcome in Array.indexed outcomes do
-              for found, (gain, error) in Result.toList outcome do
-                  if (if simplifies then gain >= -(max error Trifle) else gain > max error Trifle) then
-                      k, found ]
-    let winner = (if simplifies then passing else passing |> List.sortBy (snd >> _.Loss)) |> List.tryHead
+              for found, _ in Result.toList outcome -> k, found ]
+    let beats (one: Validated) (other: Validated) =
+        let gain, error = fall context one.Paid other.Paid
+        gain > max error standard.Trifle
+    let support (found: Validated) = standard.Weigh state.Current.Support found.Support
+    let winner =
+        match scored |> List.filter (fun (_, found) -> beats found state.Current) with
+        | [] ->
+            scored
+            |> List.filter (fun (_, found) -> support found > 0.0 && not (beats state.Best found))
+            |> List.sortByDescending (snd >> support)
+        | clear -> clear |> List.sortBy (snd >> _.Loss)
+        |> List.tryHead
     let rows =
         outcomes
         |> Array.mapi (fun k outcome ->
-            record
-                name
-                moves[k].Words
-                (Result.map (fst >> _.Paid) outcome)
-                (Result.toOption outcome |> Option.map snd)
-                (Option.map fst winner = Some k))
+            let found = Result.toOption outcome
+            { record
+                  name
+                  moves[k].Words
+                  (Result.map (fst >> _.Paid) outcome)
+                  (Option.map snd found)
+                  (Option.map fst winner = Some k) with
+                Backed = found |> Option.exists (fun (found, _) -> support found > 0.0) })
     let chosen = Option.toList (Option.map snd winner) @ state.Chosen
     { Chosen = chosen
       Best = List.minBy _.Loss [ chosen.Head; state.Best ]
+      Scored = List.map snd scored @ state.Scored
       Log = List.rev (List.ofArray rows) @ state.Log }
 
 /// Takes a step again for as long as it changes the model.
@@ -79,27 +107,39 @@ let rec private repeated (advance: State -> State) (state: State) =
     let next = advance state
     if next.Chosen.Length > state.Chosen.Length then repeated advance next else next
 
-/// The first of these that can be fitted. Data that wanders may allow only the second.
-let private opening (context: Context) (first: Settings) =
-    let rec next (log: Attempt list) (options: (string * Settings) list) =
-        let (words, spec), rest = options.Head, options.Tail
-        match attempt (fun () -> context.Judge.Score(spec, None)) with
-        | Ok found ->
-            { Chosen = [ found ]
-              Best = found
-              Log = record "start" words (Ok found.Paid) None true :: log }
-        | Error error when rest.IsEmpty ->
+/// The first opening that can be fitted. If none can, the first one's failure says most about why.
+let private opening (context: Context) (panel: Panel) (first: Settings) =
+    let rec next (failures: (string * LmnError) list) (options: Settings list) =
+        match options with
+        | [] ->
+            let _, error = List.last failures
             orRefuse (Error { error with Cause = $"No candidate could be validated. {error.Cause}" })
-        | Error error -> next (record "start" words (Error error) None false :: log) rest
-    [ first; Moves.differenced first; Moves.plain first ]
-    |> List.map (AutoSettings.enforce context.Asked)
+        | spec :: rest ->
+            let words =
+                [ string (Spec spec)
+                  if spec.Differenced then
+                      "of the differences"
+                  if spec.Transform <> first.Transform then
+                      "of logarithms"
+                  if spec.Differenced && not spec.Mean.IsZero then
+                      "with a drift" ]
+                |> String.concat " "
+            match attempt (fun () -> context.Judge.Score(spec, None)) with
+            | Ok found ->
+                let failed = [ for words, error in failures -> record "start" words (Error error) None false ]
+                { Chosen = [ found ]
+                  Best = found
+                  Scored = []
+                  Log = record "start" words (Ok found.Paid) None true :: failed }
+            | Error error -> next ((words, error) :: failures) rest
+    (Moves.openings panel first |> List.filter (AutoSettings.keeps context.Asked first))
+    @ [ Moves.plain context.Asked first ]
     |> List.distinct
-    |> List.map (fun spec -> string (Spec spec) + (if spec.Differenced then " of the differences" else ""), spec)
     |> next []
 
-let private search (context: Context) (panel: Panel) (first: Settings) =
-    let richer name = step context name false
-    let simpler name = step context name true
+/// The whole panel says which transforms the last fit can take.
+let private search (context: Context) (whole: Panel) (panel: Panel) =
+    let step, claim = step context forTerms, step context forClaims
     let periods =
         if context.Asked.Held.Contains Setting.Seasons then
             []
@@ -109,23 +149,31 @@ let private search (context: Context) (panel: Panel) (first: Settings) =
         else
             context.Asked.Calendar
         |> List.filter (fun period -> period > 2.0 && 1.5 * period <= float context.Judge.FewestRows)
-    let forecasts = context.Asked.Aim.IsForecast
-    opening context first
-    |> richer "transform" (Moves.transforms panel)
-    |> repeated (richer "season" (Moves.seasons periods))
-    |> repeated (richer "season" Moves.moreHarmonics)
-    // Which transform is the better can turn on the season.
-    |> richer "transform" (fun s -> if s.Seasons.IsEmpty then [] else Moves.transforms panel s)
-    |> richer "season" Moves.sharedSeasons
-    |> repeated (richer "lags" Moves.lags)
-    |> (if forecasts then richer "memory" Moves.memory >> richer "memory" Moves.drift else id)
-    |> simpler "lags" Moves.oneLag
-    |> repeated (richer "stages" Moves.stages)
-    |> richer "links" (Moves.links panel)
-    |> richer "order" (Moves.order panel)
-    |> simpler "network" Moves.withoutNetwork
-    |> simpler "long memory" Moves.withoutMemory
-    |> repeated (simpler "simpler" Moves.simpler)
+    let preprocess =
+        step "transform" (Moves.transforms whole)
+        >> repeated (step "season" (Moves.seasons periods))
+        >> repeated (step "season" Moves.moreHarmonics)
+        // Which transform is the better can turn on the season.
+        >> step "transform" (fun s -> if s.Seasons.IsEmpty then [] else Moves.transforms whole s)
+        >> step "season" Moves.sharedSeasons
+        >> repeated (step "lags" Moves.lags)
+    // A trend hides the rest, so they get another turn once it is gone.
+    let remember (state: State) =
+        let next = state |> step "memory" Moves.memory |> repeated (step "memory" Moves.afterDifferencing)
+        if next.Current.Tried.Differenced <> state.Current.Tried.Differenced then
+            preprocess next
+        else
+            next
+    opening context whole (Moves.first context.Asked panel)
+    |> preprocess
+    |> (if context.Asked.Aim.IsForecast then remember else id)
+    |> repeated (step "stages" Moves.stages)
+    |> step "links" (Moves.links panel)
+    |> step "order" (Moves.order panel)
+    |> claim "network" Moves.withoutNetwork
+    |> claim "long memory" Moves.withoutMemory
+    |> claim "simpler" Moves.withoutLags
+    |> repeated (step "simpler" Moves.simpler)
 
 /// Adaptive intervals add no parameter to the fit, so any gain is enough.
 let private chooseIntervals (context: Context) (state: State) =
@@ -149,39 +197,42 @@ let private findings (state: State) =
         | rows when rows |> List.exists _.IsChosen -> Some(false, $"{subject} does not help here, and is left out.")
         | rows ->
             let gain, error = rows |> List.choose _.Fall |> List.maxBy fst
-            let strength = if -gain > 2.0 * error then "helps" else "may help"
-            Some(
-                true,
-                $"{subject} {strength}: without it the loss is {Text.decimals 1 (-100.0 * gain)}%% ± {Text.decimals 1 (100.0 * error)} higher."
-            )
-    match List.choose id [ verdict "network" "The network"; verdict "long memory" "Long memory" ] with
+            let loss =
+                $"{Text.decimals 1 (100.0 * abs gain)}%% ± {Text.decimals 1 (100.0 * error)} "
+                + (if gain > 0.0 then "lower" else "higher")
+            // One chance in twenty is too many for a claim, so short of three errors BIC has to agree.
+            let agreed = not (rows |> List.exists _.Backed)
+            let strength =
+                if -gain > (if agreed then 2.0 else 3.0) * error then "helps"
+                elif agreed && -gain > error then "may help"
+                else "is kept, on weak evidence"
+            Some(true, $"{subject} {strength}: without it the loss is {loss}.")
+    // In differences, d may only undo some of the differencing.
+    let memory = if state.Current.Tried.Differenced then "A fractional d" else "Long memory"
+    match List.choose id [ verdict "network" "The network"; verdict "long memory" memory ] with
     | [ false, _; false, _ ] -> [ "Neither the network nor long memory helps here, so the model has neither." ]
     | verdicts -> List.map snd verdicts
 
 let private baselines (context: Context) (winner: Validated) =
-    let period = winner.Tried.Seasons |> List.map (_.Period >> round >> int) |> List.sortDescending |> List.tryHead
-    let own = attempt (fun () -> context.Judge.Score(Moves.ownPast winner.Tried, None).Paid)
-    let row (name: string) (losses: Result<float[], LmnError>) =
-        record
-            "baselines"
-            name
-            losses
-            (losses |> Result.toOption |> Option.map (fun paid -> fall context paid winner.Paid))
-            false
     [ record "baselines" "the chosen model" (Ok winner.Paid) None true
-      row "ARFIMA for each node" own
-      for name, losses in context.Judge.Rules(period |> Option.filter ((>=) context.Judge.FewestRows)) do
-          row name (Ok losses) ]
+      for name, losses in context.Judge.Baselines winner do
+          let gain = losses |> Result.toOption |> Option.map (fun paid -> fall context paid winner.Paid)
+          record "baselines" name losses gain false ]
+
+let private beaten (baselines: Attempt list) =
+    [ for row in baselines do
+          if row.Fall |> Option.exists (fun (gain, error) -> gain > max (2.0 * error) forClaims.Trifle) then
+              $"The baseline '{row.What}' did better than the chosen model." ]
 
 /// The latest choice whose fit to all the rows converges, with a note for each that does not.
-let rec private refit (monitor: Monitor) (intervals: Intervals) (panel: Panel) (chosen: Validated list) =
-    let spec = { chosen.Head.Tried with Intervals = intervals }
+let rec private refit (monitor: Monitor) (complete: Settings -> Settings) (panel: Panel) (chosen: Validated list) =
+    let spec = complete chosen.Head.Tried
     let start = if spec.IsPenalised then Some(Array.last chosen.Head.Models) else None
     match Fit.runWith monitor (Spec { spec with Start = start }) panel with
     | outcome when chosen.Tail.IsEmpty || Result.exists (fun (fit: Fit) -> fit.Converged) outcome ->
         Fit { (orRefuse outcome).Parts with Asked = Spec spec }, []
     | _ ->
-        let fit, notes = refit monitor intervals panel chosen.Tail
+        let fit, notes = refit monitor complete panel chosen.Tail
         fit, $"The chosen {Spec spec} could not be fitted to all the rows, so the choice before it was." :: notes
 
 /// As run, with progress and cancellation.
@@ -189,29 +240,41 @@ let runWith (monitor: Monitor) (settings: AutoSettings) (panel: Panel) : Result<
     Monitor.attempt monitor (fun () ->
         Forecast.check (Forecast.settings settings.Steps) panel.Nodes.Length
         Observed.requireVariation panel.Nodes panel.Series
-        let first = Moves.first settings panel
-        if Validation.IsPossible(settings, panel.Rows) then
+        Graph.align panel.Nodes settings.Template.Settings.Graph |> orRefuse |> ignore
+        match Ground.find settings panel with
+        | Ok { Data = data; Scope = scope; Caveats = caveats } ->
             let context =
                 { Watch = monitor
-                  Asked = settings
-                  Nodes = panel.Nodes.Length
-                  Judge = Validation(settings, panel, first) }
-            let state = search context panel first
+                  Asked = scope
+                  Nodes = data.Nodes.Length
+                  Judge = Validation(scope, data, Moves.first scope data) }
+            let state = search context panel data
             let intervals, ofIntervals = chooseIntervals context state
-            let fit, notes = refit monitor intervals panel state.Chosen
+            let fit, notes =
+                refit
+                    monitor
+                    (fun spec -> { Ground.widen settings spec with Intervals = intervals })
+                    panel
+                    state.Chosen
+            let rivals = baselines context state.Current
             AutoResult(
                 fit,
                 settings.Pays,
                 context.Judge.Description,
                 List.rev state.Log @ ofIntervals,
-                baselines context state.Current,
-                findings state @ notes
+                rivals,
+                findings state @ beaten rivals @ caveats @ notes
             )
-        else
-            let fit = Fit.runWith monitor (Spec(AutoSettings.enforce settings (Moves.plain first))) panel |> orRefuse
-            let note =
-                $"{panel.Rows} rows are too few to validate on at this horizon, so this is the simplest model, and nothing was compared."
-            AutoResult(fit, settings.Pays, "", [], [], [ note ]))
+        | Error reason ->
+            let fit = Fit.runWith monitor (Spec(Moves.plain settings (Moves.first settings panel))) panel |> orRefuse
+            AutoResult(
+                fit,
+                settings.Pays,
+                "",
+                [],
+                [],
+                [ $"{reason}, so this is the simplest model, and nothing was compared." ]
+            ))
 
 /// The same settings and panel give the same model.
 let run (settings: AutoSettings) (panel: Panel) : Result<AutoResult, LmnError> = runWith Monitor.silent settings panel

@@ -3,11 +3,15 @@ namespace Lmn.Core
 /// One candidate that the automatic choice tried, or one baseline.
 type Attempt =
     internal
-        { Stage: string
-          What: string
-          Scored: Result<float, string>
-          Fall: (float * float) option
-          Taken: bool }
+        {
+            Stage: string
+            What: string
+            Scored: Result<float, string>
+            Fall: (float * float) option
+            /// Whether BIC prefers it to the model before it.
+            Backed: bool
+            Taken: bool
+        }
 
     /// The question that it was to settle, such as "lags".
     member this.Step: string = this.Stage
@@ -23,7 +27,7 @@ type Attempt =
         | Ok _ -> None
         | Error reason -> Some reason
 
-    /// The share by which its loss is below that of the model it was held against. For a baseline, that model is the winner.
+    /// The share by which its loss is below that of the model before it, or for a baseline that of the winner.
     member this.Gain: float option = Option.map fst this.Fall
 
     /// The standard error of that share.
@@ -64,7 +68,7 @@ type AutoResult
                   @ figures row ]
         [ if not attempts.IsEmpty then
               method
-              "A change (*) is kept if it gains over one standard error, or if it simplifies and loses under one."
+              "A change (*) is kept if it gains over one standard error. Within one, BIC on the fitted rows decides."
               ""
               Text.table 2 ([ "step"; "  candidate"; loss; "gain" ] :: tried)
               for row in attempts do

@@ -89,9 +89,16 @@ module AutoSettings =
             | Setting.Intervals -> { s with Intervals = given.Intervals }
         Set.fold restore candidate settings.Held
 
-    /// Whether a change leaves every held setting as it was.
+    let internal holdsMemory (settings: AutoSettings) : bool =
+        settings.Held.Contains Setting.D || settings.Held.Contains Setting.DRange
+
+    /// Whether a change leaves every held setting as it was, and in force.
     let internal keeps (settings: AutoSettings) (before: Settings) (after: Settings) : bool =
-        restored settings before after = after
+        let inForce (s: Settings) =
+            [ holdsMemory settings && not s.Family.IsGnar
+              settings.Held.Contains Setting.Alpha && s.Lags > 0
+              settings.Held.Contains Setting.Beta && s.HasBeta ]
+        restored settings before after = after && List.forall2 (<=) (inForce before) (inForce after)
 
     /// A candidate with what is held put back, and with nothing else that its family or order cannot have.
     let internal enforce (settings: AutoSettings) (candidate: Settings) : Settings =

@@ -21,6 +21,11 @@ type Scorecard
     internal (backtest: Backtest, scores: ForecasterScore list, period: int option, model: Bands[], panel: Panel) =
     let origins = List.toArray backtest.Origins
 
+    let from (origin: int) =
+        System.ArgumentOutOfRangeException.ThrowIfNegative(origin, nameof origin)
+        System.ArgumentOutOfRangeException.ThrowIfGreaterThanOrEqual(origin, origins.Length, nameof origin)
+        model[origin]
+
     member _.Backtest: Backtest = backtest
 
     /// One for each of the backtest's forecasters.
@@ -30,17 +35,18 @@ type Scorecard
     member _.Period: int option = period
 
     /// The model's medians from one origin, counted from 0: a new matrix, horizon × nodes.
-    member _.Median(origin: int) : Matrix<float> = Mat.toMatrix model[origin].Medians.T
+    member _.Median(origin: int) : Matrix<float> = Mat.toMatrix (from origin).Medians.T
 
     /// The lower ends of its intervals.
-    member _.Lower(origin: int) : Matrix<float> = Mat.toMatrix model[origin].Lowers.T
+    member _.Lower(origin: int) : Matrix<float> = Mat.toMatrix (from origin).Lowers.T
 
     /// The upper ends.
-    member _.Upper(origin: int) : Matrix<float> = Mat.toMatrix model[origin].Uppers.T
+    member _.Upper(origin: int) : Matrix<float> = Mat.toMatrix (from origin).Uppers.T
 
     /// What followed, with NaN where it is missing.
     member _.Actual(origin: int) : Matrix<float> =
-        Mat.toMatrix (panel.Series.ColRange(origins[origin], model[origin].Means.Cols)).T
+        let horizon = (from origin).Means.Cols
+        Mat.toMatrix (panel.Series.ColRange(origins[origin], horizon)).T
 
 [<RequireQualifiedAccess>]
 module Backtest =
@@ -84,11 +90,10 @@ module Backtest =
         let baselines =
             [ if settings.Baselines then
                   contest.Optional("GNAR baseline", fun name -> contest.ShortMemory(name, method, usable, specs))
-                  contest.Naive("mean", Baselines.mean)
-                  contest.Naive("last value", Baselines.lastValue)
-                  contest.Optional("ARFIMA per node", fun name -> contest.OwnPast(name, usable, specs))
-                  for rows in Option.toList period do
-                      contest.Naive("seasonal naive", Baselines.seasonal rows) ]
+                  let rules = Baselines.rules period |> List.map contest.Naive
+                  yield! List.take 2 rules
+                  contest.Optional(Baselines.OwnPast, fun name -> contest.OwnPast(name, usable, specs))
+                  yield! List.skip 2 rules ]
         let entrants = model :: baselines |> List.choose _.Entrant
         let transform = fits[0].Model.Parameters.Transform
         let backtest =

@@ -32,6 +32,9 @@ module internal Baselines =
                 Fixed = Map.empty
                 Start = None }
 
+    [<Literal>]
+    let OwnPast = "ARFIMA per node"
+
     /// A node with more gaps than this has them interpolated for its ARFIMA's fit, whose cost grows as their cube.
     [<Literal>]
     let MostGaps = 200
@@ -108,3 +111,10 @@ module internal Baselines =
         Mat.init last.Rows horizon (fun i h ->
             let value = latest past i period (past.Rows - period + h % period)
             if Double.IsNaN value then last[i, h] else value)
+
+    /// Those three by name, the last if there is a period.
+    let rules (period: int option) : (string * (int -> Panel -> Mat)) list =
+        [ "mean", mean
+          "last value", lastValue
+          for rows in Option.toList period do
+              "seasonal naive", seasonal rows ]

@@ -95,18 +95,28 @@ module internal Moves =
               "one curve for all nodes"
               { s with Seasons = s.Seasons |> List.map (fun cycle -> { cycle with Shared = Global }) } ]
 
-    let memory (s: Settings) : Move list =
-        [ move "d from -0.5" { s with DRange = -0.5, 0.5 }
-          move "differences, with d from -1" (differenced s) ]
+    let private oneLagOf (s: Settings) = { s with Stages = List.truncate 1 s.Stages; Lags = min 1 s.Lags }
+    let private drifting (s: Settings) = { differenced s with Mean = Mean.Sample }
 
-    let drift (s: Settings) : Move list =
-        [ if s.Differenced then
-              move "a drift" { s with Mean = Mean.Sample } ]
+    /// What to start from, in turn. Data that wanders, trends or grows may allow only the later ones.
+    let openings (panel: Panel) (first: Settings) : Settings list =
+        [ first
+          differenced first
+          drifting first
+          for logarithm in transforms panel (drifting first) |> List.filter _.Changed.Transform.IsLog do
+              logarithm.Changed ]
 
     /// Lags that were chosen before differencing may only have stood in for it.
-    let oneLag (s: Settings) : Move list =
-        [ if s.Differenced && s.Lags > 1 then
-              move "1 lag" { s with Stages = List.truncate 1 s.Stages; Lags = 1 } ]
+    let memory (s: Settings) : Move list =
+        [ move "d from -0.5" { s with DRange = -0.5, 0.5 }
+          move "differences, with d from -1" (differenced s)
+          move "differences, with a drift and 1 lag" (oneLagOf (drifting s)) ]
+
+    let afterDifferencing (s: Settings) : Move list =
+        [ if s.Differenced then
+              move "a drift" { s with Mean = Mean.Sample }
+              move "no drift" { s with Mean = Mean.Zero }
+              move "1 lag" (oneLagOf s) ]
 
     let lags (s: Settings) : Move list =
         let stage = min 1 (List.fold max 0 s.Stages)
@@ -133,8 +143,7 @@ module internal Moves =
               move "FIGNAR's order of filters" { s with Family = Family.Fignar } ]
 
     let hasNetwork (s: Settings) : bool =
-        s.Lags > 0
-        && (not s.Family.IsNetwork || s.Common || not s.Links.IsNone || List.exists ((<) 0) s.Stages)
+        s.Lags > 0 && (not s.Family.IsNetwork || s.HasBeta || not s.Links.IsNone)
 
     let private alone (s: Settings) =
         withStages (List.replicate s.Lags 0) { s with Common = false; Links = Links.None }
@@ -153,26 +162,18 @@ module internal Moves =
 
     let private global' (s: Settings) = { s with Alpha = Global; Beta = Global; D = Global }
 
-    /// The simplest first.
-    let simpler (s: Settings) : Move list =
+    let withoutLags (s: Settings) : Move list =
         [ if not (hasNetwork s) then
-              move "no lags" (withStages [] (global' s))
-          move "coefficients that all nodes share" (global' s)
+              move "no lags" (withStages [] (global' s)) ]
+
+    let simpler (s: Settings) : Move list =
+        [ move "coefficients that all nodes share" (global' s)
           if s.Common && (not s.Links.IsNone || List.exists ((<) 0) s.Stages) then
               move "no common term" { s with Common = false } ]
 
-    /// A model for each node alone, with the same preprocessing.
-    let ownPast (s: Settings) : Settings =
-        { withStages [ 0 ] (alone s) with
-            Family = Family.Gnarfi
-            Alpha = Individual
-            D = Individual
-            Variance = Variance.Individual
-            Method = Method.Conditional
-            Engine = Engine.Fast
-            Groups = Map.empty
-            Fixed = Map.empty }
-
     /// For a panel too short to validate on.
-    let plain (s: Settings) : Settings =
-        { global' (alone s) with Family = Family.Gnar; Variance = Variance.Individual }
+    let plain (settings: AutoSettings) (s: Settings) : Settings =
+        { global' (alone s) with
+            Family = if AutoSettings.holdsMemory settings then s.Family else Family.Gnar
+            Variance = Variance.Individual }
+        |> AutoSettings.enforce settings

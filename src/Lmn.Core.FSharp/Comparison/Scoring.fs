@@ -45,8 +45,11 @@ type Forecaster =
 
 /// A forecaster's scores beyond its Accuracy.
 [<Sealed>]
-type ForecasterScore internal (name: string, pinball: float option, test: LossTest option) =
+type ForecasterScore internal (name: string, ofMedian: float option, pinball: float option, test: LossTest option) =
     member _.Name: string = name
+
+    /// The mean absolute error of its median, which is what a choice by absolute loss makes small.
+    member _.MedianError: float option = ofMedian
 
     /// The mean pinball loss of the two ends of its intervals, for a forecaster that gives them.
     member _.Pinball: float option = pinball
@@ -101,14 +104,12 @@ module internal Scoring =
         let losses loss (entrant: Entrant) = Losses.byOrigin loss panel origins entrant.Guesses
         let ofModel = losses Loss.Squared entrants.Head
         [ for k, entrant in List.indexed entrants do
-              let pinball =
-                  if entrant.HasIntervals && ofModel.Length > 0 then
-                      Some(Array.average (losses (Loss.Pinball settings.Level) entrant))
-                  else
-                      None
+              let mean loss =
+                  if ofModel.Length > 0 then Some(Array.average (losses loss entrant)) else None
+              let pinball = if entrant.HasIntervals then mean (Loss.Pinball settings.Level) else None
               let test =
                   if k = 0 then
                       None
                   else
                       Losses.test settings.Horizon settings.Step ofModel (losses Loss.Squared entrant)
-              ForecasterScore(entrant.Title, pinball, test) ]
+              ForecasterScore(entrant.Title, mean Loss.Absolute, pinball, test) ]

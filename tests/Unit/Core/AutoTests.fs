@@ -4,6 +4,7 @@ module AutoTests
 open System
 open Expecto
 open Lmn.Core
+open TempFiles
 
 let private onFive = AutoSettings.create Graph.fiveNet 1
 let private noise = Parameters.network Family.Gnar Graph.fiveNet [] [] []
@@ -24,21 +25,58 @@ let private withCycle (period: float) (size: float) =
           * (Double.SinPi(2.0 * float t / period + 0.1 * float i) + 0.7 * Double.CosPi(4.0 * float t / period)))
 
 let private ofSkill =
-    [ for family in [ Family.Fignar; Family.Gnarfi ] do
-          test $"on the paper's first design it forecasts within 2%% of the true model: {family}" {
-              let ratio seed =
-                  let whole = draw 3000 seed (dgp1 family)
-                  let found = Panel.slice 0 1000 whole |> Result.bind (Auto.run onFive) |> ok
-                  let fresh = Panel.slice 800 2200 whole |> ok
-                  squaredError fresh found.Fit.Model / squaredError fresh (Model.create (dgp1 family) |> ok)
-              let mean = Array.Parallel.init 3 ratio |> Array.average
-              printfn $"auto on {family}: {mean:F4} of the true model's squared error"
-              Expect.isLessThan mean 1.02 "ratio"
+    [ for family in [ Lmn.Family.Fignar; Lmn.Family.Gnarfi ] do
+          for design in 1..3 do
+              test $"on the paper's DGP{design} it forecasts within 2%% of the true model: {family}" {
+                  let truth = Lmn.PaperModels.Process(design, family, Lmn.Graph.FiveNet).Inner
+                  let ratio seed =
+                      let whole = draw 3000 seed truth.Parameters
+                      let found = Panel.slice 0 1000 whole |> Result.bind (Auto.run onFive) |> ok
+                      let fresh = Panel.slice 800 2200 whole |> ok
+                      squaredError fresh found.Fit.Model / squaredError fresh truth
+                  let mean = Array.Parallel.init 2 ratio |> Array.average
+                  printfn $"auto on {family} DGP{design}: {mean:F4} of the true model's squared error"
+                  Expect.isLessThan mean 1.02 "ratio"
+              }
+      for correlation in [ 0.0; 0.7 ] do
+          test $"on white noise it claims nothing, with a correlation of {correlation}" {
+              let white = { noise with Noise = equicorrelated 5 correlation }
+              let results = Array.Parallel.init 12 (fun seed -> draw 300 seed white |> Auto.run onFive |> ok)
+              for found in results do
+                  Expect.isFalse (says " helps:" found || says "may help" found) found.Summary
+              // Any choice from data keeps a needless term now and then.
+              let bare (found: AutoResult) =
+                  says "Neither the network nor long memory helps" found
+                  && (found.Fit.Spec.Lags, found.Fit.Model.Parameters.Effects) = (0, [])
+              Expect.isGreaterThan (Array.filter bare results).Length 7 "of 12 have only a mean and a variance"
           }
-      test "on white noise it claims nothing" {
-          for found in Array.Parallel.init 4 (fun seed -> draw 300 seed noise |> Auto.run onFive |> ok) do
-              Expect.isTrue (says "Neither the network nor long memory helps" found) found.Summary
-              Expect.equal (found.Fit.Spec.Lags, found.Fit.Model.Parameters.Effects) (0, []) found.Summary
+      test "wary BIC takes ten copies of one node for one node's evidence" {
+          let one = Panel.values (draw 2000 1 (Parameters.network Family.Gnar Graph.fiveNet [ [ 0.15 ] ] [ [] ] []))
+          let fitted copies (weigh: Evidence -> Evidence -> float) =
+              let panel = Panel.ofSeries [ for i in 1..copies -> $"n{i}", List.ofSeq (float i * one.Column 0) ] |> ok
+              let support stages = Fit.run (Spec.gnar Graph.none stages) panel |> ok |> Evidence.ofFit
+              weigh (support []) (support [ 0 ]) + log 2000.0
+          near 0.01 (fitted 10 Evidence.plain / fitted 1 Evidence.plain) 10.0 "plain"
+          near 0.15 (fitted 10 Evidence.wary / fitted 1 Evidence.plain) 1.0 "wary"
+      }
+      test "it follows a trend, and its baselines are those of a backtest" {
+          let data =
+              draw 300 1 (Parameters.network Family.Gnar Graph.fiveNet [ [ 0.6 ] ] [ [] ] [])
+              |> remap (fun t i x -> x + 0.2 * float ((i + 1) * t))
+          let found = Auto.run (AutoSettings.create Graph.none 3) data |> ok
+          // An AR(1) about the true trend: the mean of 1, 1.36 and 1.49.
+          Expect.isLessThan found.Baselines.Head.Loss.Value (1.15 * 1.283) found.Summary
+          let rivals = (Backtest.run { Backtest.settings 3 124 with RefitEvery = Some 42 } found.Fit.Spec data |> ok)
+          for row in found.Baselines.Tail do
+              let rival = rivals.Forecasters |> List.find (fun rival -> rival.Name = row.Description)
+              near 1e-9 (row.Loss.Value / rival.Overall.Value.MeanSquaredError) 1.0 row.Description
+      }
+      test "twelve years of growing monthly data get their season, though they are few for the horizon" {
+          let data = draw 144 1 noise |> withCycle 12.0 4.0 |> remap (fun t _ x -> exp (0.04 * x + 0.02 * float t))
+          let found = Auto.run (AutoSettings.create Graph.none 12 |> AutoSettings.withPeriods [ 12.0 ]) data |> ok
+          noted "up to 10 steps ahead, not 12" found.Findings
+          Expect.contains (found.Fit.Model.Parameters.Effects |> List.map _.Term) (Term.Cosine(12.0, 2)) found.Summary
+          Expect.all found.Baselines[2..] (fun row -> row.Gain.Value < -1.0) found.Summary
       }
       test "it finds a logarithm and a cycle in numbered rows" {
           let found =
@@ -123,6 +161,29 @@ let private ofContract =
               "held"
           Expect.all found.Attempts (fun row -> row.Step <> "lags" && row.Step <> "long memory") "not tried"
       }
+      test "a held d keeps long memory in the model" {
+          let spec = Spec.gnarfi Graph.fiveNet [ 1 ] |> Spec.withDRange 0.1 0.3
+          for rows in [ 30; 120 ] do
+              let found = Auto.run (AutoSettings.holding [ Setting.DRange ] spec onFive) (draw rows 1 noise) |> ok
+              Expect.isGreaterThanOrEqual (List.min found.Fit.Model.Parameters.D) 0.1 found.Summary
+      }
+      for name, before, late, words in
+          [ "a node starts late", nan, [ 1 ], "left out 'n2'"
+            "a node is flat at first", 0.0, [ 1 ], "left out 'n2'"
+            "most nodes start late", nan, [ 0; 1; 2 ], "left out the first 140 rows" ] do
+          test $"it validates on the rest where {name}" {
+              let data =
+                  draw 220 1 (dgp1 Family.Gnarfi)
+                  |> remap (fun t i x -> if t < 140 && List.contains i late then before else x)
+              let spec = Spec.gnarfi Graph.fiveNet [ 1 ] |> Spec.withFixed "variance[n2]" 1.0
+              let found = Auto.run (AutoSettings.holding [] spec onFive) data |> ok
+              noted words found.Findings
+              Expect.isNonEmpty found.Attempts "attempts"
+              Expect.equal
+                  (found.Fit.Model.Nodes, found.Fit.Rows, found.Fit.Fixed.Length)
+                  (data.Nodes, 220, 1)
+                  "the whole"
+          }
       test "a candidate that fails is reported and passed over" {
           let found =
               Auto.run

@@ -180,6 +180,32 @@ let private surfaces =
                   "t"
               Shell.fails [ "--stages"; "--params" ] (command @ [ "--stages"; "2" ]))
       }
+      test "a backtest of a saved fit warns of origins among the rows that it was fitted to" {
+          let fit = Lmn.Gnar().Fit(dated.Value.Slice(5, 95))
+          let warnings origins =
+              Lmn.Model.Parse(fit.Model.ToJson()).Backtest(dated.Value, Lmn.BacktestOptions(Origins = origins)).Warnings
+              |> List.ofSeq
+          Expect.isEmpty (warnings 20) "later rows"
+          noted "up to 2024-04-09, so on that data 3 of these" (warnings 23)
+      }
+      test "the median's error is scored beside the mean's" {
+          let skewed = Model.create { dgp1 Family.Fignar with Transform = Transform.Log } |> ok
+          let card = Backtest.ofModel (Backtest.settings 2 30) skewed (remap (fun _ _ -> exp) data.Value) |> ok
+          let errors =
+              [ for k in 0..29 do
+                    yield! (card.Actual k - card.Median k).Enumerate() ]
+          near 1e-12 card.Scores.Head.MedianError.Value (List.averageBy abs errors) "error"
+          Expect.throwsT<ArgumentOutOfRangeException> (fun () -> card.Median 30 |> ignore) "no such origin"
+      }
+      test "a baseline that interpolates, or cannot be fitted, says so" {
+          let warnings panel =
+              (Backtest.ofModel (Backtest.settings 1 3) model panel |> ok).Backtest.Warnings
+          let long = draw 500 1 (dgp1 Family.Fignar)
+          noted
+              "over 200 missing"
+              (warnings (long |> remap (fun t i x -> if i = 0 && t % 2 = 1 && t < 450 then nan else x)))
+          noted "'ARFIMA per node' is left out" (warnings (data.Value |> remap (fun _ i x -> if i = 0 then 1.0 else x)))
+      }
       test "an online forecaster keeps the calendar and the model's clock" {
           let values = dated.Value.Values
           let forecaster =

@@ -95,6 +95,21 @@ public readonly record struct TimeStep(TimeUnit Unit, long Size = 1)
         _ => 1,
     };
 
+    /// <summary>The rows in each of a day, a week and a year that is longer than a step, shortest first.</summary>
+    internal double[] Periods()
+    {
+        double day = TimeSpan.TicksPerDay / (double)Length, size = Size;
+        double[] units = Unit switch
+        {
+            TimeUnit.Second or TimeUnit.Minute or TimeUnit.Hour or TimeUnit.Day => [day, 7 * day, 365.25 * day],
+            TimeUnit.Weekday => [5, 260.89],
+            TimeUnit.Week => [52.1775],
+            TimeUnit.Month or TimeUnit.MonthEnd => [12],
+            _ => [],
+        };
+        return [.. units.Select(period => period / size).Where(rows => rows > 1)];
+    }
+
     /// <summary>The whole units since tick 0, which is a Monday. A weekend counts as its Friday.</summary>
     internal long Position(long time) => Unit switch
     {
