@@ -90,10 +90,9 @@ module Backtest =
         let baselines =
             [ if settings.Baselines then
                   contest.Optional("GNAR baseline", fun name -> contest.ShortMemory(name, method, usable, specs))
-                  let rules = Baselines.rules period |> List.map contest.Naive
-                  yield! List.take 2 rules
+                  yield! List.map contest.Naive Baselines.simpleRules
                   contest.Optional(Baselines.OwnPast, fun name -> contest.OwnPast(name, usable, specs))
-                  yield! List.skip 2 rules ]
+                  yield! List.map contest.Naive (Baselines.seasonalRules period) ]
         let entrants = model :: baselines |> List.choose _.Entrant
         let transform = fits[0].Model.Parameters.Transform
         let backtest =

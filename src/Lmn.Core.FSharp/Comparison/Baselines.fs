@@ -112,9 +112,8 @@ module internal Baselines =
             let value = latest past i period (past.Rows - period + h % period)
             if Double.IsNaN value then last[i, h] else value)
 
-    /// Those three by name, the last if there is a period.
-    let rules (period: int option) : (string * (int -> Panel -> Mat)) list =
-        [ "mean", mean
-          "last value", lastValue
-          for rows in Option.toList period do
-              "seasonal naive", seasonal rows ]
+    /// By name.
+    let simpleRules: (string * (int -> Panel -> Mat)) list = [ "mean", mean; "last value", lastValue ]
+
+    let seasonalRules (period: int option) : (string * (int -> Panel -> Mat)) list =
+        [ for rows in Option.toList period -> "seasonal naive", seasonal rows ]

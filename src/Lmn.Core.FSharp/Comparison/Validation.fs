@@ -175,7 +175,7 @@ type internal Validation(settings: AutoSettings, panel: Panel, start: Settings) 
             let period = Baselines.period (NaivePeriod.OfModel None) winner.Models[0] this.FewestRows
             [ named Baselines.OwnPast (fun () ->
                   paid (contest.Value.OwnPast("", panel, Array.create folds.Length (Spec winner.Tried))))
-              for name, rule in Baselines.rules period do
+              for name, rule in Baselines.simpleRules @ Baselines.seasonalRules period do
                   named name (fun () -> paid (contest.Value.Naive(name, rule))) ]
         else
             let own = (Baselines.ownPast (Spec winner.Tried) panel).Settings
