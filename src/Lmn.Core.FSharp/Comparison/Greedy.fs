@@ -56,8 +56,15 @@ let step (context: Context) (standard: Standard) (name: string) (movesOf: Settin
         |> List.filter (fun move -> state.Chosen |> List.forall (fun earlier -> earlier.Tried <> move.Changed))
         |> List.distinctBy _.Changed
         |> List.toArray
+    // These fits need little memory, and one alone leaves cores idle.
+    let isLight (s: Settings) = s.Method.IsConditional && not s.Variance.IsFull && not s.Links.IsAll
+    let map =
+        if Array.forall (_.Changed >> isLight) moves then
+            Monitor.map
+        else
+            Monitor.mapOn context.Nodes
     let outcomes =
-        Monitor.mapOn context.Nodes context.Watch name moves.Length (fun k ->
+        map context.Watch name moves.Length (fun k ->
             attempt (fun () ->
                 state.Scored
                 |> List.tryFind (fun known -> known.Tried = moves[k].Changed)
