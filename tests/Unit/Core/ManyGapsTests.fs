@@ -72,14 +72,14 @@ let private ofAccuracy =
       test "standard errors allow for the lost information" {
           let spec = Spec.fignar (ring 3) [ 1 ] |> Spec.withD Global |> Spec.withMean Mean.Zero
           let fits =
-              Array.Parallel.init 200 (fun seed ->
+              Array.Parallel.init (Trials.count 200) (fun seed ->
                   draw 400 seed (onRing 3) |> holed 0.35 false seed |> Fit.run spec |> ok)
           for rows in fits |> Seq.map (_.Coefficients >> List.truncate 4) |> List.transpose do
               let spread = MathNet.Numerics.Statistics.Statistics.StandardDeviation(rows |> List.map _.Estimate)
               let claimed = rows |> List.choose _.StandardError |> List.average
               printfn $"{rows.Head.Label} with gaps: error {claimed:F4}, spread {spread:F4}"
               // Three standard errors of a deviation from 200 values.
-              near 0.15 (claimed / spread) 1.0 rows.Head.Label
+              near (Trials.margin 0.15) (claimed / spread) 1.0 rows.Head.Label
       } ]
 
 /// 60% missing, with a late start, an early end and empty rows.

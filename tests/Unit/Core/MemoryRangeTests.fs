@@ -19,7 +19,7 @@ let private covers (value: float) (fit: Fit) (row: Coefficient) =
 let private nominal label (hits: bool seq) =
     let share = hits |> Seq.averageBy (fun hit -> if hit then 1.0 else 0.0)
     printfn $"coverage of {label}: {share:F3}"
-    near 0.03 share 0.95 label
+    near (Trials.margin 0.03) share 0.95 label
 
 let private ofCoverage =
     [ test "intervals hold for d of −0.3, 0 and 0.3" {
@@ -27,7 +27,8 @@ let private ofCoverage =
           let hits seed =
               let fit = draw 1000 seed (truth values) |> Fit.run (wide spec) |> ok
               List.map2 (fun value -> covers value fit) values (ofD fit) |> List.toArray
-          for value, node in Seq.zip values (Array.Parallel.init 500 hits |> Array.transpose) |> Seq.take 3 do
+          for value, node in
+              Seq.zip values (Array.Parallel.init (Trials.count 500) hits |> Array.transpose) |> Seq.take 3 do
               nominal $"d = {value}" node
       }
       test "intervals hold for a memory of 0.8, and for forecasts of its levels" {
@@ -38,7 +39,7 @@ let private ofCoverage =
               [| yield [ covers -0.2 fit (ofD fit).Head ]
                  for h in [ 0; 9; 49 ] ->
                      [ for i in 0..4 -> forecast.Lower[h, i] <= x[1000 + h, i] && x[1000 + h, i] <= forecast.Upper[h, i] ] |]
-          (Array.Parallel.init 500 hits |> Array.transpose,
+          (Array.Parallel.init (Trials.count 500) hits |> Array.transpose,
            [| "a memory of 0.8"; "levels, 1 step"; "levels, 10 steps"; "levels, 50 steps" |])
           ||> Array.iter2 (fun found label -> nominal label (List.concat found))
       }
