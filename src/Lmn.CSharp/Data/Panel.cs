@@ -3,7 +3,7 @@ using MathNet.Numerics.LinearAlgebra;
 namespace Lmn;
 
 /// <summary>Observations of named nodes over time: a row per time and a column per node. NaN marks a missing cell.</summary>
-public sealed class Panel
+public sealed partial class Panel
 {
     /// <summary>A panel with a copy of the values. A time that is absent from a regular calendar becomes a missing row.</summary>
     /// <param name="nodes">A name for each column.</param>
@@ -70,47 +70,23 @@ public sealed class Panel
     /// <summary>What was decided, left out or filled in while the panel was read or built.</summary>
     public IReadOnlyList<string> Notes { get; }
 
+    /// <summary>Those of the <see cref="Notes"/> that cast doubt on the values.</summary>
+    public IReadOnlyList<string> Warnings => [.. Notes.Intersect(Doubts)];
+
+    internal IReadOnlyList<string> Doubts { get; init; } = [];
+
     internal Core.Panel Inner { get; }
 
     private MatrixCopies Copies => field ??= new(CopyValues);
 
     private Lazy<int> Gaps => field ??= new(CountGaps);
 
-    /// <summary>Reads a wide or long table from delimited text or an Excel workbook.</summary>
-    /// <exception cref="LmnException">The file cannot be read, is damaged, or is ambiguous without an option.</exception>
-    public static Panel Load(string path, PanelOptions? options = null) =>
-        InputFile.Load(path, bytes => PanelReader.Read(bytes, options ?? new()));
-
-    /// <summary>Reads the rest of a stream as <see cref="Load"/> reads a file, and leaves it open.</summary>
-    public static Panel Read(Stream stream, PanelOptions? options = null) => PanelReader.Read(InputFile.ReadAll(stream), options ?? new());
-
     /// <summary>The named nodes, in the given order.</summary>
     public Panel Select(params IEnumerable<string> nodes) =>
-        new(Core.PanelModule.select(Guard.NotNull(nodes).ToFSharp(), Inner).OrThrow(), Time, Notes);
+        new(Core.PanelModule.select(Guard.NotNull(nodes).ToFSharp(), Inner).OrThrow(), Time, Notes) { Doubts = Doubts };
 
     /// <summary>A run of rows, counted from 0.</summary>
-    public Panel Slice(int first, int count) => new(Core.PanelModule.slice(first, count, Inner).OrThrow(), Time.Slice(first, count), Notes);
-
-    /// <summary>Writes CSV: a time column, then the nodes, with every digit kept and missing cells empty.</summary>
-    public void Write(TextWriter writer)
-    {
-        var csv = new CsvWriter(Guard.NotNull(writer));
-        var values = CopyValues();
-        csv.WriteRow(["time", .. Nodes]);
-        for (int row = 0; row < RowCount; row++)
-        {
-            csv.Write(Time.Labels[row]);
-            for (int node = 0; node < values.ColumnCount; node++)
-            {
-                csv.Write(values[row, node]);
-            }
-
-            csv.EndRow();
-        }
-    }
-
-    /// <summary>Saves what <see cref="Write"/> writes. A failure leaves any earlier file as it was.</summary>
-    public void Save(string path) => AtomicFile.WriteText(path, Write);
+    public Panel Slice(int first, int count) => new(Core.PanelModule.slice(first, count, Inner).OrThrow(), Time.Slice(first, count), Notes) { Doubts = Doubts };
 
     /// <summary>The panel's size and times.</summary>
     public override string ToString() => $"{Inner}, {Time}";

@@ -182,4 +182,13 @@ public enum RemedyKind
 
     /// <summary>Let d take any value between −1 and ½.</summary>
     WideRange,
+
+    /// <summary>Say what the numbers or short dates in the time column stand for.</summary>
+    TimeFormat,
+
+    /// <summary>Name the zone of the clock on which the times were written.</summary>
+    TimeZone,
+
+    /// <summary>Say whether time runs across the columns.</summary>
+    TimeAcross,
 }

@@ -8,7 +8,9 @@ internal sealed class DataFlags
     private readonly Argument<string?> path;
     private readonly Option<string[]> columns, time, missing;
     private readonly Option<string?> rows, nodeColumn, valueColumn, encoding, sheet;
-    private readonly Option<bool?> header;
+    private readonly Option<bool?> header, across;
+    private readonly Option<TimeFormat?> timeFormat;
+    private readonly Option<TimeZoneInfo> timeZone;
     private readonly Option<DateOrder?> dateOrder;
     private readonly Option<char?> separator, decimalMark;
     private readonly Option<int?> skip;
@@ -26,6 +28,10 @@ internal sealed class DataFlags
         time = verb.Repeated("--time", "COLUMN,..", "The columns that give the time, or none. [default: found from the file]", text => text);
         dateOrder = verb.Choice(
             "--date-order", "How to read a date such as 01/02/2024.", ("dmy", DateOrder.Dmy), ("mdy", DateOrder.Mdy), ("ymd", DateOrder.Ymd));
+        timeFormat = verb.Choice(
+            "--time-format", "What a time such as 202405 stands for.", [.. Enum.GetValues<TimeFormat>().Select(format => (format.Word(), format))]);
+        timeZone = verb.Parsed("--time-zone", "ZONE", "The zone of the clock, such as Europe/Berlin. Times of day then become UTC.", false, Zone);
+        across = verb.Choice("--time-across", "Whether time runs across the columns, with a row for each node.", ("yes", true), ("no", false));
         nodeColumn = verb.Text("--node-column", "COLUMN", "In a long table, the column that names the node.");
         valueColumn = verb.Text("--value-column", "COLUMN", "In a long table, the column of observations.");
         header = verb.Choice("--header", "Whether the first row names the columns.", ("yes", true), ("no", false));
@@ -49,13 +55,32 @@ internal sealed class DataFlags
             MissingValues = line.GetValue(missing) ?? [],
             Time = List(line, time),
             DateOrder = line.GetValue(dateOrder),
+            TimeFormat = line.GetValue(timeFormat),
+            TimeZone = line.GetValue(timeZone),
+            TimeAcross = line.GetValue(across),
             NodeColumn = line.GetValue(nodeColumn),
             ValueColumn = line.GetValue(valueColumn),
             Header = line.GetValue(header),
         };
         var panel = Panel.Load(Path(line) ?? throw Verb.Misuse("No data file was given.", "Name one after the command."), options);
-        terminal.Note(panel.Notes);
+        terminal.Note(panel.Notes.Except(panel.Warnings));
+        terminal.Warn(panel.Warnings);
         return panel;
+    }
+
+    /// <summary>Its times have to meet the data's, so they are on the same clock, and in the same format if that reads them.</summary>
+    public Panel ReadRegressors(string file, ParseResult line)
+    {
+        var plain = new PanelOptions { TimeZone = line.GetValue(timeZone) };
+        Panel Load(PanelOptions options) => ReadOther(line, options, chosen => Panel.Load(file, chosen));
+        try
+        {
+            return Load(plain with { TimeFormat = line.GetValue(timeFormat) });
+        }
+        catch (LmnException) when (line.GetValue(timeFormat) is not null)
+        {
+            return Load(plain);
+        }
     }
 
     public Coordinates ReadCoordinates(string file, ParseResult line, Terminal terminal)
@@ -90,6 +115,9 @@ internal sealed class DataFlags
 
     private static string[]? List(ParseResult line, Option<string[]> flag) =>
         Verb.Given(line, flag)?.SelectMany(value => value.Split(',', StringSplitOptions.TrimEntries)).ToArray();
+
+    private static TimeZoneInfo Zone(string text) =>
+        TimeZoneInfo.TryFindSystemTimeZoneById(text, out var zone) ? zone : throw new FormatException($"a zone that this system knows, such as Europe/Berlin, not '{text}'");
 
     private static char? Character(string text) => text switch
     {

@@ -16,8 +16,9 @@ internal sealed class RegressorFlags(
     {
         Panel Load(string path)
         {
-            var table = data?.ReadOther(line, new PanelOptions(), options => Panel.Load(path, options)) ?? Panel.Load(path);
-            terminal.Note(table.Notes.Select(note => $"{path}: {note}"));
+            var table = data?.ReadRegressors(path, line) ?? Panel.Load(path);
+            terminal.Note(table.Notes.Except(table.Warnings).Select(note => $"{path}: {note}"));
+            terminal.Warn(table.Warnings.Select(warning => $"{path}: {warning}"));
             return table;
         }
 

@@ -20,6 +20,15 @@ public sealed record PanelOptions : TableOptions
     /// <summary>The order of the parts of a date such as 01/02/2024.</summary>
     public DateOrder? DateOrder { get; init; }
 
+    /// <summary>What the numbers or short dates in the time column stand for.</summary>
+    public TimeFormat? TimeFormat { get; init; }
+
+    /// <summary>The zone of the clock on which times of day with no offset were written. They become UTC, which has no daylight saving.</summary>
+    public TimeZoneInfo? TimeZone { get; init; }
+
+    /// <summary>Whether time runs across the columns, with a row for each node.</summary>
+    public bool? TimeAcross { get; init; }
+
     /// <summary>Words or numbers that mark a missing cell, besides an empty cell, NA and the like.</summary>
     [AllowNull]
     public IReadOnlyList<string> MissingValues { get; init => field = Guard.List(value ?? [], nameof(value)); } = ValueList.Of<string>();

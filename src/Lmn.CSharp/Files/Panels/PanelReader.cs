@@ -3,10 +3,12 @@ namespace Lmn;
 /// <summary>Turns a file into a panel: cells, header, time columns, chosen rows, times, then values.</summary>
 internal static class PanelReader
 {
-    public static Panel Read(byte[] bytes, PanelOptions options)
+    public static Panel Read(byte[] bytes, PanelOptions options) => Read(Table.Read(bytes, options, ErrorKind.Data), options);
+
+    public static Panel Read(Table table, PanelOptions options)
     {
         var range = options.Rows is null ? null : new RowRange(options.Rows);
-        var data = new DataColumns(Table.Read(bytes, options, ErrorKind.Data), options);
+        var data = new DataColumns(table, options);
         DropTotals(data);
 
         // With a time of "none", columns that plainly hold the time are still kept from becoming nodes.
@@ -44,7 +46,7 @@ internal static class PanelReader
         var series = layout?.Read(times, options) ?? WideLayout.Read(data, time, times, options);
         var notes = data.Table.Notes;
         notes.AddRange(series.Names.Select((name, node) => ValueReader.SuspectedSentinel(series.Of(node), name)).OfType<string>().Take(1));
-        return new(series.Names, series.Values, times.ToTimeline(), notes);
+        return new(series.Names, series.Values, times.ToTimeline(), notes) { Doubts = data.Table.Warnings };
     }
 
     public static bool HasNoTime(PanelOptions options) => options.Time is [] or ["none"];

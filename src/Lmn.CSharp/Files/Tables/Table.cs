@@ -20,6 +20,9 @@ internal sealed class Table(ErrorKind kind)
 
     public List<string> Notes { get; } = [];
 
+    /// <summary>The notes that cast doubt on the values.</summary>
+    public List<string> Warnings { get; } = [];
+
     /// <summary>The character between cells, or null in a workbook.</summary>
     public char? Separator { get; set; }
 
@@ -79,6 +82,12 @@ internal sealed class Table(ErrorKind kind)
     }
 
     public void Note(Advice note) => Notes.Add(note.ToString());
+
+    public void Warn(Advice warning)
+    {
+        Note(warning);
+        Warnings.Add(Notes[^1]);
+    }
 
     /// <summary>Drops the rows above a table's first.</summary>
     public void DropTitles(int count)
