@@ -31,7 +31,8 @@ public static class CoreBridge
     /// <exception cref="LmnException">The times do not cover the panel's rows.</exception>
     public static Panel FromCore(this Core.Panel panel, Timeline? time = null)
     {
-        var (first, count) = (Guard.NotNull(panel).Start, panel.Rows);
+        ArgumentNullException.ThrowIfNull(panel);
+        var (first, count) = (time?.RowAt(panel.Start) ?? panel.Start, panel.Rows);
         if (time is not null && (first < 0 || count > time.Count - first))
         {
             throw new LmnException(
@@ -49,7 +50,7 @@ public static class CoreBridge
     /// <summary>A model that can be saved.</summary>
     /// <param name="model">The core's model.</param>
     /// <param name="time">Times whose first is step 0 of its trend, seasons and shifts. By default that is the first row of any data.</param>
-    public static Model FromCore(this Core.Model model, Timeline? time = null) => new(Guard.NotNull(model), time is null ? null : TimeOrigin.Of(time));
+    public static Model FromCore(this Core.Model model, Timeline? time = null) => new(Guard.NotNull(model), time?.Origin);
 
     /// <summary>A fit that can be saved, with its standard errors and warnings, and made into a report.</summary>
     /// <param name="fit">The core's fit.</param>
@@ -64,6 +65,6 @@ public static class CoreBridge
             Core.Regressor.PerNode each => Regressors.PerNode(item.Key, new(data.Nodes, each.values, data.Time)),
             var common => Regressors.Common(new([item.Key], [.. ((Core.Regressor.Common)common).values.Select(value => new[] { value })], data.Time)),
         });
-        return FitResult.Of(fit, data, regressors.Aggregate(Regressors.None, (all, more) => all.And(more)), TimeOrigin.Of(time ?? Timeline.Counting(1)), null);
+        return FitResult.Of(fit, data, regressors.Aggregate(Regressors.None, (all, more) => all.And(more)), (time ?? Timeline.Counting(1)).Origin, null);
     }
 }

@@ -53,7 +53,7 @@ public sealed record Auto
         var clock = Stopwatch.StartNew();
         var settings = Settings.withLoss(Loss.ToCore(), Settings.withGoal(Goal.ToCore(), Settings.create(Core.GraphModule.none, Horizon)));
         settings = Settings.holding(Held.Select(setting => setting.ToCore()).ToFSharp(), Template.ToCore(), settings);
-        settings = Settings.withPeriods(panel.Time.Step.Periods().ToFSharp(), settings);
+        settings = Settings.withPeriods(panel.Time.Periods().ToFSharp(), settings);
         var found = Core.Auto.runWith(Interop.Monitor(progress, cancellationToken), settings, Template.Regressors.AttachTo(panel)).OrThrow();
         return new(found, Template, FitResult.Estimated(found.Fit, Template, panel, clock.Elapsed));
     }

@@ -65,7 +65,7 @@ public sealed class Backtest
         options ??= new();
         var specFor = FuncConvert.FromFunc((Core.Panel past) => FSharpResult<Core.Spec, Core.LmnError>.NewOk(
             (spec is NetworkSpec network && options.FindGraph is { } find
-                ? network with { Graph = find(new(past, panel.Time.Slice(past.Start, past.Rows), [])) }
+                ? network with { Graph = find(new(past, panel.Time.Slice(panel.Time.RowAt(past.Start), past.Rows), [])) }
                 : spec).ToCore()));
         var result = Core.BacktestModule.score(
             Interop.Monitor(progress, cancellationToken), options.ToCore(), options.PeriodOn(panel.Time), specFor, spec.Regressors.AttachTo(panel));

@@ -75,6 +75,9 @@ public sealed partial class Panel
 
     internal IReadOnlyList<string> Doubts { get; init; } = [];
 
+    /// <summary>With the columns of its file that are no nodes but can be regressors: true or false, or a function of the time.</summary>
+    internal Panel AsRegressors { get => field ?? this; init; }
+
     internal Core.Panel Inner { get; }
 
     private MatrixCopies Copies => field ??= new(CopyValues);
@@ -86,10 +89,19 @@ public sealed partial class Panel
         new(Core.PanelModule.select(Guard.NotNull(nodes).ToFSharp(), Inner).OrThrow(), Time, Notes) { Doubts = Doubts };
 
     /// <summary>A run of rows, counted from 0.</summary>
-    public Panel Slice(int first, int count) => new(Core.PanelModule.slice(first, count, Inner).OrThrow(), Time.Slice(first, count), Notes) { Doubts = Doubts };
+    public Panel Slice(int first, int count) => new(Core.PanelModule.slice(first, count, Inner).OrThrow(), Time.Slice(first, count), Notes)
+    {
+        Doubts = Doubts,
+        AsRegressors = AsRegressors == this ? null! : AsRegressors.Slice(first, count),
+    };
 
     /// <summary>The panel's size and times.</summary>
     public override string ToString() => $"{Inner}, {Time}";
+
+    /// <summary>The same panel, with these spellings of its nodes' names.</summary>
+    internal Panel SpelledAs(IReadOnlyList<string> names) => names.Except(Nodes).Any() && new NodeNames(names).Respell(Nodes) is { Count: > 0 } spelled
+        ? new(Core.PanelModule.ofMatrix(Nodes.Select(node => spelled.GetValueOrDefault(node, node)).ToFSharp(), CopyValues()).OrThrow(), Time, Notes)
+        : this;
 
     /// <summary>Always dense, and not counted among the caller's reads of <see cref="Values"/>.</summary>
     internal Matrix<double> CopyValues() => Core.PanelModule.values(Inner);

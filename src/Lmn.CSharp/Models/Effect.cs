@@ -19,18 +19,6 @@ public enum EffectTerm
     Regressor,
 }
 
-/// <summary>The first row that a model was fitted to, where t = 0 for its trend, seasons and level shifts.</summary>
-public sealed record TimeOrigin(string Time, TimeStep Step)
-{
-    /// <summary>Its label, as in <see cref="Timeline.Labels"/>.</summary>
-    public string Time { get; init => field = Guard.NotNull(value); } = Guard.NotNull(Time);
-
-    /// <summary>The time from one row to the next.</summary>
-    public TimeStep Step { get; init; } = Step;
-
-    internal static TimeOrigin Of(Timeline time) => new(time.Slice(0, 1).Labels[0], time.Step);
-}
-
 /// <summary>A trend, harmonic, level shift or regressor, with its coefficients.</summary>
 public sealed record Effect(EffectTerm Term, IReadOnlyList<double> Coefficients)
 {

@@ -38,9 +38,8 @@ public sealed partial class Model
     /// <summary>Forecasts the rows that follow a panel, in the data's own units.</summary>
     public Forecast Forecast(Panel panel, int horizon, ForecastOptions? options = null)
     {
-        var data = Bind(Guard.NotNull(panel), options?.Regressors);
-        var fan = Core.ForecastModule.fan((options?.FurtherLevels ?? []).ToFSharp(), Settings(panel, horizon, options ?? new()), Inner, data).OrThrow();
-        var time = panel.Time.Continue(horizon);
+        var (data, settings, time) = Ahead(Guard.NotNull(panel), horizon, options ?? new());
+        var fan = Core.ForecastModule.fan((options?.FurtherLevels ?? []).ToFSharp(), settings, Inner, data).OrThrow();
         return new(fan.Head, time, Inner) { Further = [.. fan.Tail.Select(other => new Forecast(other, time, Inner))] };
     }
 
@@ -53,8 +52,8 @@ public sealed partial class Model
     /// <remarks>The same seed gives the same paths, and a larger count adds to them.</remarks>
     public Paths Paths(Panel panel, int horizon, int count, int seed, ForecastOptions? options = null, CancellationToken cancellationToken = default)
     {
-        var (data, settings) = (Bind(Guard.NotNull(panel), options?.Regressors), Settings(panel, horizon, options ?? new()));
-        return new(Cancellable.Run(() => Core.PathsModule.run(settings, count, seed, Inner, data), cancellationToken).OrThrow(), panel.Time.Continue(horizon));
+        var (data, settings, time) = Ahead(Guard.NotNull(panel), horizon, options ?? new());
+        return new(Cancellable.Run(() => Core.PathsModule.run(settings, count, seed, Inner, data), cancellationToken).OrThrow(), time);
     }
 
     /// <summary>Fills a panel's missing cells with their conditional means, and gives their standard deviations.</summary>
@@ -95,7 +94,7 @@ public sealed partial class Model
     {
         ArgumentNullException.ThrowIfNull(panel);
         var fit = Core.FitModule.ofModel((Record?.Method ?? default).ToCore(), Inner, Bind(panel, regressors)).OrThrow();
-        return new(Record?.Restore(fit) ?? fit, this, panel.Select(Nodes), regressors ?? Regressors.None, TimeSpan.Zero);
+        return new(Record?.Restore(fit) ?? fit, this, panel.SpelledAs(Nodes).Select(Nodes), regressors ?? Regressors.None, TimeSpan.Zero);
     }
 
     /// <summary>An exact draw with no burn-in, in the data's own units. The same seed gives the same draw.</summary>
@@ -107,7 +106,7 @@ public sealed partial class Model
     {
         var values = (options?.Regressors ?? Regressors.None).First(length, Nodes);
         var draw = Core.Simulation.runGiven(values, options?.BurnIn.ToOption(), length, seed, Inner).OrThrow();
-        return new(draw, Clock is var (label, step) ? Timeline.Starting(label, step, length) : Timeline.Counting(length), []);
+        return new(draw, Clock is { } clock ? Timeline.Starting(clock, length) : Timeline.Counting(length), []);
     }
 
     /// <summary>As <see cref="Simulate(int, int, SimulationOptions?)"/>, with cancellation.</summary>
@@ -134,38 +133,45 @@ public sealed partial class Model
         Panel history, int horizon, Regressors? regressors = null, IProgress<ProgressUpdate>? progress = null, CancellationToken cancellationToken = default)
     {
         var data = WithMissing(MissingCells.Exact).Bind(Guard.NotNull(history), regressors);
-        return new(this, Core.Online.startWith(Interop.Monitor(progress, cancellationToken), horizon, Inner, data).OrThrow(), history.Time, 0);
+        return new(this, Core.Online.startWith(Interop.Monitor(progress, cancellationToken), horizon, Inner, data).OrThrow(), history.Time.Adopting(origin));
     }
 
-    /// <summary>The core's panel, with its regressors, on the model's clock.</summary>
-    internal Core.Panel Bind(Panel panel, Regressors? regressors)
+    /// <summary>The core's panel, with its regressors, on the model's clock, as are any times to come.</summary>
+    internal Core.Panel Bind(Panel panel, Regressors? regressors, Timeline? coming = null)
     {
         if (regressors?.Names.Except(Parameters.Effects.Select(effect => effect.Name ?? "")).ToList() is [_, ..] unknown)
         {
             throw new LmnException(ErrorKind.Data, $"The model has no regressor {Wording.List(unknown)}.", "Give the ones that it was fitted with.");
         }
 
-        var data = (regressors ?? Regressors.None).AttachTo(panel, StartOf(panel.Time));
+        var steps = StepsOf(panel.Time);
+        var data = (regressors ?? Regressors.None).AttachTo(panel.SpelledAs(Nodes), steps?.Concat(StepsOf(coming) ?? []));
         return Missing == MissingCells.Interpolate ? Core.PanelModule.interpolate(data).OrThrow() : data;
     }
 
     /// <summary>Where the rows of its fit lie among these times, as far as its record says. The end is exclusive.</summary>
-    internal (int Start, int End) FittedRowsOf(Timeline time) =>
-        origin is var (label, step) && Record?.Rows is { } rows && time.StepsFrom(label, step) is { } steps
-            ? (-steps, rows + (Parameters.Differenced ? 1 : 0) - steps)
-            : default;
-
-    private static Core.ForecastSettings Settings(Panel panel, int horizon, ForecastOptions options)
+    internal (int Start, int End) FittedRowsOf(Timeline time)
     {
-        var future = options.FutureRegressors ?? options.Regressors ?? Regressors.None;
-        var values = future.Names.Count > 0 ? future.At(panel.Time.Continue(horizon), panel.Nodes, options.FutureRegressors is not null) : new([]);
-        return new(horizon, options.Level, options.Method.ToCore(), values);
+        if (origin is null || Record?.Rows is not { } rows || time.Steps(origin) is not { } steps)
+        {
+            return default;
+        }
+
+        int start = steps[0] > 0 ? -steps[0] : steps.Count(step => step < 0);
+        return (start, start + rows + (Parameters.Differenced ? 1 : 0));
     }
 
-    private int StartOf(Timeline time) => Clock is not var (label, step)
-        ? 0
-        : time.StepsFrom(label, step) ?? throw new LmnException(
-            ErrorKind.Data,
-            $"The model's trend, seasons or shifts count from {Wording.Quote(label)} ({step}), and the data's times ({time}) cannot be placed against that.",
-            "Use data on the same calendar. On an irregular one, it must include that first row.");
+    /// <summary>The step of each time, if any effect depends on it.</summary>
+    internal int[]? StepsOf(Timeline? time) => Clock is not { } clock || time is null ? null : time.Steps(clock) ?? throw new LmnException(
+        ErrorKind.Data,
+        $"The model's trend, seasons or shifts count from {Wording.Quote(clock.Time)} ({clock.Step}), and the data's times ({time}) cannot be placed against that.",
+        "Use data on the same calendar. On an irregular one, it must include that first row.");
+
+    private (Core.Panel Data, Core.ForecastSettings Settings, Timeline Time) Ahead(Panel panel, int horizon, ForecastOptions options)
+    {
+        var future = options.FutureRegressors ?? options.Regressors ?? Regressors.None;
+        var time = future.After(panel.Time.Adopting(origin), Math.Max(1, horizon));
+        var data = Bind(panel, options.Regressors, CountsRows ? null : time);
+        return (data, new(horizon, options.Level, options.Method.ToCore(), future.At(time, [.. data.Nodes], options.FutureRegressors is not null)), time);
+    }
 }

@@ -44,6 +44,9 @@ public sealed partial class Model : IEquatable<Model>
 
     internal FitRecord? Record { get; init; }
 
+    /// <summary>Whether its time steps are simply rows, since it has no calendar to place them on.</summary>
+    internal bool CountsRows => Clock is not { Step.Unit: not TimeUnit.Irregular };
+
     /// <summary>The origin, if any effect depends on it.</summary>
     private TimeOrigin? Clock => Inner.Parameters.Effects.All(effect => effect.Term.IsRegressor) ? null : origin;
 

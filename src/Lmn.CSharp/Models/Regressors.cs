@@ -29,10 +29,11 @@ public sealed class Regressors : IEquatable<Regressors>
     public IReadOnlyList<string> Names { get; }
 
     /// <summary>Each column of the table as a regressor that is the same at every node.</summary>
-    public static Regressors Common(Panel table) => new(Guard.NotNull(table).Nodes.Select(name => new Item(name, table, false)));
+    public static Regressors Common(Panel table) =>
+        new(Guard.NotNull(table).AsRegressors.Nodes.Select(name => new Item(name, table.AsRegressors, false)));
 
     /// <summary>One regressor, with a column of the table for each node.</summary>
-    public static Regressors PerNode(string name, Panel table) => new([new(Guard.NotNull(name), Guard.NotNull(table), true)]);
+    public static Regressors PerNode(string name, Panel table) => new([new(Guard.NotNull(name), Guard.NotNull(table).AsRegressors, true)]);
 
     /// <summary>These regressors and those.</summary>
     public Regressors And(Regressors others) => new([.. items, .. Guard.NotNull(others).items]);
@@ -49,11 +50,18 @@ public sealed class Regressors : IEquatable<Regressors>
     /// <summary>As <see cref="And"/>, counting once a regressor that is in both.</summary>
     internal Regressors Union(Regressors others) => new(items.Union(others.items));
 
-    /// <summary>The core's panel with these regressors, starting at the given time step.</summary>
-    internal Core.Panel AttachTo(Panel panel, int start = 0) => items.Length == 0
-        ? Core.PanelModule.startingAt(start, panel.Inner)
-        : At(panel.Time, panel.Nodes, byPosition: true).Aggregate(
-            Core.PanelModule.startingAt(start, panel.Inner), (so, item) => Core.PanelModule.withRegressor(item.Key, item.Value, so).OrThrow());
+    /// <summary>The core's panel with these regressors. The time steps of its rows, and of any to come, are by default its own.</summary>
+    internal Core.Panel AttachTo(Panel panel, IEnumerable<int>? steps = null)
+    {
+        var data = (steps ?? panel.Time.OwnSteps()) is { } placed
+            ? Core.PanelModule.atSteps(placed.ToFSharp(), panel.Inner).OrThrow()
+            : Core.PanelModule.startingAt(0, panel.Inner);
+        return At(panel.Time, panel.Nodes, byPosition: true).Aggregate(data, (so, item) => Core.PanelModule.withRegressor(item.Key, item.Value, so).OrThrow());
+    }
+
+    /// <summary>The times that follow some rows. If their calendar has holidays, a time that every regressor passes over is one.</summary>
+    internal Timeline After(Timeline time, int count) =>
+        time.Continue(count, next => items.Length > 0 && Array.TrueForAll(items, item => item.Table.Time.RowOrGap(next) < 0 || item.IsBlankAt(next)));
 
     /// <summary>The values at the given times.</summary>
     internal FSharpMap<string, Core.Regressor> At(Timeline time, IReadOnlyList<string> nodes, bool byPosition) =>
@@ -66,7 +74,7 @@ public sealed class Regressors : IEquatable<Regressors>
     private FSharpMap<string, Core.Regressor> Values(IReadOnlyList<string> nodes, Func<string, Timeline, IEnumerable<int>> choose) =>
         new(items.Select(item =>
         {
-            var values = (item.PerNode ? Columns(item.Name, item.Table, nodes) : item.Table.Select(item.Name)).Values;
+            var values = (item.PerNode ? Columns(item.Name, item.Table.SpelledAs(nodes), nodes) : item.Table.Select(item.Name)).Values;
             var rows = Matrix<double>.Build.DenseOfRowVectors(choose(item.Name, item.Table.Time).Select(row => values.Row(row)));
             return Tuple.Create(item.Name, item.PerNode ? Core.Regressor.NewPerNode(rows) : Core.Regressor.NewCommon(rows.Column(0).ToFSharp()));
         }));
@@ -80,17 +88,17 @@ public sealed class Regressors : IEquatable<Regressors>
 
     private static IEnumerable<int> Rows(string name, Timeline has, Timeline needs, bool byPosition)
     {
-        var index = has.Labels.Index().ToDictionary(label => label.Item, label => label.Index);
-        if (needs.Labels.FirstOrDefault(label => !index.ContainsKey(label)) is not { } absent)
+        int[] rows = has.RowsAt(needs);
+        if (Array.IndexOf(rows, -1) is not (>= 0 and var absent))
         {
-            return needs.Labels.Select(label => index[label]);
+            return rows;
         }
 
         return byPosition && has.Labels.SequenceEqual(Timeline.Counting(needs.Count).Labels)
             ? Enumerable.Range(0, needs.Count)
             : throw new LmnException(
                 ErrorKind.Data,
-                $"Regressor {Wording.Quote(name)} has no value for {absent}: it has {Wording.Count(has.Count, "row")} ({has}), and {needs.Count} are needed ({needs}).",
+                $"Regressor {Wording.Quote(name)} has no value for {needs.Labels[absent]}: it has {Wording.Count(has.Count, "row")} ({has}), and {needs.Count} are needed ({needs}).",
                 $"Give it a row for each of those times. A forecast needs them for its whole horizon ({RemedyKind.FutureRegressors}).");
     }
 
@@ -98,6 +106,10 @@ public sealed class Regressors : IEquatable<Regressors>
     {
         /// <summary>The other columns of a common regressor's table are no part of it.</summary>
         private Panel Used => PerNode ? Table : Table.Select(Name);
+
+        /// <summary>A few rows around a holiday look like a daily table with a row lost, which was then filled in.</summary>
+        public bool IsBlankAt(Moment time) => Table.Time.Step.Unit != TimeUnit.Irregular && Table.Time.RowOrGap(time) is { } row
+            && Table.Slice(row, 1).MissingCount == Table.Nodes.Count;
 
         public bool Equals(Item? other) =>
             other is not null && (Name, PerNode) == (other.Name, other.PerNode) && (Table == other.Table || Same(Used, other.Used));

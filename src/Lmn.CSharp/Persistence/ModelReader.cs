@@ -13,7 +13,8 @@ internal static class ModelReader
         var values = Parameters(file);
         if (format < ModelWriter.FormatOf(values))
         {
-            string what = values.IsExtended ? "an extended network" : values.Intervals != default ? "adaptive intervals" : "a negative d";
+            string what = values.IsExtended ? "an extended network" : values.Intervals != default ? "adaptive intervals"
+                : values.D.Any(d => d < 0) ? "a negative d" : "opening hours";
             throw new LmnException(ErrorKind.Model, $"The model file has {what}, which format 1 cannot hold.", "Correct that, or set 'format' to 2.");
         }
 
@@ -73,7 +74,9 @@ internal static class ModelReader
             Transform = file.Find("transform")?.Choice<Transform>() ?? default,
             Differenced = file.Find("differenced")?.Flag ?? false,
             Effects = [.. (file.Find("effects")?.Items ?? []).Select(Effect)],
-            Origin = file.Find("origin")?.Only("time", "unit", "size") is { } origin ? new(origin["time"].Text, Step(origin)) : null,
+            Origin = file.Find("origin")?.Only("time", "unit", "size", "open") is { } origin
+                ? new(origin["time"].Text, Step(origin)) { OpenTimes = origin.Find("open")?.Texts ?? [] }
+                : null,
         };
     }
 

@@ -6,7 +6,7 @@ internal static class ModelWriter
     public const int NewestFormat = 2;
 
     /// <summary>The oldest format that holds these values, so that as many versions as possible can read the file.</summary>
-    public static int FormatOf(ModelParameters values) => values.D.Any(d => d < 0) || values.IsExtended || values.Intervals != default ? 2 : 1;
+    public static int FormatOf(ModelParameters values) => values.D.Any(d => d < 0) || values.IsExtended || values.Intervals != default || values.Origin?.OpenTimes.Count > 0 ? 2 : 1;
 
     public static Members Members(Model model)
     {
@@ -31,7 +31,9 @@ internal static class ModelWriter
         file.AddIf(values.Effects.Count > 0, "effects", values.Effects.Select(Effect));
         if (values.Origin is var (time, step))
         {
-            file.Add("origin", new Members { { "time", time }, { "unit", step.Unit }, { "size", step.Size } });
+            var origin = new Members { { "time", time }, { "unit", step.Unit }, { "size", step.Size } };
+            origin.AddIf(values.Origin.OpenTimes.Count > 0, "open", values.Origin.OpenTimes);
+            file.Add("origin", origin);
         }
 
         file.AddIf(values.Intervals != default, "intervals", values.Intervals);

@@ -11,7 +11,8 @@ public sealed partial class FitResult
     internal FitResult(Core.Fit inner, Model model, Panel data, Regressors regressors, TimeSpan elapsed)
     {
         (Inner, Model, Data, this.regressors, Elapsed) = (inner, model, data, regressors, elapsed);
-        (Aic, Bic, ParameterCount, Warnings) = (inner.Aic, inner.Bic, inner.ParameterCount, CoreText.Reword(inner.Warnings));
+        (Aic, Bic, ParameterCount) = (inner.Aic, inner.Bic, inner.ParameterCount);
+        Warnings = [.. CoreText.Reword(inner.Warnings).Union(SeasonWarnings(inner, data.Time))];
     }
 
     /// <summary>The fitted model. Its file keeps the standard errors, criteria and warnings too.</summary>
@@ -123,7 +124,7 @@ public sealed partial class FitResult
     public override string ToString() => Summary();
 
     internal static FitResult Estimated(Core.Fit fit, ModelSpec spec, Panel data, TimeSpan elapsed) =>
-        Of(fit, data, spec.Regressors, TimeOrigin.Of(data.Time), elapsed);
+        Of(fit, data, spec.Regressors, data.Time.Origin, elapsed);
 
     /// <summary>A model that was given, and never estimated, gets no record.</summary>
     internal static FitResult Of(Core.Fit fit, Panel data, Regressors regressors, TimeOrigin origin, TimeSpan? elapsed)
@@ -136,6 +137,12 @@ public sealed partial class FitResult
         };
         return new(fit, model, data, regressors, elapsed ?? default);
     }
+
+    private static IEnumerable<string> SeasonWarnings(Core.Fit fit, Timeline time) =>
+        from period in fit.Model.Parameters.Effects.Select(effect => effect.Term).OfType<Core.Term.Cosine>().Select(term => term.period)
+        let meant = time.Meant(period)
+        where meant is not null
+        select FormattableString.Invariant($"A season counts the calendar's open times and holidays, so its period is probably {meant:0.##}, not {period}.");
 
     private ForecastOptions WithRegressors(ForecastOptions? options) => (options ?? new()) with { Regressors = options?.Regressors ?? regressors };
 

@@ -9,12 +9,10 @@ namespace Lmn;
 public sealed class OnlineForecaster
 {
     private readonly Core.OnlineForecaster inner;
-    private readonly Timeline anchor;
-    private readonly int since;
+    private readonly Timeline last;
 
-    /// <summary>Its last row is so many steps after the anchor's last.</summary>
-    internal OnlineForecaster(Model model, Core.OnlineForecaster inner, Timeline anchor, int since) =>
-        (Model, this.inner, this.anchor, this.since) = (model, inner, anchor, since);
+    internal OnlineForecaster(Model model, Core.OnlineForecaster inner, Timeline time) =>
+        (Model, this.inner, last) = (model, inner, time.Slice(time.Count - 1, 1));
 
     /// <summary>The model, whose parameters stay as they are.</summary>
     public Model Model { get; }
@@ -26,18 +24,15 @@ public sealed class OnlineForecaster
     public int Horizon => inner.Horizon;
 
     /// <summary>The time of the row that it takes next.</summary>
-    public string NextTime => Coming(1).Labels[0];
+    public string NextTime => last.Continue(1).Labels[0];
 
     /// <summary>The successor that has also read the next row.</summary>
     /// <param name="row">A value for each of <see cref="Nodes"/>, with NaN for a gap.</param>
-    /// <param name="regressors">The model's regressors, with a row for <see cref="NextTime"/>.</param>
+    /// <param name="regressors">The model's regressors, with a row for <see cref="NextTime"/>, or for the first open time after a holiday.</param>
     public OnlineForecaster Update(IEnumerable<double> row, Regressors? regressors = null)
     {
-        var time = Coming(1);
-        var next = Core.Online.updateGiven(At(time, regressors), Guard.NotNull(row).ToFSharp(), inner).OrThrow();
-        // A 30th that February cut short would be lost by counting on from it.
-        bool isCutShort = time.Step.Unit == TimeUnit.Month && time.Dates is [{ Month: 2, Day: >= 28 }];
-        return isCutShort ? new(Model, next, anchor, since + 1) : new(Model, next, time, 0);
+        var (time, values, placed) = Coming(1, regressors);
+        return new(Model, Core.Online.updateGiven(values, Guard.NotNull(row).ToFSharp(), placed).OrThrow(), time);
     }
 
     /// <summary>The recursive forecast from all the rows that it has read.</summary>
@@ -45,14 +40,18 @@ public sealed class OnlineForecaster
     /// <param name="regressors">The model's regressors on the rows to come.</param>
     public Forecast Forecast(double level = 0.95, Regressors? regressors = null)
     {
-        var time = Coming(Horizon);
-        return new(Core.Online.forecastGiven(At(time, regressors), level, inner).OrThrow(), time, Model.Inner);
+        var (time, values, placed) = Coming(Horizon, regressors);
+        return new(Core.Online.forecastGiven(values, level, placed).OrThrow(), time, Model.Inner);
     }
 
     /// <summary>Its horizon and its next time.</summary>
     public override string ToString() => $"Online forecaster of {Wording.Count(Horizon, "step")}, whose next row is {NextTime}";
 
-    private Timeline Coming(int count) => anchor.Continue(since + count).Slice(since, count);
-
-    private FSharpMap<string, Core.Regressor> At(Timeline time, Regressors? regressors) => (regressors ?? Regressors.None).At(time, Nodes, byPosition: true);
+    private (Timeline Time, FSharpMap<string, Core.Regressor> Values, Core.OnlineForecaster Placed) Coming(int count, Regressors? regressors)
+    {
+        regressors ??= Regressors.None;
+        var time = regressors.After(last, count);
+        var placed = Model.CountsRows ? inner : Core.Online.atSteps(Model.StepsOf(time)!.ToFSharp(), inner).OrThrow();
+        return (time, regressors.At(time, Nodes, byPosition: true), placed);
+    }
 }

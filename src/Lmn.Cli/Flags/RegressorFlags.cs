@@ -16,7 +16,7 @@ internal sealed class RegressorFlags(
     {
         Panel Load(string path)
         {
-            var table = data?.ReadRegressors(path, line) ?? Panel.Load(path);
+            var table = (data?.ReadRegressors(path, line) ?? Panel.Load(path)).AsRegressors;
             terminal.Note(table.Notes.Except(table.Warnings).Select(note => $"{path}: {note}"));
             terminal.Warn(table.Warnings.Select(warning => $"{path}: {warning}"));
             return table;

@@ -52,7 +52,7 @@ type internal Validation(settings: AutoSettings, panel: Panel, start: Settings) 
              for i in 0 .. n - 1 do
                  if 2 * (Observed.values series i).Length < (Observed.values panel.Series i).Length then
                      Mat.copyTo (panel.Series.RowRange(i, 1)) (series.RowRange(i, 1))
-             Panel(panel.Nodes, series, panel.Start, panel.Regressors))
+             Panel(panel.Nodes, series, panel.Clock, panel.Regressors))
 
     let folds =
         if isForecast then
@@ -82,7 +82,7 @@ type internal Validation(settings: AutoSettings, panel: Panel, start: Settings) 
         let redraw (filled: Panel) (seed: int) =
             let model = (Fit.run (Spec spec) filled |> orRefuse).Model
             let values = (Imputation.draws Monitor.silent Method.Conditional 1 seed model data |> orRefuse).Head
-            Panel(data.Nodes, Mat.ofMatrix (values.Transpose()), data.Start, data.Regressors)
+            Panel(data.Nodes, Mat.ofMatrix (values.Transpose()), data.Clock, data.Regressors)
         let missing = float (Panel.missing data) / float (n * data.Rows)
         List.fold redraw (Panel.interpolate data |> orRefuse) [ 1 .. int (min 8.0 (log 0.02 / log missing)) ]
 

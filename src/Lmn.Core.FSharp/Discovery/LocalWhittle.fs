@@ -67,7 +67,7 @@ module LocalWhittle =
     let private ofNode (bandwidth: int option) (node: string) (values: float[]) =
         let seen = Double.IsNaN >> not
         let span = values[Array.findIndex seen values .. Array.findIndexBack seen values]
-        let run = Panel([ node ], Mat(span, 1, span.Length), 0, Map.empty)
+        let run = Panel([ node ], Mat(span, 1, span.Length), Clock 0, Map.empty)
         let missing, most = Panel.missing run, Spectrum.frequencies span.Length
         if span.Length - missing < FewestRows then
             let cause = $"Node '{node}' has {span.Length - missing} values, too few to estimate d."

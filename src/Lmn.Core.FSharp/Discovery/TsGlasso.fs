@@ -65,7 +65,7 @@ module TsGlasso =
     /// leaves the zeros of the inverse spectral density where they are.
     let private prewhiten (nodes: string list) (data: Mat) =
         use scratch = new Scratch()
-        let memories = Panel(nodes, data, 0, Map.empty) |> LocalWhittle.estimate None |> orRefuse
+        let memories = Panel(nodes, data, Clock 0, Map.empty) |> LocalWhittle.estimate None |> orRefuse
         let x = Observed.standardised data
         Differencing(scratch, [| for memory in memories -> memory.D |], x.Cols, false).Apply(x, x)
         Observed.standardised x

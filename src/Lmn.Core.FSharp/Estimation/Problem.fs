@@ -153,7 +153,7 @@ module internal Problem =
                   let remainder = (regress known terms).Series
                   for i, node in List.indexed nodes do
                       for row in LevelShifts.find (remainder.Row(i).ToArray()) do
-                          Term.Shift(node, panel.Start + row), Global ]
+                          Term.Shift(node, panel.Clock.Step row), Global ]
         let problem = regress (fun _ -> settings.Fixed) (terms @ shifts)
         requireDistinct panel
         let ones = Array.create nodes.Length 1.0

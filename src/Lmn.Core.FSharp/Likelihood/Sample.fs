@@ -37,7 +37,7 @@ module internal Sample =
             if cells.Length = 0 then
                 levels
             else
-                (Panel(panel.Nodes, levels, 0, Map.empty) |> Panel.interpolate |> orRefuse).Series
+                (Panel(panel.Nodes, levels, Clock 0, Map.empty) |> Panel.interpolate |> orRefuse).Series
         { Levels = filled
           Series = if differenced then Design.difference filled else Mat.copy filled
           Cells = cells

@@ -116,7 +116,12 @@ module Forecast =
     /// The times and regressors of the rows that follow a panel.
     let internal frame (settings: ForecastSettings) (model: Model) (panel: Panel) : Panel =
         check settings panel.Nodes.Length
-        Design.unobserved model.Parameters panel.Nodes (panel.Start + panel.Rows) settings.Horizon settings.Regressors
+        Design.unobserved
+            model.Parameters
+            panel.Nodes
+            (panel.Clock.From panel.Rows)
+            settings.Horizon
+            settings.Regressors
 
     /// The rows of a frame on the transformed scale, given the panel before it, and on demand their outlook.
     let internal predict

@@ -4,7 +4,7 @@ namespace Lmn.Core
 type internal Machinery = { Fitted: Model; Filter: Sequential; Calibration: Calibration option; Innovations: Mat }
 
 /// What one of them has made of its rows.
-type internal Position = { Time: int; Known: Belief; Track: Track option; SetAside: int }
+type internal Position = { Time: Clock; Known: Belief; Track: Track option; SetAside: int }
 
 /// A model that has read some rows, and can forecast the next ones. It never changes: a new row gives a successor.
 /// Neither its size nor the cost of a row grows with the history.
@@ -19,7 +19,7 @@ type OnlineForecaster internal (machinery: Machinery, position: Position) =
     member _.Horizon: int = machinery.Innovations.Cols
 
     /// The time step of the next row, on the model's clock.
-    member _.Time: int = position.Time
+    member _.Time: int = position.Time.Step 0
 
     member internal _.Machinery: Machinery = machinery
     member internal _.Position: Position = position
@@ -32,13 +32,16 @@ module Online =
         let model = machinery.Fitted
         let usable, aside = Scale.usable model.Parameters.Transform panel
         let rows = Rows.centred model (Design.effects model.Parameters usable) usable
-        let step (before: Position) (row: float[]) =
-            monitor.Report { Stage = "rows"; Done = before.Time - position.Time; Total = Some rows.Length }
+        let step (before: Position) (index: int, row: float[]) =
+            monitor.Report { Stage = "rows"; Done = index; Total = Some rows.Length }
             { before with
-                Time = before.Time + 1
                 Known = machinery.Filter.Step(before.Known, row)
                 Track = (machinery.Calibration, before.Track) ||> Option.map2 (fun each track -> each.Step(track, row)) }
-        rows, Array.fold step { position with SetAside = position.SetAside + aside.Length } rows
+        let after =
+            { position with
+                Time = position.Time.From rows.Length
+                SetAside = position.SetAside + aside.Length }
+        rows, Array.fold step after (Array.indexed rows)
 
     /// As start, with progress and cancellation.
     let startWith
@@ -56,7 +59,7 @@ module Online =
                   Calibration = calibration
                   Innovations = filter.Innovations horizon }
             let start =
-                { Time = history.Start
+                { Time = history.Clock
                   Known = filter.Start
                   Track = calibration |> Option.map _.Start
                   SetAside = 0 }
@@ -67,6 +70,11 @@ module Online =
     /// A forecaster of so many steps that has read a history.
     let start (horizon: int) (model: Model) (history: Panel) : Result<OnlineForecaster, LmnError> =
         startWith Monitor.silent horizon model history
+
+    /// The same forecaster, told the time steps of the rows to come, as in Panel.atSteps.
+    let atSteps (steps: int list) (forecaster: OnlineForecaster) : Result<OnlineForecaster, LmnError> =
+        attempt (fun () ->
+            OnlineForecaster(forecaster.Machinery, { forecaster.Position with Time = Clock.OfSteps steps }))
 
     /// As update, with the model's regressors on that row. Those per node are in the model's node order.
     let updateGiven
@@ -82,8 +90,8 @@ module Online =
                     $"""The row has {Text.count row.Length "value"}, and the model has {Text.count nodes.Length "node"}."""
                     "Give one for each node, in the model's order, with NaN for a gap."
             let values = Panel.ofMatrix nodes (Mat.toMatrix (Mat.ofLists [ row ])) |> orRefuse
-            let frame = Design.unobserved forecaster.Model.Parameters nodes forecaster.Time 1 regressors
-            let panel = Panel(nodes, values.Series, frame.Start, frame.Regressors)
+            let frame = Design.unobserved forecaster.Model.Parameters nodes forecaster.Position.Time 1 regressors
+            let panel = Panel(nodes, values.Series, frame.Clock, frame.Regressors)
             OnlineForecaster(machinery, snd (read Monitor.silent machinery forecaster.Position panel)))
 
     /// The successor that has also read the next row: a value for each node in the model's order, with NaN for a gap.

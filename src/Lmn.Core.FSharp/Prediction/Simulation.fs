@@ -47,7 +47,7 @@ let runGiven
         if defaultArg burnIn 0 < 0 then
             refuse ErrorKind.Setting $"The burn-in is {burnIn.Value}." "It cannot be negative."
         Limits.requireShape "A simulation" (int64 rows + int64 (defaultArg burnIn 0)) model.Nodes.Length
-        let frame = Design.unobserved parameters model.Nodes 0 rows regressors
+        let frame = Design.unobserved parameters model.Nodes (Clock 0) rows regressors
         let x =
             match burnIn with
             | None -> stationary model.Process rows seed
@@ -58,7 +58,7 @@ let runGiven
         Mat.add 1.0 (Design.effects parameters frame) x
         Mat.fill x (fun i t -> Scale.mean parameters.Transform x[i, t] 0.0)
         let panel = Scale.publish "The simulation" x |> Panel.ofMatrix model.Nodes |> orRefuse
-        Panel(model.Nodes, panel.Series, 0, frame.Regressors))
+        Panel(model.Nodes, panel.Series, Clock 0, frame.Regressors))
 
 /// An exact draw with no burn-in, in the data's own units. The levels of a differenced model start from zero.
 let run (rows: int) (seed: int) (model: Model) : Result<Panel, LmnError> = runGiven Map.empty None rows seed model

@@ -8,11 +8,11 @@ let series (fit: Fit) : Panel =
     let panel = Sample.align fit.Model fit.Panel
     let sample = Sample.centred fit.Model (Design.effects fit.Model.Parameters panel) panel
     Sample.markMissing (Sample.observed sample) sample.Series
-    Panel(panel.Nodes, sample.Series, panel.Start + panel.Rows - sample.Series.Cols, Map.empty)
+    Panel(panel.Nodes, sample.Series, panel.Clock.From(panel.Rows - sample.Series.Cols), Map.empty)
 
 /// Series like that one, drawn from the fitted model, for comparing a sample statistic with its spread. Each starts
 /// from rest as many rows earlier: not exact as Simulation is, but cheap for thousands of nodes.
 let replicates (count: int) (seed: int) (fit: Fit) : Panel seq =
     System.ArgumentOutOfRangeException.ThrowIfNegative(count, nameof count)
     Seq.init count (fun k ->
-        Panel(fit.Model.Nodes, Simulation.fromRest fit.Model.Process fit.Rows fit.Rows (seed + k), 0, Map.empty))
+        Panel(fit.Model.Nodes, Simulation.fromRest fit.Model.Process fit.Rows fit.Rows (seed + k), Clock 0, Map.empty))

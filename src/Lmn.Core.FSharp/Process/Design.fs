@@ -11,7 +11,7 @@ let inline common (nodes: int) (rows: int) ([<InlineIfLambda>] value: int -> flo
 /// The values of a term on a panel's rows.
 let series (panel: Panel) (term: Term) : Mat =
     let n, rows = panel.Nodes.Length, panel.Rows
-    let time row = float panel.Start + float row
+    let time row = float (panel.Clock.Step row)
     match term with
     | Term.Trend -> common n rows time
     | Term.Sine(period, harmonic) -> common n rows (fun row -> Double.SinPi(2.0 * float harmonic * time row / period))
@@ -79,7 +79,7 @@ let accumulate (x: Mat) : unit =
 let unobserved
     (parameters: Parameters)
     (nodes: string list)
-    (start: int)
+    (clock: Clock)
     (rows: int)
     (regressors: Map<string, Regressor>)
     : Panel =
@@ -99,4 +99,4 @@ let unobserved
             $"The model needs {quoted absent} on the {span} to come."
             $"Supply those values ({Remedy.Regressors}, or for a forecast {Remedy.FutureRegressors})."
     let series = regressors |> Map.map (fun name -> Panel.regressorSeries name nodes.Length rows)
-    Panel(nodes, common nodes.Length rows (fun _ -> nan), start, series)
+    Panel(nodes, common nodes.Length rows (fun _ -> nan), clock, series)

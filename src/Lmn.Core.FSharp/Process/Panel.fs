@@ -13,14 +13,16 @@ type Regressor =
 
 /// Equally spaced observations of named nodes. NaN marks a missing cell.
 [<Sealed>]
-type Panel internal (nodes: string list, series: Mat, start: int, regressors: Map<string, Mat>) =
+type Panel internal (nodes: string list, series: Mat, clock: Clock, regressors: Map<string, Mat>) =
     member _.Nodes: string list = nodes
     member _.Rows: int = series.Cols
 
     /// The time step of the first row, on the clock of a model's trend, seasons and level shifts. Usually 0.
-    member _.Start: int = start
+    member _.Start: int = clock.Step 0
 
     member _.RegressorNames: string list = [ for pair in regressors -> pair.Key ]
+
+    member internal _.Clock: Clock = clock
 
     /// N × T
     member internal _.Series: Mat = series
@@ -55,7 +57,7 @@ module Panel =
                     (Some row)
                     $"Node '{node}' has the value {series.Data[cell]} in row {row}."
                     "Mark the cell as missing, or rescale the data to below 1e100."
-            | None -> Panel(nodes, series, 0, Map.empty))
+            | None -> Panel(nodes, series, Clock 0, Map.empty))
 
     /// A panel from a series per node.
     let ofSeries (series: (string * float list) list) : Result<Panel, LmnError> =
@@ -106,7 +108,7 @@ module Panel =
         attempt (fun () ->
             requirePresent "name of a regressor" name
             let series = regressorSeries name panel.Nodes.Length panel.Rows regressor
-            Panel(panel.Nodes, panel.Series, panel.Start, panel.Regressors.Add(name, series)))
+            Panel(panel.Nodes, panel.Series, panel.Clock, panel.Regressors.Add(name, series)))
 
     /// A copy of each attached regressor.
     let regressors (panel: Panel) : Map<string, Regressor> =
@@ -118,7 +120,18 @@ module Panel =
                 Regressor.PerNode(Mat.toMatrix series.T))
 
     /// Says that the first row comes this many steps after the first row that a model was fitted to.
-    let startingAt (step: int) (panel: Panel) : Panel = Panel(panel.Nodes, panel.Series, step, panel.Regressors)
+    let startingAt (step: int) (panel: Panel) : Panel = Panel(panel.Nodes, panel.Series, Clock step, panel.Regressors)
+
+    /// Gives each row its time step, so that trends and seasons run on through closed days. The process still counts rows.
+    /// Further steps are those of the rows to be forecast.
+    let atSteps (steps: int list) (panel: Panel) : Result<Panel, LmnError> =
+        attempt (fun () ->
+            if steps.Length < panel.Rows then
+                refuse
+                    ErrorKind.Data
+                    $"There are {steps.Length} steps for {panel.Rows} rows."
+                    "Give a step for each row."
+            Panel(panel.Nodes, panel.Series, Clock.OfSteps steps, panel.Regressors))
 
     /// A run of rows, counted from 0, which keeps its place in time and its regressors.
     let slice (first: int) (count: int) (panel: Panel) : Result<Panel, LmnError> =
@@ -129,7 +142,7 @@ module Panel =
                     $"{count} rows from index {first} do not lie within the {panel.Rows} rows of the data."
                     "Choose at least one row, inside the data."
             let cut (series: Mat) = series.ColRange(first, count)
-            Panel(panel.Nodes, cut panel.Series, panel.Start + first, Map.map (fun _ -> cut) panel.Regressors))
+            Panel(panel.Nodes, cut panel.Series, panel.Clock.From first, Map.map (fun _ -> cut) panel.Regressors))
 
     /// The named nodes, in the given order.
     let select (nodes: string list) (panel: Panel) : Result<Panel, LmnError> =
@@ -144,7 +157,7 @@ module Panel =
                 Panel(
                     nodes,
                     Mat.rows order panel.Series,
-                    panel.Start,
+                    panel.Clock,
                     Map.map (fun _ -> Mat.rows order) panel.Regressors
                 )
             | absent ->
@@ -173,7 +186,7 @@ module Panel =
         attempt (fun () ->
             let series = Mat.copy panel.Series
             List.iteri (fill series) panel.Nodes
-            Panel(panel.Nodes, series, panel.Start, panel.Regressors))
+            Panel(panel.Nodes, series, panel.Clock, panel.Regressors))
 
     /// The panel itself, or past Limits.MissingCells its interpolation and a warning. No call needs this: all take any
     /// number of missing cells.

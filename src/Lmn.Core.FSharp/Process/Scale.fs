@@ -32,7 +32,7 @@ let internal usableFrom (first: int) (transform: Transform) (panel: Panel) : Pan
     let series = if cells.Count = 0 then x else Mat.copy x
     for t, i in cells do
         series[i, t] <- nan
-    Panel(panel.Nodes, series, panel.Start, panel.Regressors), cells.ToArray()
+    Panel(panel.Nodes, series, panel.Clock, panel.Regressors), cells.ToArray()
 
 let internal usable (transform: Transform) (panel: Panel) : Panel * (int * int)[] = usableFrom 0 transform panel
 
@@ -77,8 +77,8 @@ let internal publish (what: string) (x: Mat) : MathNet.Numerics.LinearAlgebra.Ma
 
 /// A panel on the transformed scale, for finding a graph or describing the data there.
 let apply (transform: Transform) (panel: Panel) : Result<Panel, LmnError> =
-    attempt (fun () -> Panel(panel.Nodes, forward transform panel, panel.Start, panel.Regressors))
+    attempt (fun () -> Panel(panel.Nodes, forward transform panel, panel.Clock, panel.Regressors))
 
 /// The changes from each row to the next: one row fewer, and without regressors.
 let difference (panel: Panel) : Result<Panel, LmnError> =
-    attempt (fun () -> Panel(panel.Nodes, Design.difference panel.Series, panel.Start + 1, Map.empty))
+    attempt (fun () -> Panel(panel.Nodes, Design.difference panel.Series, panel.Clock.From 1, Map.empty))

@@ -10,6 +10,7 @@ internal enum TimeForm
     DateTime,
     Utc,
     IsoWeek,
+    CdcWeek,
     Month,
     Quarter,
 }
@@ -24,7 +25,7 @@ internal readonly record struct Moment(long Time, TimeForm Form, long Offset = 0
     public long End => Form switch
     {
         TimeForm.Date => Time + TimeSpan.TicksPerDay - 1,
-        TimeForm.IsoWeek => Time + 7 * TimeSpan.TicksPerDay - 1,
+        TimeForm.IsoWeek or TimeForm.CdcWeek => Time + 7 * TimeSpan.TicksPerDay - 1,
         TimeForm.Month => TimeStep.EndOfMonth(new DateTime(Time)).Ticks + TimeSpan.TicksPerDay - 1,
         TimeForm.Quarter => new Moment(new DateTime(Time).AddMonths(2).Ticks, TimeForm.Month).End,
         _ => Time,
@@ -45,7 +46,33 @@ internal readonly record struct Moment(long Time, TimeForm Form, long Offset = 0
             ? new(ISOWeek.ToDateTime((int)year, (int)week, DayOfWeek.Monday).Ticks, TimeForm.IsoWeek)
             : null;
 
-    /// <summary>The ISO 8601 label.</summary>
+    /// <summary>A week of the US CDC starts on Sunday, and belongs to the year of its Wednesday.</summary>
+    public static Moment? OfCdcWeek(long year, long week)
+    {
+        if (year is < 2 or > 9998 || week is < 1 or > 53)
+        {
+            return null;
+        }
+
+        var fourth = new DateTime((int)year, 1, 4);
+        var sunday = fourth.AddDays(7 * (week - 1) - (int)fourth.DayOfWeek);
+        return sunday.AddDays(3).Year == year ? new(sunday.Ticks, TimeForm.CdcWeek) : null;
+    }
+
+    public static Moment? OfDayOfYear(long year, long day) =>
+        OfDate(year, 1, 1) is { } start && day >= 1 && day <= (DateTime.IsLeapYear((int)year) ? 366 : 365)
+            ? start with { Time = start.Time + (day - 1) * TimeSpan.TicksPerDay }
+            : null;
+
+    public static bool InRange(long ticks) => ticks >= 0 && ticks <= DateTime.MaxValue.Ticks;
+
+    /// <summary>Times of one kind can be the same time. A date is its midnight.</summary>
+    public static TimeForm Kind(TimeForm form) => form == TimeForm.Date ? TimeForm.DateTime : form;
+
+    /// <summary>The label of a local time, with its offset.</summary>
+    public string OnItsClock() => $"{new Moment(Time, TimeForm.DateTime)}{(Offset < 0 ? '-' : '+')}{new TimeSpan(Offset):hh\\:mm}";
+
+    /// <summary>The ISO 8601 label. A week of the CDC is marked EW, for epidemiological week.</summary>
     public override string ToString()
     {
         var culture = CultureInfo.InvariantCulture;
@@ -61,6 +88,7 @@ internal readonly record struct Moment(long Time, TimeForm Form, long Offset = 0
             TimeForm.Month => time.ToString("yyyy-MM", culture),
             TimeForm.Quarter => $"{time.Year:D4}-Q{(time.Month + 2) / 3}",
             TimeForm.IsoWeek => $"{ISOWeek.GetYear(time):D4}-W{ISOWeek.GetWeekOfYear(time):D2}",
+            TimeForm.CdcWeek => $"{time.AddDays(3).Year:D4}-EW{(time.AddDays(3).DayOfYear + 6) / 7:D2}",
             _ => time.ToString("yyyy-MM-ddTHH:mm:ss.FFFFFFF", culture) + (Form == TimeForm.Utc ? "Z" : ""),
         };
     }

@@ -32,7 +32,7 @@ public enum TimeUnit
     /// <summary>The last day of each month. Three make a quarter and twelve a year.</summary>
     MonthEnd,
 
-    /// <summary>No fixed spacing, as in a trading calendar. Each row counts as one step.</summary>
+    /// <summary>No fixed spacing, as with holidays or opening hours. Each row follows the one before it.</summary>
     Irregular,
 }
 
@@ -82,6 +82,26 @@ public readonly record struct TimeStep(TimeUnit Unit, long Size = 1)
         return Advance(from, steps) == to ? steps : null;
     }
 
+    /// <summary>So many ticks, in the largest unit that measures them.</summary>
+    internal static TimeStep Fixed(long ticks)
+    {
+        foreach (var unit in (ReadOnlySpan<TimeUnit>)[TimeUnit.Week, TimeUnit.Day, TimeUnit.Hour, TimeUnit.Minute])
+        {
+            long length = new TimeStep(unit).Length;
+            if (ticks % length == 0)
+            {
+                return new(unit, ticks / length);
+            }
+        }
+
+        return new(TimeUnit.Second, Math.Max(1, ticks / TimeSpan.TicksPerSecond));
+    }
+
+    internal bool IsMonthly => Unit is TimeUnit.Month or TimeUnit.MonthEnd;
+
+    /// <summary>The ticks in one step that is not monthly.</summary>
+    internal Int128 Span => (Int128)Size * Length;
+
     internal static DateTime EndOfMonth(DateTime time) => time.AddDays(DateTime.DaysInMonth(time.Year, time.Month) - time.Day);
 
     /// <summary>The ticks in one unit of fixed length.</summary>
@@ -90,7 +110,7 @@ public readonly record struct TimeStep(TimeUnit Unit, long Size = 1)
         TimeUnit.Second => TimeSpan.TicksPerSecond,
         TimeUnit.Minute => TimeSpan.TicksPerMinute,
         TimeUnit.Hour => TimeSpan.TicksPerHour,
-        TimeUnit.Day => TimeSpan.TicksPerDay,
+        TimeUnit.Day or TimeUnit.Weekday => TimeSpan.TicksPerDay,
         TimeUnit.Week => 7 * TimeSpan.TicksPerDay,
         _ => 1,
     };

@@ -1,4 +1,5 @@
 using System.Globalization;
+using System.Text.RegularExpressions;
 
 namespace Lmn;
 
@@ -16,18 +17,20 @@ public enum DateOrder
 }
 
 /// <summary>Reads one written time. Years of two digits lie in 1950 to 2049.</summary>
-internal static class TimeText
+internal static partial class TimeText
 {
     // The patterns apply once every run of punctuation has become one hyphen.
     private static readonly string[] Dates =
         ["yyyy-M-d", "d-MMM-yyyy", "d-MMMM-yyyy", "MMM-d-yyyy", "MMMM-d-yyyy", "yyyy-MMM-d", "ddMMMyyyy"];
 
-    private static readonly string[] Months = ["yyyy-M", "M-yyyy", "MMM-yyyy", "MMMM-yyyy", "yyyy-MMM", "yyyy-MMMM", "yyyy'M'M"];
+    private static readonly string[] Months = ["yyyy-M", "M-yyyy", "MMM-yyyy", "MMMM-yyyy", "yyyy-MMM", "yyyy-MMMM", "yyyy'M'M", "yyyy-'M'M", "MMMyyyy"];
+
+    private static readonly string[] ShortMonths = ["MMM-yy", "MMMM-yy", "MMMyy", "y-MMM", "MM-yy"];
 
     private static readonly string[][] DatesByOrder =
-        [["d-M-yyyy", "d-M-yy", "d-MMM-yy"], ["M-d-yyyy", "M-d-yy"], ["yy-M-d"]];
+        [["d-M-yyyy", "d-M-yy", "d-MMM-yy", "ddMMMyy"], ["M-d-yyyy", "M-d-yy"], ["yy-M-d"]];
 
-    private static readonly char[] Punctuation = ['-', '/', '.', ',', ' ', '\u00A0', '\u2010', '\u2011', '\u2013'];
+    private static readonly char[] Punctuation = ['-', '/', '.', ',', ' ', '\u00A0', '\u2010', '\u2011', '\u2013', '_', '年', '月', '日'];
 
     public static long? Whole(ReadOnlySpan<char> text) =>
         long.TryParse(text, NumberStyles.Integer | NumberStyles.AllowDecimalPoint, CultureInfo.InvariantCulture, out long number)
@@ -39,9 +42,10 @@ internal static class TimeText
 
     /// <summary>Whether the text is a date in some order. A plain number never is.</summary>
     public static bool IsCalendar(string text) =>
-        text.Length is >= 6 and <= 50
+        text.Length is >= 4 and <= 50 && text.AsSpan().ContainsAnyInRange('0', '9')
         && !double.TryParse(text.Replace(',', '.'), CultureInfo.InvariantCulture, out _)
-        && (Calendar(text, DateOrder.Dmy) ?? Calendar(text, DateOrder.Mdy) ?? Calendar(text, DateOrder.Ymd)) is not null;
+        && (text.Length < 6 ? Marked(text) : Calendar(text, DateOrder.Dmy) ?? Calendar(text, DateOrder.Mdy) ?? Calendar(text, DateOrder.Ymd)
+            ?? (text.Any(char.IsLetter) ? ShortMonth(text) : null)) is not null;
 
     /// <summary>A date with or without a time of day, or a week, month or quarter.</summary>
     public static Moment? Calendar(string text, DateOrder? order)
@@ -49,12 +53,31 @@ internal static class TimeText
         int colon = text.IndexOf(':');
         if (colon < 0)
         {
-            return Period(text, order);
+            return Period(text, order) ?? Compact(text);
         }
 
         int split = text.AsSpan(0, colon).LastIndexOfAny(' ', 'T');
-        return split > 0 ? At(Period(text[..split], order), text[(split + 1)..]) : null;
+        return split > 0 ? At(Period(text[..split], order) ?? Packed(text[..split]), text[(split + 1)..]) : Compact(text);
     }
+
+    /// <summary>A month with a year of two digits, as in Jan-05.</summary>
+    public static Moment? ShortMonth(string text) =>
+        text.Length >= 5 && !text.Contains('.') && Exact(Hyphenated(text), ShortMonths) is { } month ? new(month.Ticks, TimeForm.Month) : null;
+
+    /// <summary>A day as eight digits, perhaps with two more for each of its hour, minute and second.</summary>
+    public static Moment? Packed(string text)
+    {
+        long? Part(int start) => start < text.Length ? Whole(text.AsSpan(start, 2)) : 0;
+        text = text.EndsWith(".0", StringComparison.Ordinal) ? text[..^2] : text;
+        var day = text.Length is 8 or 10 or 12 or 14 && Whole(text) > 0 && Whole(text.AsSpan(0, 4)) is >= 1600 and < 2200 and var year
+            ? Moment.OfDate(year, Part(4) ?? 0, Part(6) ?? 0)
+            : null;
+        return text.Length == 8 || day is null ? day : At(day, Part(8), Part(10), Part(12));
+    }
+
+    public static Moment? At(Moment? day, long? hour, long? minute, long? second) => (hour, minute, second) is ( >= 0 and <= 24, >= 0 and < 60, >= 0 and < 60)
+        ? After(day, ((hour.Value * 60 + minute.Value) * 60 + second.Value) * TimeSpan.TicksPerSecond)
+        : null;
 
     /// <summary>A day at a time such as 18:00, 18.00.00, 6:00 PM or 18:00:00+01:00.</summary>
     public static Moment? At(Moment? day, string clock)
@@ -78,7 +101,7 @@ internal static class TimeText
 
         long ticks = midnight + time.TimeOfDay.Ticks;
         var form = clock.AsSpan().ContainsAny("Zz+-") ? TimeForm.Utc : TimeForm.DateTime;
-        return InRange(ticks - time.Offset.Ticks) ? new(ticks, form, time.Offset.Ticks) : null;
+        return Moment.InRange(ticks - time.Offset.Ticks) ? new(ticks, form, time.Offset.Ticks) : null;
     }
 
     public static bool IsClock(string text) =>
@@ -86,43 +109,62 @@ internal static class TimeText
 
     /// <summary>The time this many ticks into a day.</summary>
     public static Moment? After(Moment? day, long ticks) =>
-        day is { Form: TimeForm.Date, Time: var midnight } && InRange(midnight + ticks) ? new(midnight + ticks, TimeForm.DateTime) : null;
+        day is { Form: TimeForm.Date, Time: var midnight } && Moment.InRange(midnight + ticks) ? new(midnight + ticks, TimeForm.DateTime) : null;
 
     /// <summary>The number of a month given as a number or by its English name.</summary>
     public static long? Month(string text) => Whole(text) ?? Exact(text, ["MMM", "MMMM"])?.Month;
 
-    private static bool InRange(long ticks) => ticks >= 0 && ticks <= DateTime.MaxValue.Ticks;
+    private static string Hyphenated(string text) =>
+        string.Join('-', text.Split(Punctuation, StringSplitOptions.RemoveEmptyEntries)).Replace("Sept-", "Sep-", StringComparison.Ordinal);
 
     private static Moment? Period(string text, DateOrder? order)
     {
-        text = string.Join('-', text.Split(Punctuation, StringSplitOptions.RemoveEmptyEntries));
+        if (text is [_, _, _, _, '-', _, _, '-', _, _] && DateOnly.TryParseExact(text, "O", CultureInfo.InvariantCulture, DateTimeStyles.None, out var iso))
+        {
+            return new(iso.DayNumber * TimeSpan.TicksPerDay, TimeForm.Date);
+        }
+
+        text = Hyphenated(text);
         if ((Exact(text, Dates) ?? (order is { } known ? Exact(text, DatesByOrder[(int)known]) : null)) is { } date)
         {
             return new(date.Ticks, TimeForm.Date);
         }
 
-        return Exact(text, Months) is { } month ? new(month.Ticks, TimeForm.Month) : WeekOrQuarter(text.ToUpperInvariant());
+        return Exact(text, Months) is { } month ? new(month.Ticks, TimeForm.Month) : Marked(text);
     }
 
-    private static Moment? WeekOrQuarter(string text)
+    /// <summary>A week or a quarter, with its letter.</summary>
+    private static Moment? Marked(string text)
     {
-        if (text is ['Q', _, '-', _, _, _, _])
-        {
-            text = text[3..] + text[..2];
-        }
-
-        if (text.Length < 6 || Whole(text.AsSpan(0, 4)) is not { } year)
+        if (WeekOrQuarter().Match(text) is not { Success: true, Groups: var parts })
         {
             return null;
         }
 
-        return text[4..].TrimStart('-') switch
+        var (year, number) = (Whole(parts["year"].ValueSpan)!.Value, Whole(parts["number"].ValueSpan)!.Value);
+        year += parts["year"].Length > 2 ? 0 : year < 50 ? 2000 : 1900;
+        return parts["unit"].Value.ToUpperInvariant() switch
         {
-            ['W', .. var digits] when Whole(digits) is { } week => Moment.OfWeek(year, week),
-            ['Q', .. var digits] when Whole(digits) is { } quarter => Moment.OfQuarter(year, quarter),
-            _ => null,
+            "Q" => Moment.OfQuarter(year, number),
+            "EW" => Moment.OfCdcWeek(year, number),
+            _ => Moment.OfWeek(year, number) ?? Moment.OfCdcWeek(year, number),
         };
     }
+
+    /// <summary>A time of day with no colons, as in 20240131T1800Z or 2024-01-31 18.</summary>
+    private static Moment? Compact(string text) =>
+        CompactTime().Match(text) is { Success: true, Groups: var parts } && Packed(parts[1].Value.Replace("-", "", StringComparison.Ordinal) + parts[2].Value) is { } time
+            ? time with { Form = parts[3].Length > 0 ? TimeForm.Utc : TimeForm.DateTime }
+            : null;
+
+    [GeneratedRegex(
+        "^(?:(?<year>[0-9]{4})-?(?<unit>W|EW|KW|Q)-?(?<number>[0-9]{1,2})|(?<unit>W|EW|KW|Q)-?(?<number>[0-9]{1,2})-(?<year>[0-9]{4})"
+            + "|(?:(?<unit>Q)(?<number>[1-4])[- ]'?|(?<number>[1-4])(?<unit>Q)-?)(?<year>[0-9]{4}|[0-9]{2})|(?<year>[0-9]{2})-?(?<unit>Q)(?<number>[1-4]))$",
+        RegexOptions.IgnoreCase | RegexOptions.CultureInvariant)]
+    private static partial Regex WeekOrQuarter();
+
+    [GeneratedRegex("^([0-9]{4}-[0-9]{2}-[0-9]{2}|[0-9]{8})[T :_]((?:[0-9]{2}){1,3})(Z?)$")]
+    private static partial Regex CompactTime();
 
     private static DateTime? Exact(string text, string[] patterns) =>
         DateTime.TryParseExact(text, patterns, CultureInfo.InvariantCulture, DateTimeStyles.None, out var time) ? time : null;

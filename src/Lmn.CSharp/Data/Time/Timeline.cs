@@ -1,24 +1,28 @@
 namespace Lmn;
 
 /// <summary>The time of each row of a panel or forecast, and the step between rows.</summary>
-public sealed class Timeline
+public sealed partial class Timeline
 {
     private readonly long[] times;
     private readonly TimeForm form;
-    private readonly TimeStep onward;
+    private readonly Calendar calendar;
+    private readonly Spacing spacing;
 
-    private Timeline(long[] times, TimeForm form, (TimeStep Step, TimeStep Onward) steps)
-    {
-        this.times = times;
-        this.form = form;
-        (Step, onward) = steps;
-    }
+    // For times in UTC, the clock that they were written on. Set only as a timeline is made.
+    private long[]? offsets;
+    private TimeZoneInfo? zone;
+
+    // The times that were moved onto the calendar.
+    private int moved;
+
+    private Timeline(long[] times, TimeForm form, Calendar calendar, Spacing spacing) =>
+        (this.times, this.form, this.calendar, this.spacing) = (times, form, calendar, spacing);
 
     /// <summary>The number of rows.</summary>
     public int Count => times.Length;
 
     /// <summary>The time from one row to the next.</summary>
-    public TimeStep Step { get; }
+    public TimeStep Step => spacing == Spacing.Even ? calendar.Step : new(TimeUnit.Irregular);
 
     /// <summary>Each row's time: 17, 2024-01-31, 2024-01-31T18:00:00, 2024-W05, 2024-01 or 2024-Q1.</summary>
     public IReadOnlyList<string> Labels => field ??= Array.AsReadOnly(Array.ConvertAll(times, Label));
@@ -30,7 +34,7 @@ public sealed class Timeline
 
     /// <summary>The times 1 to <paramref name="rows"/>.</summary>
     public static Timeline Counting(int rows) =>
-        new Timeline([0], TimeForm.Number, (new(TimeUnit.Number), new(TimeUnit.Number))).Continue(rows);
+        new Timeline([0], TimeForm.Number, new(new(TimeUnit.Number), 0), Spacing.Even).Continue(rows);
 
     /// <summary>A timeline of increasing whole numbers.</summary>
     public static Timeline FromNumbers(IEnumerable<long> numbers) => Of([.. Guard.NotNull(numbers)], TimeForm.Number);
@@ -51,33 +55,12 @@ public sealed class Timeline
         return Of(Array.ConvertAll(all, date => date.Ticks), form);
     }
 
-    /// <summary>The times of the next rows. Irregular times go on by their usual step: weekdays, in a trading calendar.</summary>
-    public Timeline Continue(int count)
-    {
-        RequireCount(count);
-        try
-        {
-            // A 30th that February cut short is regained by counting from the first row.
-            var (origin, done) = Step.Between(times[0], times[^1]) is { } steps ? (times[0], steps) : (times[^1], 0);
-            var next = new long[count];
-            for (int i = 0; i < count; i++)
-            {
-                next[i] = onward.Advance(origin, done + i + 1);
-            }
-
-            ArgumentOutOfRangeException.ThrowIfGreaterThan(next[^1], form == TimeForm.Number ? Moment.Largest : DateTime.MaxValue.Ticks);
-            return new(next, form, (Step, onward));
-        }
-        catch (Exception error) when (error is OverflowException or ArgumentOutOfRangeException)
-        {
-            throw new LmnException(
-                ErrorKind.Setting, $"{count} steps after {Label(times[^1])} is past the end of the calendar.", "Ask for fewer.", error);
-        }
-    }
+    /// <summary>The times of the next rows: the next open ones, with weekends or opening hours. Other irregular times go on by their usual step.</summary>
+    public Timeline Continue(int count) => Continue(count, _ => false);
 
     /// <summary>A run of rows, counted from 0.</summary>
     public Timeline Slice(int first, int count) => first >= 0 && count >= 1 && count <= Count - first
-        ? new(times[first..(first + count)], form, (Step, onward))
+        ? new(times[first..(first + count)], form, calendar, spacing) { offsets = offsets?[first..(first + count)], zone = zone }
         : throw new LmnException(
             ErrorKind.Setting, $"{count} rows from index {first} do not lie within the {Count} times.", "Choose at least one row, inside the data.");
 
@@ -99,29 +82,15 @@ public sealed class Timeline
         }
 
         bool fits = (unit.Unit == TimeUnit.Number) == (form == TimeForm.Number);
-        return fits && unit.Between(time, times[0]) is >= int.MinValue and <= int.MaxValue and var steps ? (int)steps : null;
+        long first = spacing == Spacing.Even && calendar.Offset is null ? calendar.At(calendar.Position(times[0])) : times[0];
+        return fits && (unit.Between(time, times[0]) ?? unit.Between(time, first)) is >= int.MinValue and <= int.MaxValue and var steps ? (int)steps : null;
     }
 
     /// <summary>The first and last times, and the step.</summary>
-    public override string ToString() => $"{Label(times[0])} to {Label(times[^1])}, {Step}";
+    public override string ToString() => $"{Label(times[0])} to {Label(times[^1])}, {(spacing == Spacing.Skipping && calendar.Closes ? $"{calendar.Step} when open" : Step)}";
 
-    /// <summary>This many times from a label on. An irregular calendar goes on by ones: numbers, or weekdays.</summary>
-    internal static Timeline Starting(string label, TimeStep step, int count)
-    {
-        if (TimeText.Label(label) is not { } first || (
-            step.Unit != TimeUnit.Irregular && (step.Unit == TimeUnit.Number) != (first.Form == TimeForm.Number)))
-        {
-            throw new LmnException(
-                ErrorKind.Model, $"{Wording.Quote(label)} is not a time on a calendar that is {step}.", "Correct the model's origin.");
-        }
-
-        var onward = step.Unit != TimeUnit.Irregular ? step : new(first.Form == TimeForm.Number ? TimeUnit.Number : TimeUnit.Weekday);
-        var start = new Timeline([first.Time - first.Offset], first.Form, (onward, onward));
-        return count == 1 ? start : new([.. start.times, .. start.Continue(count - 1).times], first.Form, (onward, onward));
-    }
-
-    /// <summary>Takes over an array of increasing times.</summary>
-    internal static Timeline Of(long[] times, TimeForm form)
+    /// <summary>Takes over an array of increasing times. Those in UTC may come with the offset of each, and their zone.</summary>
+    internal static Timeline Of(long[] times, TimeForm form, long[]? offsets = null, TimeZoneInfo? zone = null)
     {
         RequireCount(times.Length);
         for (int i = 0; i < times.Length; i++)
@@ -136,48 +105,9 @@ public sealed class Timeline
             }
         }
 
-        return new(times, form, StepFinder.Find(times, form));
-    }
-
-    /// <summary>The timeline with its absent times put in, and the row that each present time has in it.</summary>
-    internal (Timeline Whole, int[] Rows) Fill(List<string> notes)
-    {
-        if (Step.Unit == TimeUnit.Irregular)
-        {
-            notes.Add("The times are not evenly spaced, as in a trading calendar. The rows are taken as consecutive steps.");
-        }
-
-        var rows = new int[Count];
-        long total = (Step.Between(times[0], times[^1]) ?? Count - 1) + 1;
-        RequireMostlyPresent(total);
-        for (int i = 0; i < Count; i++)
-        {
-            rows[i] = total == Count ? i : (int)Step.Between(times[0], times[i])!;
-        }
-
-        if (total == Count)
-        {
-            return (this, rows);
-        }
-
-        long[] whole = [times[0], .. Slice(0, 1).Continue((int)total - 1).times];
-        string first = Label(whole[Enumerable.Range(0, Count).First(i => rows[i] != i)]);
-        notes.Add($"Added {Wording.Count(total - Count, "missing row")} for times absent from the calendar ({Step}), first at {first}.");
-        return (new(whole, form, (Step, onward)), rows);
-    }
-
-    // One mistyped year would otherwise bury the data in missing rows.
-    private void RequireMostlyPresent(long total)
-    {
-        if (total > Math.Min(Core.Limits.Rows, 10L * Count + 100))
-        {
-            int after = Enumerable.Range(1, Count - 1).MaxBy(i => times[i] - times[i - 1]);
-            throw new LmnException(
-                ErrorKind.Data,
-                $"The times jump from {Label(times[after - 1])} to {Label(times[after])}, and only {Count} of {total} rows ({Step}) are present.",
-                $"Correct the time, choose one stretch with {RemedyKind.Rows}, "
-                    + $"or take the rows as consecutive with {Remedy.Listing(RemedyKind.Time, "none")}.");
-        }
+        var (placed, calendar, spacing) = offsets is null ? CalendarFinder.Find(times, form) : CalendarFinder.Find(times, form, offsets);
+        int moved = placed == times ? 0 : placed.Zip(times).Count(pair => pair.First != pair.Second);
+        return new(placed, form, calendar, spacing) { offsets = offsets, zone = zone, moved = moved };
     }
 
     private static void RequireCount(int count)

@@ -5,6 +5,9 @@ internal enum CellKind
 {
     Missing,
     Text,
+
+    /// <summary>A column of words for true and false.</summary>
+    Flag,
     Clock,
     Date,
     Number,
@@ -15,34 +18,47 @@ internal sealed class DataColumns
 {
     private const int SampleRows = 24;
 
-    private readonly PanelOptions options;
     private readonly CellKind[] kinds;
 
+    /// <summary>Finds the table's end and its header, and leaves out what is not data.</summary>
     public DataColumns(Table table, PanelOptions options)
     {
-        (Table, this.options) = (table, options);
-        Header = HeaderFinder.Take(table, options, KindOf);
+        (Table, Options) = (table, options);
+        Sections.KeepFirst(table, KindOf);
+        (Header, HeaderRowsCounted) = HeaderFinder.Take(table, options, KindOf);
         Rows = table.Rows;
-        var sample = Sample(Rows);
-        Width = Header is null ? Rows[0].Count : Math.Max(Header.Extent, Math.Min(Header.Count, sample.Max(row => row.Extent)));
-        kinds = ColumnKinds(sample, Width, KindOf);
+        kinds = Kinds();
+        Sections.DropRepeatedHeaders(this);
+        DropTotals();
+    }
+
+    /// <summary>A view of a table, which is left as it is.</summary>
+    public DataColumns(Table table, PanelOptions options, Row header, List<Row> rows)
+    {
+        (Table, Options, Header, Rows) = (table, options, header, rows);
+        kinds = Kinds();
     }
 
     public Table Table { get; }
+
+    public PanelOptions Options { get; }
+
+    /// <summary>The rows under the names, such as units. They are no data, but have row numbers.</summary>
+    public int HeaderRowsCounted { get; }
 
     public Row? Header { get; }
 
     public List<Row> Rows { get; set; }
 
-    public int Width { get; }
+    public int Width => kinds.Length;
 
     public IEnumerable<int> All => Enumerable.Range(0, Width);
 
     /// <summary>Rows spread evenly through a list.</summary>
-    public static List<Row> Sample(List<Row> rows) =>
-        rows.Count <= SampleRows
-            ? rows
-            : [.. Enumerable.Range(0, SampleRows).Select(i => rows[(int)((2L * i + 1) * rows.Count / (2 * SampleRows))])];
+    public static List<Row> Sample(List<Row> rows) => [.. Sample(rows.Count).Select(i => rows[i])];
+
+    public static IEnumerable<int> Sample(int count) =>
+        Enumerable.Range(0, Math.Min(count, SampleRows)).Select(i => count <= SampleRows ? i : (int)((2L * i + 1) * count / (2 * SampleRows)));
 
     /// <summary>The commonest kind in each column, so that a few damaged cells are reported rather than obeyed.</summary>
     public static CellKind[] ColumnKinds(List<Row> sample, int width, Func<string, CellKind> kindOf)
@@ -58,21 +74,26 @@ internal sealed class DataColumns
 
             counts[(int)CellKind.Missing] = 0;
             kinds[column] = counts.Max() is > 0 and var most ? (CellKind)Array.LastIndexOf(counts, most) : CellKind.Missing;
+            if (kinds[column] == CellKind.Text && CellMarks.TruthsOf(sample.Select(row => row[column]).Where(cell => kindOf(cell) != CellKind.Missing)) is not null)
+            {
+                kinds[column] = CellKind.Flag;
+            }
         }
 
         return kinds;
     }
 
-    public CellKind Kind(int column) => kinds[column];
+    public CellKind Kind(int column) => column < Width ? kinds[column] : CellKind.Missing;
 
     public CellKind KindOf(string cell) =>
         NumberText.Loose(cell) is not null ? CellKind.Number
         : IsMissing(cell) ? CellKind.Missing
         : TimeText.IsCalendar(cell) ? CellKind.Date
         : TimeText.IsClock(cell) ? CellKind.Clock
+        : NumberText.Loose(CellMarks.Unflagged(cell).ToString()) is not null && cell.AsSpan().ContainsAny(" .,") ? CellKind.Number
         : CellKind.Text;
 
-    public bool IsMissing(string cell) => NumberText.IsMissing(cell) || options.MissingValues.Contains(cell);
+    public bool IsMissing(string cell) => NumberText.IsMissing(cell) || Options.MissingValues.Contains(cell) || CellMarks.IsWithheld(cell);
 
     public string Name(int column) => Header?.Name(column) ?? "";
 
@@ -96,9 +117,20 @@ internal sealed class DataColumns
             return only;
         }
 
-        if (found.Length == 0 && int.TryParse(name, out int number) && number >= 1 && number <= Width)
+        int[] respelled = new NodeNames(All.Select(Name)).Find(name) is { } spelling ? [.. All.Where(column => Name(column) == spelling)] : [];
+        if (found.Length == 0 && int.TryParse(name, out int number) && number >= 1 && number <= Width && (name[0] != '0' || respelled.Length != 1))
         {
+            if (respelled is [var other] && other != number - 1)
+            {
+                Table.Warn($"Took {Wording.Quote(wanted)} as the number of {Describe(number - 1)}. For {Describe(other)}, give {setting} that name.");
+            }
+
             return number - 1;
+        }
+
+        if (respelled is [var match])
+        {
+            return match;
         }
 
         string names = Header is null ? "" : $": {Wording.List(All.Select(Name))}";
@@ -106,5 +138,22 @@ internal sealed class DataColumns
             ErrorKind.Setting,
             $"The file has {(found.Length > 1 ? "more than one" : "no")} column {Wording.Quote(wanted)}. It has {Wording.Count(Width, "column")}{names}.",
             $"Give {setting} a column's name, or its number from 1.");
+    }
+
+    public void DropTotals()
+    {
+        while (Rows is [_, .., var last]
+            && Row.KeyOf(last.Filled.First()) is "total" or "totals" or "grandtotal" or "sum" or "mean" or "average"
+            && Rows.Count(row => row.Filled.First() == last.Filled.First()) == 1)
+        {
+            Table.Notes.Add($"Left out line {last.Line}, which is marked {Wording.Quote(last.Filled.First())}.");
+            Rows.RemoveAt(Rows.Count - 1);
+        }
+    }
+
+    private CellKind[] Kinds()
+    {
+        var sample = Sample(Rows);
+        return ColumnKinds(sample, Header is null ? Rows[0].Count : Math.Max(Header.Extent, Math.Min(Header.Count, sample.Max(row => row.Extent))), KindOf);
     }
 }

@@ -7,37 +7,32 @@ internal static class HeaderFinder
 
     private static Remedy NoHeader => new(RemedyKind.Header, false);
 
-    /// <summary>Removes the titles and the header from a table, and returns the header if there is one.</summary>
-    public static Row? Take(Table table, PanelOptions options, Func<string, CellKind> kindOf)
+    /// <summary>Removes the titles and the header from a table, and returns any header, as <see cref="HeaderRows.Take"/> does.</summary>
+    public static (Row? Header, int RowsBelow) Take(Table table, PanelOptions options, Func<string, CellKind> kindOf)
     {
         var rows = table.Rows;
         var body = DataColumns.Sample(rows[(rows.Count / 2)..]);
         var kinds = DataColumns.ColumnKinds(body, body.Max(row => row.Extent), kindOf);
         bool HasWords(Row row) => Enumerable.Range(0, row.Extent).Any(column =>
-            (column >= kinds.Length || kinds[column] != CellKind.Text) && kindOf(row[column]) == CellKind.Text);
+            (column >= kinds.Length || kinds[column] != CellKind.Text) && kindOf(row[column]) == CellKind.Text
+            && (column >= kinds.Length || kinds[column] != CellKind.Flag || CellMarks.TruthsOf([row[column]]) is null));
 
+        var further = new HeaderRows(kinds, kindOf);
         if (options.Skip is null && options.Header != false)
         {
-            table.DropTitles(CountTitles([.. rows.Take(Math.Min(Table.MaxTitleRows, rows.Count - 1)).TakeWhile(HasWords)], rows, kinds));
+            int titles = CountTitles([.. rows.Take(Math.Min(Table.MaxTitleRows, rows.Count - 1)).TakeWhile(HasWords)], rows, kinds);
+            table.DropTitles(titles - (titles > 0 && HasWords(rows[titles]) ? further.CountAbove(rows, titles) : 0));
         }
 
         var first = rows[0];
-        if (!kinds.Contains(CellKind.Date) && first.Filled.Count(TimeText.IsCalendar) > Math.Max(2, first.Extent / 2))
-        {
-            throw table.Error(
-                first,
-                $"Line {first.Line} holds dates, so time runs across the columns.",
-                "Transpose the table, so that each row is one time.");
-        }
-
         if (options.Header is null && rows.Count == 1 && first.Filled.All(cell => kindOf(cell) == CellKind.Text))
         {
             throw NoData(table);
         }
 
-        if (!(options.Header ?? (HasWords(first) ? RequireNames(table, first, kindOf) : IsNumericHeader(table, first, body))))
+        if (!(options.Header ?? (HasWords(first) ? RequireNames(table, first, kindOf) : NamesTheTime(first) || IsNumericHeader(table, first, body))))
         {
-            return null;
+            return (null, 0);
         }
 
         rows.RemoveAt(0);
@@ -49,8 +44,8 @@ internal static class HeaderFinder
         // R leaves out the heading of its row names.
         return table.Separator != ',' && first.Extent == first.Count
             && body.TrueForAll(row => row == first || row.Extent == first.Count + 1)
-            ? first.Indented()
-            : first;
+            ? (first.Indented(), 0)
+            : kinds.Length > 0 ? further.Take(first, table) : (first, 0);
     }
 
     /// <summary>Of the wordy rows at the top, the header is the first full one in the last paragraph that has one.</summary>
@@ -108,6 +103,8 @@ internal static class HeaderFinder
             ? throw table.Error(first, $"The whole numbers on line {first.Line} could be the names of the nodes, or data.", SayWhich)
             : false;
     }
+
+    private static bool NamesTheTime(Row first) => first.Key(0).Length > 0 && Headings.Role(first.Key(0)) is not (null or "count");
 
     private static bool IsFraction(string cell) => NumberText.Loose(cell) % 1 is not (null or 0);
 

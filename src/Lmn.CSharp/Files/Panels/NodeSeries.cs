@@ -19,6 +19,11 @@ internal sealed class NodeSeries
 
     public Matrix<double> Values { get; }
 
+    /// <summary>The names of those that could be regressors, but are no nodes.</summary>
+    public List<string> NoNodes { get; } = [];
+
+    public List<string> WhyNoNodes { get; } = [];
+
     public double this[int row, int node]
     {
         get => cells[node * rows + row];

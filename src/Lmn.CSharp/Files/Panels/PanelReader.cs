@@ -1,23 +1,41 @@
 namespace Lmn;
 
-/// <summary>Turns a file into a panel: cells, header, time columns, chosen rows, times, then values.</summary>
+/// <summary>Turns a table into a panel: layout, header, time columns, times, chosen rows, then values.</summary>
 internal static class PanelReader
 {
     public static Panel Read(byte[] bytes, PanelOptions options) => Read(Table.Read(bytes, options, ErrorKind.Data), options);
 
     public static Panel Read(Table table, PanelOptions options)
     {
-        var range = options.Rows is null ? null : new RowRange(options.Rows);
-        var data = new DataColumns(table, options);
-        DropTotals(data);
+        var range = new RowRange(options.Rows);
+        var (series, times) = AcrossLayout.Find(table, options) is { } across ? Across(across, table, range, options) : Down(new(table, options), range);
+        FillValues.Warn(series, table);
+        var whole = new Panel(series.Names, series.Values, times.ToTimeline(options.TimeZone), table.Notes) { Doubts = table.Warnings };
+        return series.NoNodes.Count is var others && others == 0 || others == series.Names.Length
+            ? whole
+            : new(whole.Select(series.Names.Except(series.NoNodes)).Inner, whole.Time, [.. series.WhyNoNodes, .. whole.Notes]) { Doubts = table.Warnings, AsRegressors = whole };
+    }
 
+    public static bool HasNoTime(PanelOptions options) => options.Time is [] or ["none"];
+
+    private static (NodeSeries, RowTimes) Across(AcrossLayout layout, Table table, RowRange range, PanelOptions options)
+    {
+        var (moments, note) = new TimeReader(layout.Times, options, table).Read();
+        Note(table, note);
+        var kept = range.Within(moments, range.Take([.. Enumerable.Range(0, moments.Length)], 0));
+        var times = new RowTimes([.. kept.Select(i => moments[i])]);
+        return (layout.Read(kept, times), times);
+    }
+
+    private static (NodeSeries, RowTimes) Down(DataColumns data, RowRange range)
+    {
         // With a time of "none", columns that plainly hold the time are still kept from becoming nodes.
-        bool timeless = HasNoTime(options);
+        bool timeless = HasNoTime(data.Options);
         int[] time = timeless ? TimeColumns.Evident(data)
-            : options.Time is { } named ? [.. named.Select(name => data.Resolve(name, RemedyKind.Time))]
+            : data.Options.Time is { } named ? [.. named.Select(name => data.Resolve(name, RemedyKind.Time))]
             : TimeColumns.Find(data);
         timeless |= time.Length == 0;
-        var layout = LongLayout.Find(data, timeless ? [] : time, options);
+        var layout = LongLayout.Find(data, timeless ? [] : time);
         if (timeless)
         {
             string reason = time.Length > 0 ? $"Left out the time in {data.Describe(time)}" : "There is no time column";
@@ -25,40 +43,46 @@ internal static class PanelReader
             KeepEmptyRows(data);
         }
 
-        if (range is { ByTime: false })
-        {
-            data.Rows = layout is null
-                ? range.Take(data.Rows)
-                : [.. range.Take([.. data.Rows.GroupBy(row => LongLayout.TimeKey(row, time))]).SelectMany(rows => rows)];
-        }
-
+        var (all, places) = (data.Rows, Enumerable.Range(0, data.Rows.Count).ToList());
+        var kept = layout is null || !range.ByNumber
+            ? range.Take(places, data.HeaderRowsCounted)
+            : [.. range.Take([.. places.GroupBy(i => LongLayout.TimeKey(all[i], time))], data.HeaderRowsCounted).SelectMany(rows => rows)];
+        data.Rows = kept.ConvertAll(i => all[i]);
         data.Rows.ForEach(row => data.Table.RequireWidth(row, data.Width));
-        Moment[] moments = timeless
-            ? [.. data.Rows.Select((_, i) => new Moment(i + 1, TimeForm.Number))]
-            : new TimeReader(data, time, options.DateOrder).Read();
-        if (range is { ByTime: true })
-        {
-            var kept = range.Within(moments);
-            (data.Rows, moments) = (kept.ConvertAll(i => data.Rows[i]), [.. kept.Select(i => moments[i])]);
-        }
-
+        Moment[] moments = timeless ? [.. kept.Select(i => new Moment(i + 1, TimeForm.Number))] : Times(data, all, kept, time, layout);
+        (layout, moments) = timeless ? (layout, moments) : LongLayout.Align(data, time, layout, moments);
+        kept = range.Within(moments, [.. Enumerable.Range(0, moments.Length)]);
+        (data.Rows, moments) = (kept.ConvertAll(i => data.Rows[i]), [.. kept.Select(i => moments[i])]);
         var times = new RowTimes(moments);
-        var series = layout?.Read(times, options) ?? WideLayout.Read(data, time, times, options);
-        var notes = data.Table.Notes;
-        notes.AddRange(series.Names.Select((name, node) => ValueReader.SuspectedSentinel(series.Of(node), name)).OfType<string>().Take(1));
-        return new(series.Names, series.Values, times.ToTimeline(), notes) { Doubts = data.Table.Warnings };
+        return (layout?.Read(times) ?? WideLayout.Read(data, time, times, moments), times);
     }
 
-    public static bool HasNoTime(PanelOptions options) => options.Time is [] or ["none"];
-
-    private static void DropTotals(DataColumns data)
+    /// <summary>A row's time does not depend on which rows are kept, unless the others cannot be read.</summary>
+    private static Moment[] Times(DataColumns data, List<Row> all, List<int> kept, int[] time, LongLayout? layout)
     {
-        while (data.Rows is [_, .., var last]
-            && Row.KeyOf(last.Filled.First()) is "total" or "totals" or "grandtotal" or "sum" or "mean" or "average"
-            && data.Rows.Count(row => row.Filled.First() == last.Filled.First()) == 1)
+        Moment[] Read(List<Row> rows)
         {
-            data.Table.Notes.Add($"Left out line {last.Line}, which is marked {Wording.Quote(last.Filled.First())}.");
-            data.Rows.RemoveAt(data.Rows.Count - 1);
+            var (moments, note) = new TimeReader(TimeCells.Down(data, rows, time), data.Options, data.Table).Read(i => layout?.SeriesOf(rows[i]) ?? "");
+            Note(data.Table, note);
+            return moments;
+        }
+
+        try
+        {
+            var moments = Read(all);
+            return [.. kept.Select(i => moments[i])];
+        }
+        catch (LmnException) when (kept.Count < all.Count)
+        {
+            return Read(data.Rows);
+        }
+    }
+
+    private static void Note(Table table, Advice? note)
+    {
+        if (note is { } text)
+        {
+            table.Note(text);
         }
     }
 

@@ -1,41 +1,19 @@
 namespace Lmn;
 
-/// <summary>Finds the columns that give the time, by their cells, their headings or their place.</summary>
+/// <summary>Finds the columns that give the time. A heading or a place proposes a column, and its cells have to bear that out.</summary>
 internal static class TimeColumns
 {
     private static readonly string[][] Compositions =
-        [["year", "month", "day", "hour", "minute"], ["year", "doy", "hour"], ["year", "week"], ["year", "quarter"]];
-
-    /// <summary>The part of a time that a heading names, "time" for a whole one, or "count" for a word that a node may also have.</summary>
-    public static string? Role(string? key) => key switch
-    {
-        "year" or "yr" or "yyyy" or "jahr" or "année" or "annee" or "año" or "ano" => "year",
-        "quarter" or "qtr" or "quartal" => "quarter",
-        "month" or "mo" or "monat" or "mois" or "mes" => "month",
-        "week" or "wk" or "isoweek" or "woche" or "kalenderwoche" or "semaine" or "semana" => "week",
-        "day" or "dy" or "tag" or "jour" or "dia" or "día" => "day",
-        "doy" or "dayofyear" => "doy",
-        "hour" or "stunde" or "heure" or "hora" => "hour",
-        "minute" => "minute",
-        "time" or "date" or "datetime" or "timestamp" or "datum" or "zeit" or "uhrzeit" or "fecha" => "time",
-        "t" or "step" or "timestep" or "period" or "index" or "obs" or "row" or "" or "unnamed0" => "count",
-        _ => null,
-    };
+        [["year", "month", "day", "hour", "minute"], ["year", "doy", "hour", "minute"], ["year", "week"], ["year", "quarter"]];
 
     /// <summary>The time columns, largest unit first. There are none when the rows carry no time.</summary>
-    public static int[] Find(DataColumns data) => Evident(data) is [_, ..] evident ? evident : ByPlace(data) ?? [];
+    public static int[] Find(DataColumns data) => Evident(data) is [_, ..] evident ? evident : ByCalendar(data) ?? ByPlace(data) ?? Undecided(data);
 
-    /// <summary>The time columns that their cells or headings leave in no doubt.</summary>
+    /// <summary>The time columns that their cells and headings leave in no doubt.</summary>
     public static int[] Evident(DataColumns data) => ByDates(data) ?? ByParts(data) ?? ByHeading(data) ?? [];
 
-    /// <summary>Whether a column that was not chosen as the time still only restates it.</summary>
-    public static bool Restates(DataColumns data, int column) => Role(data.Key(column)) switch
-    {
-        null => false,
-        "time" => Counts(data, column),
-        "count" => IsWhole(data, column) && Counts(data, column),
-        _ => IsWhole(data, column),
-    };
+    public static bool FitsACalendar(DataColumns data, params int[] columns) =>
+        new TimeReader(TimeCells.Down(data, data.Rows, columns), data.Options, data.Table).FitsACalendar;
 
     private static int[]? ByDates(DataColumns data)
     {
@@ -50,36 +28,65 @@ internal static class TimeColumns
             || (dates is [_, var second, ..] && second == column && data.Rows.TrueForAll(row => TimeText.IsClock(row[column])));
         int[] clocks = [.. data.All.Where(IsClock)];
         int date = dates.Length == 1 ? dates[0] : dates.Except(clocks).MaxBy(column => data.Rows.DistinctBy(row => row[column]).Count());
-        bool hasClock = data.Rows[^1][date].Contains(':');
-        return hasClock ? [date] : [date, .. clocks.Length > 0 ? clocks[..1] : Leading(data, "hour", "minute")];
+        Sections.RequireOneAcross(data, date, dates.Except(clocks));
+        return data.Rows[^1][date].Contains(':') ? [date] : WithClock(data, date, clocks);
     }
 
-    private static int[]? ByParts(DataColumns data) =>
-        Compositions.Select(roles => Leading(data, roles))
-            .Where(parts => parts.Length > 1)
-            .MaxBy(parts => parts.Length);
+    private static int[] WithClock(DataColumns data, int date, int[] clocks) => clocks.Length > 0 ? [date, clocks[0]] : Refined(data, [date], "hour", "minute");
 
-    /// <summary>The columns with these roles, as far as the first role that is absent.</summary>
-    private static int[] Leading(DataColumns data, params string[] roles) =>
-        [.. roles.Select(role => data.Header?.Find(key => Role(key) == role)).TakeWhile(column => column is not null).OfType<int>()];
+    private static int[]? ByParts(DataColumns data) => data.Header?.Find(key => Headings.Role(key) == "year") is { } year && new Numbers(data, year).AreWhole
+        ? Compositions.Select(roles => Refined(data, [year], roles[1..])).Where(parts => parts.Length > 1).MaxBy(parts => parts.Length)
+        : null;
+
+    /// <summary>Adds the columns with these roles, as far as each is constant or tells more rows apart: a node may be called MO.</summary>
+    private static int[] Refined(DataColumns data, int[] found, params string[] roles)
+    {
+        int Distinct(int[] columns) => data.Rows.DistinctBy(row => LongLayout.TimeKey(row, columns)).Count();
+        bool IsPart(int column) => Headings.Role(data.Key(column)) == roles[0] && data.Kind(column) != CellKind.Missing
+            && (data.Kind(column) != CellKind.Number || new Numbers(data, column).AreWithin(roles[0]));
+        if (roles.Length == 0 || data.All.Where(IsPart).ToArray() is not [var part, ..])
+        {
+            return found;
+        }
+
+        int[] finer = Refined(data, [.. found, part], roles[1..]);
+        return finer.Length > found.Length + 1 || Distinct(finer) > Distinct(found) || Distinct([part]) == 1 || new Numbers(data, part).AreCounter ? finer : found;
+    }
 
     private static int[]? ByHeading(DataColumns data)
     {
-        int[] named = [.. data.All.Where(column => data.Kind(column) != CellKind.Missing && Role(data.Key(column)) is not null)];
-        bool IsSure(int column) => Role(data.Key(column)) is "time" or "year" || data.Name(column) == "t";
-        bool IsLikely(int column) => IsWhole(data, column) && (column == 0 || Counts(data, column));
-
-        // A column with no heading is a row number, which any named time outranks.
-        int[] found =
-            [.. named.Where(column => IsSure(column) || IsLikely(column)).OrderBy(column => data.Key(column) is "" or "unnamed0")];
-        if (found.Length == 0 || data.Width == 1)
+        bool IsBorneOut(int column)
         {
-            return null;
+            var numbers = new Numbers(data, column);
+            return IsSure(data, column)
+                ? data.Kind(column) != CellKind.Number || numbers.RunInOrder || (numbers.AreWhole && numbers.FillAGrid) || FitsACalendar(data, column)
+                : (numbers.AreWhole && (numbers.RunOneWay || (column == 0 && (numbers.RunInOrder || numbers.FillAGrid))))
+                    || (Headings.Role(data.Key(column)) != "count" && FitsACalendar(data, column));
         }
 
-        int[] clock = [.. data.All.Where(column => column != found[0] && data.Kind(column) == CellKind.Clock).Take(1)];
-        return [found[0], .. clock];
+        // A column with no heading is a row number, which any other time outranks.
+        bool IsBlank(int column) => data.Key(column) is "" or "unnamed0";
+        var named = data.All.Where(column => data.Width > 1 && data.Kind(column) != CellKind.Missing && Headings.Role(data.Key(column)) is not null);
+        return named.OrderBy(IsBlank).Where(IsBorneOut).Take(1).ToArray() is not [var found] ? null
+            : IsBlank(found) && data.Kind(found + 1) == CellKind.Number && new Numbers(data, found).AreRowNumbers && FitsACalendar(data, found + 1) ? Dated(data, found + 1)
+            : Dated(data, found);
     }
+
+    /// <summary>A column of times with any clock, or with any hour if it holds packed days.</summary>
+    private static int[] Dated(DataColumns data, int column)
+    {
+        int[] clocks = [.. data.All.Where(other => other != column && data.Kind(other) == CellKind.Clock)];
+        return clocks.Length > 0 || TimeText.Packed(data.Rows[^1][column]) is { Form: TimeForm.Date } ? WithClock(data, column, clocks) : [column];
+    }
+
+    private static bool IsSure(DataColumns data, int column) => Headings.Role(data.Key(column)) is "time" or "year" || data.Name(column) == "t";
+
+    /// <summary>Under any heading or none, packed times fall on a calendar as a node's values would not.</summary>
+    private static int[]? ByCalendar(DataColumns data) => data.All
+        .Where(column => data.Width > 1 && data.Kind(column) != CellKind.Missing).Take(3)
+        .Where(column => FitsACalendar(data, column))
+        .Select(column => Taken(data, Dated(data, column)))
+        .FirstOrDefault();
 
     /// <summary>With no telling heading, the time is the first column, or the first few as year, month, day and hour.</summary>
     private static int[]? ByPlace(DataColumns data)
@@ -90,59 +97,39 @@ internal static class TimeColumns
             return null;
         }
 
-        int[]? found = IsWhole(data, used[0]) && Counts(data, used[0]) && IsEven(Wholes(data, used[0])) ? used[..1] : null;
-        for (int count = 2; found is null && count <= 4 && count < used.Length; count++)
-        {
-            found = AreDateParts(data, used[..count]) ? used[..count] : null;
-        }
+        return new Numbers(data, used[0]) is { AreWhole: true, RunOneWay: true, AreEven: true } || data.Options.TimeFormat is not null
+            ? Taken(data, used[..1])
+            : Enumerable.Range(2, Math.Min(4, used.Length - 2)).Select(count => used[..count]).Where(parts => AreDateParts(data, parts)).Select(parts => Taken(data, parts)).FirstOrDefault();
+    }
 
-        if (found is not null)
-        {
-            data.Table.Note($"Took {data.Describe(found)} as the time; {RemedyKind.Time} chooses otherwise.");
-        }
-        else if (data.Rows.Count > 5 && IsWhole(data, used[0]) && Counts(data, used[0]))
-        {
-            throw data.Table.Error(
+    /// <summary>No time, unless some whole numbers could be one.</summary>
+    private static int[] Undecided(DataColumns data)
+    {
+        int[] used = [.. data.All.Where(column => data.Kind(column) != CellKind.Missing)];
+        bool CouldBe(int column) => data.Kind(column) == CellKind.Number && (column == used[0] || IsSure(data, column))
+            && new Numbers(data, column) is { AreWhole: true } numbers && (IsSure(data, column) ? numbers.AreDistinct : numbers.RunOneWay && data.Rows.Count > 5);
+        return used.Length > 1 && used.Where(CouldBe).Take(1).ToArray() is [var doubtful]
+            ? throw data.Table.Error(
                 null,
-                $"The whole numbers in {data.Describe(used[0])} could be times, or a node's values.",
-                $"Say which with {Remedy.Listing(RemedyKind.Time, $"{used[0] + 1}")} or {Remedy.Listing(RemedyKind.Time, "none")}.");
-        }
+                $"The whole numbers in {data.Describe(doubtful)} could be times, or a node's values.",
+                $"Say which with {Remedy.Listing(RemedyKind.Time, $"{doubtful + 1}")} or {Remedy.Listing(RemedyKind.Time, "none")}.")
+            : [];
+    }
 
-        return found;
+    private static int[] Taken(DataColumns data, int[] columns)
+    {
+        data.Table.Note($"Took {data.Describe(columns)} as the time; {RemedyKind.Time} chooses otherwise.");
+        return columns;
     }
 
     private static bool AreDateParts(DataColumns data, int[] columns)
     {
-        var times = data.Rows.Select(row => TimeReader.FromParts(row, columns, null)?.Time).OfType<long>().ToList();
-        bool sameYear =
-            data.Rows.Zip(data.Rows.Skip(1)).Count(pair => pair.First[columns[0]] == pair.Second[columns[0]]) * 2 > data.Rows.Count;
-        return sameYear && times.Count >= 0.9 * data.Rows.Count && RunsOneWay(times.ConvertAll(time => (double)time));
-    }
-
-    /// <summary>Whether nearly every number in a column is above the one before it, or nearly every one below.</summary>
-    private static bool Counts(DataColumns data, int column)
-    {
-        var values = data.Rows.Select(row => NumberText.Loose(row[column])).OfType<double>().ToList();
-        return values.Count >= 0.9 * data.Rows.Count && RunsOneWay(values);
-    }
-
-    private static bool RunsOneWay(List<double> values)
-    {
-        int up = 0, down = 0;
-        for (int i = 1; i < values.Count; i++)
+        if (2 * data.Rows.Zip(data.Rows.Skip(1)).Count(pair => pair.First.Span(columns[0]).SequenceEqual(pair.Second.Span(columns[0]))) <= data.Rows.Count)
         {
-            (up, down) = (up + (values[i] > values[i - 1] ? 1 : 0), down + (values[i] < values[i - 1] ? 1 : 0));
+            return false;
         }
 
-        return values.Count > 1 && Math.Max(up, down) >= 0.9 * (values.Count - 1);
+        var cells = TimeCells.Down(data, data.Rows, columns);
+        return TimeFormats.Parts(cells).Any(parts => new Numbers([.. Enumerable.Range(0, cells.Count).Select(i => (double?)parts.Read(i)?.Time)]).RunOneWay);
     }
-
-    private static bool IsEven(List<long> values) =>
-        values.Count > 2
-            && 4 * values.Zip(values.Skip(1), (a, b) => b - a).CountBy(gap => gap).Max(gap => gap.Value) >= 3 * (values.Count - 1);
-
-    private static bool IsWhole(DataColumns data, int column) => Wholes(data, column).Count >= 0.9 * data.Rows.Count;
-
-    private static List<long> Wholes(DataColumns data, int column) =>
-        [.. data.Rows.Select(row => TimeText.Whole(row.Span(column))).OfType<long>()];
 }

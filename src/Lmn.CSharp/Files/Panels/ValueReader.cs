@@ -6,54 +6,73 @@ internal sealed class ValueReader
     private readonly DataColumns data;
     private readonly NumberText numbers;
     private readonly double[] sentinels;
+    private readonly Dictionary<int, string[]> truths = [];
+    private readonly Tally flagged = new(), withheld = new();
 
-    public ValueReader(DataColumns data, int[] columns, PanelOptions options)
+    public ValueReader(DataColumns data, int[] columns)
     {
         this.data = data;
         numbers = NumberText.For(data.Table, data.Rows, columns);
 
         // As a number, -200 also matches -200.0.
-        sentinels = [.. options.MissingValues.Select(NumberText.Loose).OfType<double>()];
+        sentinels = [.. data.Options.MissingValues.Select(NumberText.Loose).OfType<double>()];
+        foreach (int column in columns.Where(column => data.Kind(column) == CellKind.Flag))
+        {
+            truths[column] = CellMarks.TruthsOf(DataColumns.Sample(data.Rows).Select(row => row[column]).Where(cell => !data.IsMissing(cell))) ?? [];
+        }
     }
 
-    public double Read(Row row, int column)
+    public double Read(Row row, int column) =>
+        (numbers.Parse(row.Span(column)) ?? Marked(row, column)) is var value && sentinels.Length > 0 && sentinels.Contains(value) ? double.NaN : value;
+
+    /// <summary>Says what was made of a statistical office's marks.</summary>
+    public void NoteMarks()
     {
-        if (numbers.Parse(row.Span(column)) is { } value)
+        if (flagged.Count > 0)
         {
-            return sentinels.Length > 0 && sentinels.Contains(value) ? double.NaN : value;
+            data.Table.Notes.Add($"Dropped the flag after {Wording.Count(flagged.Count, "number")}, first {flagged.First}.");
         }
 
-        return data.IsMissing(row[column]) ? double.NaN : throw NotANumber(row, column);
+        if (withheld.Count > 0)
+        {
+            data.Table.Notes.Add($"Took {Wording.Count(withheld.Count, "cell")} marked as unknown or withheld as missing, first {withheld.First}.");
+        }
     }
 
-    /// <summary>Points out a node's lowest or highest value when it looks like a code for "missing".</summary>
-    public static string? SuspectedSentinel(ReadOnlySpan<double> series, string node)
+    private double Marked(Row row, int column)
     {
-        double code = double.NaN, lowest = double.PositiveInfinity, highest = double.NegativeInfinity;
-        foreach (double value in series)
+        string cell = row[column];
+        if (data.IsMissing(cell))
         {
-            if (value is -99 or -99.9 or -99.99 or -200 or -999 or -999.9 or -9999 or -99999 or 999.9 or 9999 or 9999.9 or 99999)
-            {
-                code = value;
-            }
-            else if (!double.IsNaN(value))
-            {
-                (lowest, highest) = (Math.Min(lowest, value), Math.Max(highest, value));
-            }
+            withheld.Add(CellMarks.IsWithheld(cell), row, cell);
+            return double.NaN;
         }
 
-        bool apart = highest >= lowest && (code < 0 ? code < 3 * lowest : code > 3 * highest);
-        string spelled = FormattableString.Invariant($"{code}");
-        Advice note = $"Node {Wording.Quote(node)} has the value {spelled}, far from its others. "
-            + $"If that marks a missing cell, give {Remedy.Listing(RemedyKind.MarkMissing, spelled)}.";
-        return apart ? note.ToString() : null;
+        if (truths.TryGetValue(column, out string[]? pair) && Array.FindIndex(pair, word => word.Equals(cell, StringComparison.OrdinalIgnoreCase)) is >= 0 and var truth)
+        {
+            return truth;
+        }
+
+        flagged.Add(true, row, cell);
+        return numbers.Parse(CellMarks.Unflagged(cell)) ?? throw data.Table.Error(
+            row,
+            $"Line {row.Line}, {data.Describe(column)}: {Wording.Quote(cell)} is not a finite number.",
+            NumberText.Loose(cell) is not null
+                ? Advice.Of($"Use one decimal mark throughout, and name it with {RemedyKind.DecimalMark}.")
+                : Advice.Of($"Correct it, mark it as missing with {RemedyKind.MarkMissing}, "
+                    + $"or leave it out with {RemedyKind.Columns}, {RemedyKind.Rows} or {RemedyKind.Skip}."));
     }
 
-    private LmnException NotANumber(Row row, int column) => data.Table.Error(
-        row,
-        $"Line {row.Line}, {data.Describe(column)}: {Wording.Quote(row[column])} is not a finite number.",
-        NumberText.Loose(row[column]) is not null
-            ? Advice.Of($"Use one decimal mark throughout, and name it with {RemedyKind.DecimalMark}.")
-            : Advice.Of($"Correct it, mark it as missing with {RemedyKind.MarkMissing}, "
-                + $"or leave it out with {RemedyKind.Columns}, {RemedyKind.Rows} or {RemedyKind.Skip}."));
+    private sealed class Tally
+    {
+        public int Count { get; private set; }
+
+        public string? First { get; private set; }
+
+        public void Add(bool counts, Row row, string cell)
+        {
+            Count += counts ? 1 : 0;
+            First ??= counts ? $"{Wording.Quote(cell)} on line {row.Line}" : null;
+        }
+    }
 }

@@ -4,11 +4,12 @@ namespace Lmn;
 internal static class WideLayout
 {
     /// <summary>Reads the nodes' columns into the given rows of a panel.</summary>
-    public static NodeSeries Read(DataColumns data, int[] time, RowTimes times, PanelOptions options)
+    public static NodeSeries Read(DataColumns data, int[] time, RowTimes times, Moment[] moments)
     {
+        var options = data.Options;
         times.RequireDistinct(data);
         int[] others = [.. data.All.Except(time)];
-        int[] columns = options.Columns is { } wanted ? Chosen(data, wanted, time, options) : Nodes(data, others, time);
+        int[] columns = options.Columns is { } wanted ? Chosen(data, wanted, time, options) : Nodes(data, others, time, moments);
         if (columns.Length == 0)
         {
             throw data.Table.Error(
@@ -18,7 +19,7 @@ internal static class WideLayout
         }
 
         var series = new NodeSeries(Names(data, columns, options.Columns is null ? columns : others), times.Count);
-        var values = new ValueReader(data, columns, options);
+        var values = new ValueReader(data, columns);
         for (int i = 0; i < data.Rows.Count; i++)
         {
             for (int node = 0; node < columns.Length; node++)
@@ -27,6 +28,16 @@ internal static class WideLayout
             }
         }
 
+        void SetAside(Func<int, bool> test, Advice reason)
+        {
+            int[] nodes = [.. Enumerable.Range(0, columns.Length).Where(node => options.Columns is null && test(columns[node]))];
+            series.NoNodes.AddRange(nodes.Select(node => series.Names[node]));
+            series.WhyNoNodes.AddRange(nodes.Take(1).Select(_ => $"Left out {data.Describe(nodes.Select(node => columns[node]))}: {reason}; {new Remedy(RemedyKind.Columns)} keeps it."));
+        }
+
+        values.NoteMarks();
+        SetAside(column => data.Kind(column) == CellKind.Flag, "true or false");
+        SetAside(column => RestatedTime.ByValue(data, column, moments, time), "it restates the time");
         return series;
     }
 
@@ -36,12 +47,12 @@ internal static class WideLayout
         return PanelReader.HasNoTime(options) ? columns : [.. columns.Except(time)];
     }
 
-    private static int[] Nodes(DataColumns data, int[] columns, int[] time)
+    private static int[] Nodes(DataColumns data, int[] columns, int[] time, Moment[] moments)
     {
         int[] empty =
             [.. columns.Where(column => data.Kind(column) == CellKind.Missing && data.Rows.TrueForAll(row => data.IsMissing(row[column])))];
         int[] text = [.. columns.Except(empty).Where(column => IsText(data, column))];
-        int[] restating = [.. columns.Except(empty).Except(text).Where(column => time.Length > 0 && TimeColumns.Restates(data, column))];
+        int[] restating = [.. columns.Except(empty).Except(text).Where(column => time.Length > 0 && RestatedTime.ByName(data, column, moments))];
 
         // Text in the place of the time is more likely a calendar that was not understood than a remark.
         if (time.Length == 0 && text.Length > 0 && text[0] == columns.Except(empty).First() && text.Length + empty.Length < columns.Length)
@@ -62,6 +73,7 @@ internal static class WideLayout
     private static bool IsText(DataColumns data, int column) => data.Kind(column) switch
     {
         CellKind.Date or CellKind.Clock => true,
+        CellKind.Flag => data.Name(column).Length == 0 || CellMarks.TruthsOf(data.Rows.Select(row => row[column]).Where(cell => !data.IsMissing(cell))) is null,
         CellKind.Text => data.Rows.TrueForAll(row => row[column].TrimStart('$', '€', '£', '<', '>', '-', ' ') is not [>= '0' and <= '9', ..]),
         _ => false,
     };

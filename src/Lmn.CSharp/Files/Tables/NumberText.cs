@@ -30,7 +30,7 @@ internal sealed class NumberText(char mark)
         {
             foreach (int column in columns)
             {
-                var cell = row.Span(column);
+                var cell = CellMarks.Unflagged(row.Span(column));
                 if (point is null ? cell.ContainsAny('.', ',') : eitherComma is null && cell.Contains(','))
                 {
                     bool byPoint = Point.Parse(cell) is not null, byComma = Comma.Parse(cell) is not null;

@@ -5,6 +5,7 @@ internal sealed class RowTimes
 {
     private readonly long[] distinct;
     private readonly TimeForm form;
+    private readonly long[]? offsets;
 
     public RowTimes(Moment[] moments)
     {
@@ -13,6 +14,11 @@ internal sealed class RowTimes
         Array.Sort(distinct);
         form = moments[0].Form;
         Index = Array.ConvertAll(times, time => Array.BinarySearch(distinct, time));
+        offsets = Array.Exists(moments, moment => moment.Offset != 0) ? new long[Count] : null;
+        for (int i = 0; offsets is not null && i < moments.Length; i++)
+        {
+            offsets[Index[i]] = moments[i].Offset;
+        }
     }
 
     public int Count => distinct.Length;
@@ -21,7 +27,12 @@ internal sealed class RowTimes
 
     public string Label(int row) => new Moment(distinct[Index[row]], form).ToString();
 
-    public Timeline ToTimeline() => Timeline.Of(distinct, form);
+    public Timeline ToTimeline(TimeZoneInfo? zone) => Timeline.Of(distinct, form, offsets, zone);
+
+    /// <summary>The fix for a row whose time is repeated: the zone, if the clocks may have gone back then.</summary>
+    public Advice Repeated(int row, Advice otherwise) => LocalClock.MayChange(new(distinct[Index[row]], form))
+        ? Advice.Of($"If the clocks went back then, at the end of daylight saving, name their zone with {RemedyKind.TimeZone}. Otherwise remove one.")
+        : otherwise;
 
     /// <summary>Refuses a time that has two rows, and notes when the rows were put in order.</summary>
     public void RequireDistinct(DataColumns data)
@@ -34,8 +45,8 @@ internal sealed class RowTimes
             lines[Index[i]] = lines[Index[i]] == 0 ? row.Line : throw data.Table.Error(
                 row,
                 $"Lines {lines[Index[i]]} and {row.Line} have the same time, {Label(i)}.",
-                $"Remove one, or name the time's columns with {RemedyKind.Time}. "
-                    + $"For a table with a row per time and node, give {RemedyKind.NodeColumn}.");
+                Repeated(i, $"Remove one, or name the time's columns with {RemedyKind.Time}. "
+                    + $"For a table with a row per time and node, give {RemedyKind.NodeColumn}."));
             oldestFirst &= Index[i] == i;
             newestFirst &= Index[i] == Count - 1 - i;
         }
