@@ -50,7 +50,8 @@ internal static class TimeColumns
         }
 
         int[] finer = Refined(data, [.. found, part], roles[1..]);
-        return finer.Length > found.Length + 1 || Distinct(finer) > Distinct(found) || Distinct([part]) == 1 || new Numbers(data, part).AreCounter ? finer : found;
+        bool couldBeANode = finer.Length == found.Length + 1 && data.Rows.Count > 2 && data.Kind(part) == CellKind.Number && !new Numbers(data, part).AreCounter;
+        return couldBeANode && Distinct([part]) > 1 && Distinct(finer) == Distinct(found) ? found : finer;
     }
 
     private static int[]? ByHeading(DataColumns data)

@@ -47,9 +47,9 @@ internal static partial class TimeFormats
         Moment? Read(int i) => cells.Parts.Length == 1 ? TimeText.ShortMonth(cells.Lead[i]) : null;
         if (cells.Sample.Any(i => Read(i) is not null))
         {
-            long[] times = [.. cells.Lead.Distinct().Select(cell => TimeText.ShortMonth(cell)?.Time).OfType<long>()];
-            int near = times.Zip(times.Skip(1)).Count(pair => Math.Abs(pair.Second - pair.First) < 200 * TimeSpan.TicksPerDay);
-            if (given == TimeFormat.Month || (near > 0 && 4 * near >= 3 * (times.Length - 1)))
+            int[] months = [.. cells.Lead.Distinct().Select(TimeText.ShortMonth).OfType<Moment>().Select(month => new DateTime(month.Time).Month)];
+            int changes = months.Zip(months.Skip(1)).Count(pair => pair.First != pair.Second);
+            if (given == TimeFormat.Month || (changes > 0 && 4 * changes >= 3 * (months.Length - 1)))
             {
                 yield return new("months with years of two digits", TimeFormat.Month, Usual, Read);
             }
@@ -119,8 +119,8 @@ internal static partial class TimeFormats
         bool marked = cells.Lead[cells.Sample[0]].AsSpan().ContainsAny('W', 'w') && cells.Parts.Length == 1;
         bool isCdc = Headings.IsEpidemic(cells.Keys[^1]) || (!marked && Lacks(Moment.OfCdcWeek) < Lacks(Moment.OfWeek));
         double prior = named || marked ? Named : cells.Lead[cells.Sample[0]].AsSpan().ContainsAny('.', ',') ? 0 : Possible;
-        yield return new("ISO weeks", TimeFormat.IsoWeek, prior - (isCdc ? 0.2 : 0), i => Split(i) is var (year, week) ? Moment.OfWeek(year, week) : null) { IsPlain = marked };
-        yield return new("weeks of the US CDC", TimeFormat.CdcWeek, prior - (isCdc ? 0 : 0.2), i => Split(i) is var (year, week) ? Moment.OfCdcWeek(year, week) : null);
+        yield return new("ISO weeks", TimeFormat.IsoWeek, prior - (isCdc ? 0.12 : 0), i => Split(i) is var (year, week) ? Moment.OfWeek(year, week) : null) { IsPlain = marked };
+        yield return new("weeks of the US CDC", TimeFormat.CdcWeek, prior - (isCdc ? 0 : 0.12), i => Split(i) is var (year, week) ? Moment.OfCdcWeek(year, week) : null);
     }
 
     private static IEnumerable<TimeSpelling> DaysOfYear(TimeCells cells)

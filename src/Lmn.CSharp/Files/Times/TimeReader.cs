@@ -33,7 +33,7 @@ internal sealed class TimeReader(TimeCells cells, PanelOptions options, Table ta
     private static bool IsMidnight(Moment moment) => moment.Form is TimeForm.Date or TimeForm.DateTime or TimeForm.Utc && moment.Time % TimeSpan.TicksPerDay == 0;
 
     /// <summary>
-    /// To its prior a spelling adds 2 if the times then run one way. It loses ½ if it cannot read them all, and up to 1 for the rows
+    /// To its prior a spelling adds 2 if the times then run one way. It loses ¼ if it cannot read them all, and up to 1 for the rows
     /// that it has to invent beyond those of its rivals.
     /// </summary>
     private Attempt Weigh(Attempt[] attempts)
@@ -43,7 +43,7 @@ internal sealed class TimeReader(TimeCells cells, PanelOptions options, Table ta
             attempt,
             attempt.Spelling.Words,
             attempt.Spelling.Order is { } order ? new(RemedyKind.DateOrder, order) : new(RemedyKind.TimeFormat, attempt.Spelling.Format),
-            attempt.Spelling.Prior + (attempt.IsSorted ? 2 : 0) - (attempt.Valid < cells.Count ? 0.5 : 0)
+            attempt.Spelling.Prior + (attempt.IsSorted ? 2 : 0) - (attempt.Valid < cells.Count ? 0.25 : 0)
                 - Math.Clamp(4.0 * (attempt.Invented - fewest - 2) / attempt.Distinct, 0, 1)
                 + (attempt.Spelling.Format is not null && attempt.Spelling.Format == options.TimeFormat ? 10 : 0)));
         var first = cells.Locate(0).Row;
