@@ -105,7 +105,8 @@ let tests =
           test "cut rows keep their numbers, so a trend fits them all" {
               for heading, time in [ "A", (fun _ -> ""); "time,A", (fun t -> $"{1990.0 + float t / 12.0:F3},") ] do
                   let lines = heading :: [ for t in 1..60 -> $"{time t}{float t + 0.01 * sin (float (t * t))}" ]
-                  let model = Gnar(Stages = [||], Trend = Sharing.Global).Fit(read (PanelOptions(Rows = "21..40")) lines).Model
+                  let model =
+                      Gnar(Stages = [||], Trend = Sharing.Global).Fit(read (PanelOptions(Rows = "21..40")) lines).Model
                   near 0.02 (model.Forecast(read (PanelOptions()) lines, 1).Mean[0, 0]) 61.0 heading
           }
           test "opening hours keep to the local clock when it changes" {
