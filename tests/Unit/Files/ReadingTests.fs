@@ -25,6 +25,9 @@ let private times =
       "year,week", "2014,52 2014,53 2015,1", "2014-EW52 2014-EW53 2015-EW01"
       "date", "2000.3 2000.4 2001.1 2001.2 2001.3", "2000-Q3 2000-Q4 2001-Q1 2001-Q2 2001-Q3"
       "date", "2000.8 2000.9 2000.10 2000.11 2000.12 2001.1", "2000-08 2000-09 2000-10 2000-11 2000-12 2001-01"
+      "date", "991229 991230 991231 000101 000102", "1999-12-29 1999-12-30 1999-12-31 2000-01-01 2000-01-02"
+      "date", "29012024 30012024 31012024 1022024", "2024-01-29 2024-01-30 2024-01-31 2024-02-01"
+      "date", "11.2023 12.2023 01.2024 02.2024", "2023-11 2023-12 2024-01 2024-02"
       "q", "3Q99 4Q99 1Q00", "1999-Q3 1999-Q4 2000-Q1"
       "Month", "Nov-49 Dec-49 Jan-50", "1949-11 1949-12 1950-01"
       "when", "11/05 12/05 01/06", "2005-11 2005-12 2006-01"
@@ -55,6 +58,15 @@ let private layouts =
       "Price,Close,Close|Ticker,7203,6758|2024-01-01,1.5,2|2024-01-02,3,4",
       "time,7203,6758|2024-01-01,1.5,2|2024-01-02,3,4"
       "footnotes", plain, "t,A|1,5|2,6|3,7||Source: a survey|Revised,yes", "time,A|1,5|2,6|3,7"
+      "a second table with no gap", plain, "t,A|1,5|2,6|3,7|Table 2|t,B|1,8", "time,A|1,5|2,6|3,7"
+      "figures about the file",
+      PanelOptions(Rows = "..2"),
+      "latitude,longitude|52.5,13.4||t,A|" + String.concat "|" [ for t in 1..9 -> $"{t},5" ],
+      "time,A|1,5|2,5"
+      "Rows by packed times",
+      PanelOptions(Rows = "time:202402.."),
+      under "m" "202312 202401 202402",
+      "time,A|2024-02,0.5"
       "joined files", plain, "t,A|1,5|2,6|3,7||t,A|4,8", "time,A|1,5|2,6|3,7|4,8"
       "the World Bank's layout",
       plain,
@@ -109,6 +121,20 @@ let tests =
               Expect.sequenceEqual panel.Nodes [ "A" ] "nodes"
               noted "'dow': it restates the time" panel.Notes
               Expect.sequenceEqual (Regressors.Common(panel.Slice(1, 5)).Names) [ "n"; "dow"; "shut"; "A" ] "regressors"
+          }
+          test "plain numbers that jump in a pattern get a warning" {
+              let clock =
+                  [ for hour in 8..12 do
+                        for minute in 0..10..50 -> $"{hour}{minute:D2}" ]
+              noted "from 850 to 900" (read plain (under "time" (String.concat " " clock))).Warnings
+          }
+          test "a format 1 model that counts Unix seconds as numbers meets them as times" {
+              let model =
+                  Model.Parse
+                      """{"format": 1, "model": "gnar", "nodes": ["A"], "alpha": [], "variance": [1],
+                          "effects": [{"term": "trend", "coefficients": [1]}],
+                          "origin": {"time": "1704067200", "unit": "number", "size": 3600}}"""
+              near 1e-9 (model.Forecast(read plain (under "timestamp" "1704074400 1704078000"), 1).Mean[0, 0]) 4.0 "trend"
           }
           test "fill values get a warning, and ordinary extremes none" {
               let warnings (value: string) = (read plain $"t,A|1,10.5|2,{value}|3,12|4,9").Warnings

@@ -33,7 +33,8 @@ internal static partial class TimeText
     private static readonly char[] Punctuation = ['-', '/', '.', ',', ' ', '\u00A0', '\u2010', '\u2011', '\u2013', '_', '年', '月', '日'];
 
     public static long? Whole(ReadOnlySpan<char> text) =>
-        long.TryParse(text, NumberStyles.Integer | NumberStyles.AllowDecimalPoint, CultureInfo.InvariantCulture, out long number)
+        long.TryParse(text, NumberStyles.Integer, CultureInfo.InvariantCulture, out long number)
+            || (text is [.., '0' or '.'] && long.TryParse(text, NumberStyles.Integer | NumberStyles.AllowDecimalPoint, CultureInfo.InvariantCulture, out number))
             ? number
             : null;
 
@@ -85,6 +86,11 @@ internal static partial class TimeText
         if (day is not { Form: TimeForm.Date, Time: var midnight })
         {
             return null;
+        }
+
+        if (clock is [_, _, ':', _, _] or [_, _, ':', _, _, ':', _, _] && TimeOnly.TryParseExact(clock, ["HH:mm", "HH:mm:ss"], CultureInfo.InvariantCulture, DateTimeStyles.None, out var plain))
+        {
+            return new(midnight + plain.Ticks, TimeForm.DateTime);
         }
 
         clock = clock.Contains(':') ? clock.Replace(" UTC", "Z", StringComparison.Ordinal) : clock.Replace('.', ':');

@@ -98,6 +98,7 @@ public sealed partial class Timeline
     /// <summary>A model's calendar, if nearly all the rows are on it.</summary>
     private Calendar? Holding(TimeOrigin origin)
     {
+        origin = (form == TimeForm.Number ? null : UnixTime.Dated(origin)) ?? origin;
         if (origin.Calendar() is not var (grid, its) || (its == TimeForm.Number) != (form == TimeForm.Number))
         {
             return null;

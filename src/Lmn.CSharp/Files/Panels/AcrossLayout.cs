@@ -117,7 +117,7 @@ internal sealed partial class AcrossLayout
         double down = Labels.Any(column => data.Kind(column) == CellKind.Date) || Labels.Take(3).Any(column => IsTime(column) || TimeColumns.FitsACalendar(data, column)) ? 1
             : leading is not [var first, ..] || (isChosen && across == 0) ? 0.6
             : leading.Any(column => data.Kind(column) == CellKind.Text) ? 0
-            : new Numbers(data, first) switch { { AreWhole: false } => 0.6, { RunOneWay: true, AreEven: true } => data.Key(first) is "" ? 0.6 : 0.5, _ => 0.3 };
+            : data.Numbers(first) switch { { AreWhole: false } => 0.6, { RunOneWay: true, AreEven: true } => data.Key(first) is "" ? 0.6 : 0.5, _ => 0.3 };
         Reading<bool>[] readings =
         [
             new(true, "as times, with a row for each node", new(RemedyKind.TimeAcross, true), across.Value),
@@ -127,7 +127,7 @@ internal sealed partial class AcrossLayout
     }
 
     private bool IsTime(int column) =>
-        data.Key(column) is not ("" or "unnamed0") && Headings.Role(data.Key(column)) is not null && data.Kind(column) == CellKind.Number && new Numbers(data, column).RunInOrder;
+        data.Key(column) is not ("" or "unnamed0") && Headings.Role(data.Key(column)) is not null && data.Kind(column) == CellKind.Number && data.Numbers(column).RunInOrder;
 
     private void DropRowsWithoutValues()
     {
@@ -157,7 +157,7 @@ internal sealed partial class AcrossLayout
 
         int Distinct(int column) => data.Rows.Select(row => row.Name(column)).Where(name => name.Length > 0).Distinct().Count();
         int[] words = [.. data.All.Except(columns).Where(column => data.Kind(column) is CellKind.Text or CellKind.Flag or CellKind.Missing && Distinct(column) > 0)];
-        var ids = Labels.Except(words).Where(column => column < columns[0] && new Numbers(data, column).AreWhole);
+        var ids = Labels.Except(words).Where(column => column < columns[0] && data.Numbers(column).AreWhole);
         return words.Concat(ids).Where(column => Distinct(column) == data.Rows.Count).Take(1).ToArray() is [var only] ? [only]
             : words.Where(column => data.Rows.DistinctBy(row => row[column]).Skip(1).Any()).ToArray() is [_, ..] varying ? varying
             : [.. Labels.Take(1)];

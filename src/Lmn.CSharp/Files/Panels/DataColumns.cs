@@ -19,6 +19,7 @@ internal sealed class DataColumns
     private const int SampleRows = 24;
 
     private readonly CellKind[] kinds;
+    private readonly Dictionary<(List<Row>, int), Numbers> numbers = [];
 
     /// <summary>Finds the table's end and its header, and leaves out what is not data.</summary>
     public DataColumns(Table table, PanelOptions options)
@@ -85,12 +86,18 @@ internal sealed class DataColumns
 
     public CellKind Kind(int column) => column < Width ? kinds[column] : CellKind.Missing;
 
+    public Numbers Numbers(int column)
+    {
+        IEnumerable<double?> Of(List<Row> rows) => rows.Select(row => TimeText.Whole(row.Span(column)) ?? NumberText.Loose(row.Span(column)));
+        return numbers.TryGetValue((Rows, column), out var known) ? known : numbers[(Rows, column)] = new(Of(Rows), Of(Sample(Rows)));
+    }
+
     public CellKind KindOf(string cell) =>
         NumberText.Loose(cell) is not null ? CellKind.Number
         : IsMissing(cell) ? CellKind.Missing
         : TimeText.IsCalendar(cell) ? CellKind.Date
         : TimeText.IsClock(cell) ? CellKind.Clock
-        : NumberText.Loose(CellMarks.Unflagged(cell).ToString()) is not null && cell.AsSpan().ContainsAny(" .,") ? CellKind.Number
+        : NumberText.Loose(CellMarks.Unflagged(cell)) is not null && cell.AsSpan().ContainsAny(" .,") ? CellKind.Number
         : CellKind.Text;
 
     public bool IsMissing(string cell) => NumberText.IsMissing(cell) || Options.MissingValues.Contains(cell) || CellMarks.IsWithheld(cell);

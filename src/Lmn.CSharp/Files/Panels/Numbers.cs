@@ -1,38 +1,43 @@
 namespace Lmn;
 
-/// <summary>What the numbers down a column look like. Each test allows for a few damaged cells.</summary>
-internal sealed class Numbers(double?[] cells)
+/// <summary>What some numbers look like. Each test allows for a few damaged cells.</summary>
+/// <param name="cells">They are read once, and only if need be.</param>
+/// <param name="sample">A few of them, which can rule a test out.</param>
+internal sealed class Numbers(IEnumerable<double?> cells, IEnumerable<double?>? sample = null)
 {
-    private readonly double[] values = [.. cells.OfType<double>()];
+    private int count;
 
-    public Numbers(DataColumns data, int column)
-        : this([.. data.Rows.Select(row => NumberText.Loose(row[column]))])
-    {
-    }
-
-    public bool AreWhole => Mostly(value => value % 1 == 0);
+    public bool AreWhole => Mostly(double.IsInteger);
 
     /// <summary>Whether nearly every one is above the one before it, or nearly every one below.</summary>
-    public bool RunOneWay => Mostly(_ => true) && values.Length > 1 && Math.Max(Gaps.Count(gap => gap > 0), Gaps.Count(gap => gap < 0)) >= 0.9 * Gaps.Length;
+    public bool RunOneWay => Mostly(_ => true) && Values.Count > 1 && Math.Max(Turns.Up, Turns.Down) >= 0.9 * (Values.Count - 1);
 
     /// <summary>As the times of a long table do, which repeat and start again.</summary>
-    public bool RunInOrder => Math.Min(Gaps.Count(gap => gap > 0), Gaps.Count(gap => gap < 0)) <= 0.2 * Gaps.Count(gap => gap != 0);
+    public bool RunInOrder => Turns is var (up, down) && Math.Min(up, down) <= 0.2 * (up + down);
 
-    public bool AreEven => values.Length > 2 && 4 * Commonest(Gaps) >= 3 * Gaps.Length;
+    public bool AreEven => Values.Count > 2 && 4 * Math.Max(UsualMoves, Standstills) >= 3 * (Values.Count - 1);
 
-    public bool AreDistinct => values.Distinct().Count() == values.Length;
+    public bool AreDistinct => Values.Distinct().Count() == Values.Count;
 
-    public bool AreRowNumbers => values is [0 or 1, ..] && Array.TrueForAll(Gaps, gap => gap == 1);
+    public bool AreRowNumbers => Values is [0 or 1, ..] && Values.Index().All(value => value.Item == Values[0] + value.Index);
 
     /// <summary>Whether, in any order, they are evenly spaced and each comes about as often.</summary>
-    public bool FillAGrid => values.CountBy(value => value).ToArray() is var counts
-        && 2 * counts.Max(count => count.Value) * counts.Length <= 3 * values.Length
-        && (counts.Length <= 2 || new Numbers([.. counts.Select(count => (double?)count.Key).Order()]).AreEven);
+    public bool FillAGrid => Values.CountBy(value => value).ToArray() is var counts
+        && 2L * counts.Max(each => each.Value) * counts.Length <= 3L * Values.Count
+        && (counts.Length <= 2 || new Numbers(counts.Select(each => (double?)each.Key).Order()).AreEven);
 
     /// <summary>Whether they mostly stand still or move by one amount, as a part of a date does.</summary>
-    public bool AreCounter => Gaps.Count(gap => gap == 0) + Commonest([.. Gaps.Where(gap => gap != 0)]) >= 0.7 * Gaps.Length && values.Length > 5;
+    public bool AreCounter => Values.Count > 5 && Standstills + UsualMoves >= 0.7 * (Values.Count - 1);
 
-    private double[] Gaps => field ??= [.. values.Zip(values.Skip(1), (a, b) => b - a)];
+    private List<double> Values => field ??= Read();
+
+    private (int Up, int Down) Turns => (Moves(gap => gap > 0), Moves(gap => gap < 0));
+
+    private int Standstills => Moves(gap => gap == 0);
+
+    /// <summary>How often they move by the amount that is commonest near their middle.</summary>
+    private int UsualMoves => Enumerable.Range(1, Values.Count - 1).Skip(Values.Count / 2 - 100).Select(i => Values[i] - Values[i - 1])
+        .Where(gap => gap != 0).Take(200).CountBy(gap => gap).OrderByDescending(gap => gap.Value).Select(usual => Moves(gap => gap == usual.Key)).FirstOrDefault();
 
     /// <summary>Whether they are whole, and in the range of that part of a date.</summary>
     public bool AreWithin(string role)
@@ -48,10 +53,35 @@ internal sealed class Numbers(double?[] cells)
             "minute" => (0, 59),
             _ => (0, 9999),
         };
-        return Mostly(value => value % 1 == 0 && value >= least && value <= most);
+        return Mostly(value => double.IsInteger(value) && value >= least && value <= most);
     }
 
-    private static int Commonest(double[] gaps) => gaps.CountBy(gap => gap).Select(gap => gap.Value).DefaultIfEmpty().Max();
+    private List<double> Read()
+    {
+        List<double> values = new(cells.TryGetNonEnumeratedCount(out int size) ? size : 0);
+        foreach (double? cell in cells)
+        {
+            count++;
+            if (cell is { } value)
+            {
+                values.Add(value);
+            }
+        }
 
-    private bool Mostly(Func<double, bool> test) => values.Length > 0 && values.Count(test) >= 0.9 * cells.Length;
+        return values;
+    }
+
+    private int Moves(Func<double, bool> test)
+    {
+        var (values, moves) = (Values, 0);
+        for (int i = 1; i < values.Count; i++)
+        {
+            moves += test(values[i] - values[i - 1]) ? 1 : 0;
+        }
+
+        return moves;
+    }
+
+    private bool Mostly(Func<double, bool> test) =>
+        sample?.Average(cell => cell is { } value && test(value) ? 1.0 : 0) is not < 0.5 && Values.Count > 0 && Values.Count(test) >= 0.9 * count;
 }

@@ -23,7 +23,7 @@ internal static class PanelReader
         var (moments, note) = new TimeReader(layout.Times, options, table).Read();
         Note(table, note);
         var kept = range.Within(moments, range.Take([.. Enumerable.Range(0, moments.Length)], 0));
-        var times = new RowTimes([.. kept.Select(i => moments[i])]);
+        var times = new RowTimes(Only(kept, moments));
         return (layout.Read(kept, times), times);
     }
 
@@ -46,13 +46,13 @@ internal static class PanelReader
         var (all, places) = (data.Rows, Enumerable.Range(0, data.Rows.Count).ToList());
         var kept = layout is null || !range.ByNumber
             ? range.Take(places, data.HeaderRowsCounted)
-            : [.. range.Take([.. places.GroupBy(i => LongLayout.TimeKey(all[i], time))], data.HeaderRowsCounted).SelectMany(rows => rows)];
-        data.Rows = kept.ConvertAll(i => all[i]);
+            : [.. range.Take([.. places.GroupBy(i => LongLayout.TimeKey(all[i], time))], data.HeaderRowsCounted).SelectMany(rows => rows).Order()];
+        data.Rows = Only(kept, all);
         data.Rows.ForEach(row => data.Table.RequireWidth(row, data.Width));
         Moment[] moments = timeless ? [.. kept.Select(i => new Moment(i + 1, TimeForm.Number))] : Times(data, all, kept, time, layout);
         (layout, moments) = timeless ? (layout, moments) : LongLayout.Align(data, time, layout, moments);
-        kept = range.Within(moments, [.. Enumerable.Range(0, moments.Length)]);
-        (data.Rows, moments) = (kept.ConvertAll(i => data.Rows[i]), [.. kept.Select(i => moments[i])]);
+        kept = range.Within(moments, places[..moments.Length]);
+        (data.Rows, moments) = (Only(kept, data.Rows), Only(kept, moments));
         var times = new RowTimes(moments);
         return (layout?.Read(times) ?? WideLayout.Read(data, time, times, moments), times);
     }
@@ -69,14 +69,17 @@ internal static class PanelReader
 
         try
         {
-            var moments = Read(all);
-            return [.. kept.Select(i => moments[i])];
+            return Only(kept, Read(all));
         }
         catch (LmnException) when (kept.Count < all.Count)
         {
             return Read(data.Rows);
         }
     }
+
+    private static List<Row> Only(List<int> kept, List<Row> rows) => kept.Count == rows.Count ? rows : kept.ConvertAll(i => rows[i]);
+
+    private static Moment[] Only(List<int> kept, Moment[] moments) => kept.Count == moments.Length ? moments : [.. kept.Select(i => moments[i])];
 
     private static void Note(Table table, Advice? note)
     {

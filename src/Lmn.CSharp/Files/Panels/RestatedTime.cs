@@ -25,7 +25,7 @@ internal static class RestatedTime
             return false;
         }
 
-        var numbers = new Numbers(data, column);
+        var numbers = data.Numbers(column);
         return (numbers.RunOneWay && (role is "time" or "year" || numbers.AreEven || (role == "count" && numbers.AreWhole)))
             || (role is not ("time" or "count") && numbers.AreWithin(role) && numbers.AreCounter && !IsRare(data, column))
             || (times is not null && role != "count" && Follows(data, column, times));
@@ -34,7 +34,7 @@ internal static class RestatedTime
     /// <summary>Whatever its heading, it follows the calendar exactly, or it numbers the rows and stands before the time.</summary>
     public static bool ByValue(DataColumns data, int column, Moment[] times, int[] time) =>
         times.Length >= LeastRows && time.Length > 0 && data.Kind(column) == CellKind.Number
-        && ((column < time.Min() && new Numbers(data, column).AreRowNumbers)
+        && ((column < time.Min() && data.Numbers(column).AreRowNumbers)
             || (Follows(data, column, times) && (NumberText.Loose(data.Rows[0][column]) > 1600 || data.Rows.DistinctBy(row => row[column]).Skip(2).Any())));
 
     // A count of rare events stands still too, at 0.

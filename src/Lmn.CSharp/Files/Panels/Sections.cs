@@ -10,8 +10,19 @@ internal static class Sections
         bool IsData(Row row) => row.Filled.Any(cell => kindOf(cell) == CellKind.Number) && row.Filled.Where(cell => kindOf(cell) != CellKind.Text).Skip(1).Any();
         bool IsWords(Row row) => row.Filled.Reverse().All(cell => kindOf(cell) == CellKind.Text)
             || (kindOf(row.Filled.First()) == CellKind.Text && row.Key(0).Length > 0 && Headings.Role(row.Key(0)) is not null);
-        int start = Enumerable.Range(1, table.EmptyLines.Count > 0 ? rows.Count - 1 : 0).FirstOrDefault(i =>
-            i > 3 && rows[i].Line > rows[i - 1].Line + 1 && IsWords(rows[i]) && rows[(i - 4)..i].Count(IsData) >= 3 && !IsRepeatedHeader(rows, i));
+        bool Opens(int i) => rows[i].Line > rows[i - 1].Line + 1
+            ? IsWords(rows[i])
+            : rows[i].Span(0) is [var letter, _, _, ..] && char.IsLetter(letter) && rows[i - 1].Span(0) is [>= '0' and <= '9', ..]
+                && (rows[i].Extent == 1 || Headings.Role(rows[i].Key(0)) is not null) && IsWords(rows[i]) && rows[i - 1].Extent > 1;
+
+        // A line or two of figures about the file, under a header of their own, come before its table.
+        if (Enumerable.Range(2, 2).FirstOrDefault(i => rows.Count > 4 * i && rows[i].Line > rows[i - 1].Line + 1 && rows[i].Extent > 1 && IsWords(rows[i])
+            && !rows[i - 1].Filled.Take(1).Any(cell => kindOf(cell) == CellKind.Text) && IsData(rows[i - 1]) && !IsRepeatedHeader(rows, i)) is > 0 and var titles)
+        {
+            table.DropTitles(titles);
+        }
+
+        int start = Enumerable.Range(4, Math.Max(0, rows.Count - 4)).FirstOrDefault(i => Opens(i) && rows[(i - 4)..i].Count(IsData) >= 3 && !IsRepeatedHeader(rows, i));
         int words = rows.Skip(start).TakeWhile(IsWords).Count(), rest = rows.Count - start - words;
         bool LedByWord(Row row) => kindOf(row.Filled.First()) == CellKind.Text;
 

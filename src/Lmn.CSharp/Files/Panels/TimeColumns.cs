@@ -12,8 +12,11 @@ internal static class TimeColumns
     /// <summary>The time columns that their cells and headings leave in no doubt.</summary>
     public static int[] Evident(DataColumns data) => ByDates(data) ?? ByParts(data) ?? ByHeading(data) ?? [];
 
-    public static bool FitsACalendar(DataColumns data, params int[] columns) =>
-        new TimeReader(TimeCells.Down(data, data.Rows, columns), data.Options, data.Table).FitsACalendar;
+    public static bool FitsACalendar(DataColumns data, int column)
+    {
+        TimeReader Of(List<Row> rows) => new(TimeCells.Down(data, rows, column), data.Options, data.Table);
+        return Of(data.Rows[..Math.Min(data.Rows.Count, 50)]).MayBeDates && Of(data.Rows).FitsACalendar;
+    }
 
     private static int[]? ByDates(DataColumns data)
     {
@@ -34,7 +37,7 @@ internal static class TimeColumns
 
     private static int[] WithClock(DataColumns data, int date, int[] clocks) => clocks.Length > 0 ? [date, clocks[0]] : Refined(data, [date], "hour", "minute");
 
-    private static int[]? ByParts(DataColumns data) => data.Header?.Find(key => Headings.Role(key) == "year") is { } year && new Numbers(data, year).AreWhole
+    private static int[]? ByParts(DataColumns data) => data.Header?.Find(key => Headings.Role(key) == "year") is { } year && data.Numbers(year).AreWhole
         ? Compositions.Select(roles => Refined(data, [year], roles[1..])).Where(parts => parts.Length > 1).MaxBy(parts => parts.Length)
         : null;
 
@@ -43,14 +46,14 @@ internal static class TimeColumns
     {
         int Distinct(int[] columns) => data.Rows.DistinctBy(row => LongLayout.TimeKey(row, columns)).Count();
         bool IsPart(int column) => Headings.Role(data.Key(column)) == roles[0] && data.Kind(column) != CellKind.Missing
-            && (data.Kind(column) != CellKind.Number || new Numbers(data, column).AreWithin(roles[0]));
+            && (data.Kind(column) != CellKind.Number || data.Numbers(column).AreWithin(roles[0]));
         if (roles.Length == 0 || data.All.Where(IsPart).ToArray() is not [var part, ..])
         {
             return found;
         }
 
         int[] finer = Refined(data, [.. found, part], roles[1..]);
-        bool couldBeANode = finer.Length == found.Length + 1 && data.Rows.Count > 2 && data.Kind(part) == CellKind.Number && !new Numbers(data, part).AreCounter;
+        bool couldBeANode = finer.Length == found.Length + 1 && data.Rows.Count > 2 && data.Kind(part) == CellKind.Number && !data.Numbers(part).AreCounter;
         return couldBeANode && Distinct([part]) > 1 && Distinct(finer) == Distinct(found) ? found : finer;
     }
 
@@ -58,7 +61,7 @@ internal static class TimeColumns
     {
         bool IsBorneOut(int column)
         {
-            var numbers = new Numbers(data, column);
+            var numbers = data.Numbers(column);
             return IsSure(data, column)
                 ? data.Kind(column) != CellKind.Number || numbers.RunInOrder || (numbers.AreWhole && numbers.FillAGrid) || FitsACalendar(data, column)
                 : (numbers.AreWhole && (numbers.RunOneWay || (column == 0 && (numbers.RunInOrder || numbers.FillAGrid))))
@@ -69,7 +72,7 @@ internal static class TimeColumns
         bool IsBlank(int column) => data.Key(column) is "" or "unnamed0";
         var named = data.All.Where(column => data.Width > 1 && data.Kind(column) != CellKind.Missing && Headings.Role(data.Key(column)) is not null);
         return named.OrderBy(IsBlank).Where(IsBorneOut).Take(1).ToArray() is not [var found] ? null
-            : IsBlank(found) && data.Kind(found + 1) == CellKind.Number && new Numbers(data, found).AreRowNumbers && FitsACalendar(data, found + 1) ? Dated(data, found + 1)
+            : IsBlank(found) && data.Kind(found + 1) == CellKind.Number && data.Numbers(found).AreRowNumbers && FitsACalendar(data, found + 1) ? Dated(data, found + 1)
             : Dated(data, found);
     }
 
@@ -85,6 +88,7 @@ internal static class TimeColumns
     /// <summary>Under any heading or none, packed times fall on a calendar as a node's values would not.</summary>
     private static int[]? ByCalendar(DataColumns data) => data.All
         .Where(column => data.Width > 1 && data.Kind(column) != CellKind.Missing).Take(3)
+        .TakeWhile(column => data.All.Take(column).All(before => data.Kind(before) != CellKind.Number || data.Numbers(before).AreWhole))
         .Where(column => FitsACalendar(data, column))
         .Select(column => Taken(data, Dated(data, column)))
         .FirstOrDefault();
@@ -98,7 +102,7 @@ internal static class TimeColumns
             return null;
         }
 
-        return new Numbers(data, used[0]) is { AreWhole: true, RunOneWay: true, AreEven: true } || data.Options.TimeFormat is not null
+        return data.Numbers(used[0]) is { AreWhole: true, RunOneWay: true, AreEven: true } || data.Options.TimeFormat is not null
             ? Taken(data, used[..1])
             : Enumerable.Range(2, Math.Min(4, used.Length - 2)).Select(count => used[..count]).Where(parts => AreDateParts(data, parts)).Select(parts => Taken(data, parts)).FirstOrDefault();
     }
@@ -108,7 +112,7 @@ internal static class TimeColumns
     {
         int[] used = [.. data.All.Where(column => data.Kind(column) != CellKind.Missing)];
         bool CouldBe(int column) => data.Kind(column) == CellKind.Number && (column == used[0] || IsSure(data, column))
-            && new Numbers(data, column) is { AreWhole: true } numbers && (IsSure(data, column) ? numbers.AreDistinct : numbers.RunOneWay && data.Rows.Count > 5);
+            && data.Numbers(column) is { AreWhole: true } numbers && (IsSure(data, column) ? numbers.AreDistinct : numbers.RunOneWay && data.Rows.Count > 5);
         return used.Length > 1 && used.Where(CouldBe).Take(1).ToArray() is [var doubtful]
             ? throw data.Table.Error(
                 null,
@@ -131,6 +135,6 @@ internal static class TimeColumns
         }
 
         var cells = TimeCells.Down(data, data.Rows, columns);
-        return TimeFormats.Parts(cells).Any(parts => new Numbers([.. Enumerable.Range(0, cells.Count).Select(i => (double?)parts.Read(i)?.Time)]).RunOneWay);
+        return TimeFormats.Parts(cells).Any(parts => new Numbers(Enumerable.Range(0, cells.Count).Select(i => (double?)parts.Read(i)?.Time)).RunOneWay);
     }
 }

@@ -14,7 +14,9 @@ internal sealed class NumberText(char mark)
     public static bool IsMissing(string cell) => cell.Length == 0 || MissingWords.Contains(cell, StringComparer.OrdinalIgnoreCase);
 
     /// <summary>The number in a cell under either decimal mark, for telling numbers from text.</summary>
-    public static double? Loose(string cell) => Point.Parse(cell) ?? Comma.Parse(cell);
+    public static double? Loose(string cell) => Loose(cell.AsSpan());
+
+    public static double? Loose(ReadOnlySpan<char> cell) => Point.Parse(cell) ?? Comma.Parse(cell);
 
     /// <summary>Finds the decimal mark from the cells that will be read as numbers.</summary>
     public static NumberText For(Table table, IEnumerable<Row> rows, IReadOnlyList<int> columns)

@@ -36,9 +36,8 @@ internal sealed class RowRange
             return places;
         }
 
-        bool numeric = times[0].Form == TimeForm.Number;
-        long first = from is { } start ? Period(InWeeksOf(times[0], start), numeric, 1).Time - start.Offset : long.MinValue;
-        long last = to is { } end ? Period(InWeeksOf(times[0], end), numeric, 12).End - end.Offset : long.MaxValue;
+        long first = from is { } start ? Period(InWeeksOf(times[0], start), times[0].Form, 1).Time - start.Offset : long.MinValue;
+        long last = to is { } end ? Period(InWeeksOf(times[0], end), times[0].Form, 12).End - end.Offset : long.MaxValue;
         var kept = places.FindAll(i => times[i].Time >= first && times[i].Time <= last);
         return kept.Count > 0
             ? kept
@@ -50,10 +49,19 @@ internal sealed class RowRange
         ? TimeText.Label($"{end}".Replace("W", "EW", StringComparison.Ordinal)) ?? end
         : end;
 
-    /// <summary>Among dates a bare number is a year, for which its first or last month stands.</summary>
-    private Moment Period(Moment end, bool numeric, int month) => (end.Form == TimeForm.Number) == numeric
+    private static Moment? Unpacked(long number, TimeForm form) => form switch
+    {
+        TimeForm.IsoWeek => Moment.OfWeek(number / 100, number % 100),
+        TimeForm.CdcWeek => Moment.OfCdcWeek(number / 100, number % 100),
+        TimeForm.Quarter => Moment.OfQuarter(number / 10, number % 10),
+        TimeForm.Month => Moment.OfDate(number / 100, number % 100, 1, form),
+        _ => (form == TimeForm.Utc ? null : TimeText.Packed($"{number}")) ?? UnixTime.At(number / UnixTime.UnitOf(number)?.Size),
+    };
+
+    /// <summary>Among dates a bare number is a year, for which its first or last month stands; or is packed as the times may be.</summary>
+    private Moment Period(Moment end, TimeForm form, int month) => (end.Form == TimeForm.Number) == (form == TimeForm.Number)
         ? end
-        : (numeric ? null : Moment.OfDate(end.Time, month, 1, TimeForm.Month))
+        : (form == TimeForm.Number ? null : Moment.OfDate(end.Time, month, 1, TimeForm.Month) ?? Unpacked(end.Time, form))
             ?? throw Error("is not in the same kind of time as the data");
 
     private Moment? End(string end) => end.Length == 0 ? null : TimeText.Label(end) ?? throw Error("is not a range");

@@ -10,10 +10,10 @@ internal sealed class RowTimes
     public RowTimes(Moment[] moments)
     {
         long[] times = Array.ConvertAll(moments, moment => moment.Time);
-        distinct = [.. new HashSet<long>(times)];
-        Array.Sort(distinct);
+        bool isInOrder = Enumerable.Range(1, times.Length - 1).All(i => times[i] > times[i - 1]);
+        distinct = isInOrder ? times : [.. new HashSet<long>(times).Order()];
         form = moments[0].Form;
-        Index = Array.ConvertAll(times, time => Array.BinarySearch(distinct, time));
+        Index = isInOrder ? [.. Enumerable.Range(0, times.Length)] : Array.ConvertAll(times, time => Array.BinarySearch(distinct, time));
         offsets = Array.Exists(moments, moment => moment.Offset != 0) ? new long[Count] : null;
         for (int i = 0; offsets is not null && i < moments.Length; i++)
         {

@@ -7,6 +7,8 @@ namespace Lmn;
 /// <param name="Locate">The line and the columns of one of the times.</param>
 internal sealed record TimeCells(string[][] Parts, string?[] Keys, string Name, Func<int, (Row Row, string Columns)> Locate)
 {
+    private bool? isHourAndMinute;
+
     public int Count => Parts[0].Length;
 
     /// <summary>The cells of the first part.</summary>
@@ -18,7 +20,7 @@ internal sealed record TimeCells(string[][] Parts, string?[] Keys, string Name, 
     public int[] Sample => field ??= [.. DataColumns.Sample(Count)];
 
     public static TimeCells Down(DataColumns data, List<Row> rows, params int[] columns) => new(
-        [.. columns.Select(column => rows.Select(row => row[column]).ToArray())],
+        [.. columns.Select(column => Cells(rows, column))],
         [.. columns.Select(data.Key)],
         data.Describe(columns),
         i => (rows[i], data.Describe(columns)));
@@ -44,8 +46,18 @@ internal sealed record TimeCells(string[][] Parts, string?[] Keys, string Name, 
             : TimeText.At(day, hour, Part(1), Part(2));
     }
 
-    // As in 1830, or 30 for half past midnight.
-    private bool IsHourAndMinute => isHourAndMinute ??= 2 * Parts[^1].Count(cell => TimeText.Whole(cell) >= 100) > Count;
+    // A year or a date stands in many rows together, and one string serves them all.
+    private static string[] Cells(List<Row> rows, int column)
+    {
+        var cells = new string[rows.Count];
+        for (int i = 0; i < cells.Length; i++)
+        {
+            cells[i] = i > 0 && rows[i].Span(column).SequenceEqual(cells[i - 1]) ? cells[i - 1] : rows[i][column];
+        }
 
-    private bool? isHourAndMinute;
+        return cells;
+    }
+
+    // As in 1830, or 30 for half past midnight.
+    private bool IsHourAndMinute => isHourAndMinute ??= 2 * Parts[^1].Take(2000).Count(cell => TimeText.Whole(cell) >= 100) > Math.Min(Count, 2000);
 }

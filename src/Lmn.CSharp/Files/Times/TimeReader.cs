@@ -11,9 +11,12 @@ internal sealed class TimeReader(TimeCells cells, PanelOptions options, Table ta
             .Select(spelling => new Attempt(spelling, InOneCentury(ReadAll(spelling)))),
     ];
 
-    /// <summary>Whether the cells are times on a calendar, in order and with few absent, and so could hardly be a node's values.</summary>
-    public bool FitsACalendar => Attempts.Any(attempt => attempt.IsPlausible && attempt.Spelling is { Prior: >= 0, Format: not (TimeFormat.Number or TimeFormat.Fraction) }
-        && attempt.Distinct >= 3 && 2 * attempt.Invented < attempt.Distinct && (attempt.IsSorted || attempt.Distinct >= 8));
+    /// <summary>Whether some calendar's spelling reads most of them. That is cheap to ask of a sample.</summary>
+    public bool MayBeDates => Attempts.Any(attempt => attempt.IsDated);
+
+    /// <summary>Whether they are times on a calendar with few absent, as a node's values would hardly be. A heading saves some rows of proof.</summary>
+    public bool FitsACalendar => Attempts.Any(attempt => attempt.IsPlausible && attempt.IsDated && 2 * attempt.Invented < attempt.Distinct
+        && attempt.Distinct >= (attempt.Spelling.Prior == 0 && cells.Role != "time" ? 24 : attempt.IsSorted ? 3 : 8));
 
     /// <summary>The times, all in one form, and what to say of how they were read. Those with an offset keep it, but are in UTC.</summary>
     /// <param name="seriesOf">The series that each time belongs to, if they repeat.</param>
@@ -24,7 +27,8 @@ internal sealed class TimeReader(TimeCells cells, PanelOptions options, Table ta
         var times = Require(winner?.Times ?? new Moment?[1]);
         bool hadRival = plausible.Any(other => other.Spelling.Order != winner!.Spelling.Order && other.Valid == cells.Count && !other.Agrees(winner));
         var (spelling, unified) = (winner!.Spelling, Unified(InZone(times, seriesOf ?? (_ => ""))));
-        var setting = spelling.Order is null ? spelling.Format is null ? RemedyKind.Time : RemedyKind.TimeFormat : RemedyKind.DateOrder;
+        var setting = spelling.Order is null || spelling.Format is not null ? spelling.Format is null ? RemedyKind.Time : RemedyKind.TimeFormat : RemedyKind.DateOrder;
+        WarnOfPattern(winner);
         return (unified, (spelling.IsPlain && !hadRival) || (spelling.Format is not null && spelling.Format == options.TimeFormat)
             ? (Advice?)null
             : Advice.Of($"Read the times in {cells.Name} as {spelling.Words}: {cells.Written(0)} is {unified[0]}. {setting} chooses otherwise."));
@@ -50,6 +54,20 @@ internal sealed class TimeReader(TimeCells cells, PanelOptions options, Table ta
         return Evidence.Weigh(readings, (a, b) => a.Agrees(b), table, first, $"The times in {cells.Name}, such as {cells.Written(0)} on line {first.Line},").Value;
     }
 
+    /// <summary>Plain numbers that jump by the same amount again and again are packed in some way that was not recognised.</summary>
+    private void WarnOfPattern(Attempt attempt)
+    {
+        if (attempt.Spelling.Format == TimeFormat.Number && options.TimeFormat is null && !attempt.IsEvenlySpaced
+            && attempt.Placed is { Spacing: Spacing.Even, Times: var times } placed
+            && 5 * placed.Invented > times.Length
+            && Enumerable.Range(1, times.Length - 1).Where(i => times[i] - times[i - 1] > placed.Calendar.Step.Size).ToArray() is [var first, var second, _, ..] jumps
+            && 5 * jumps.Zip(jumps.Skip(1)).Count(pair => times[pair.Second] - times[pair.First] == times[second] - times[first]) >= 4 * (jumps.Length - 1))
+        {
+            table.Warn($"The times in {cells.Name} jump in a regular pattern, as from {times[first - 1]} to {times[first]}, so they may not be plain numbers. "
+                + $"Write them in ISO form, or take the rows as consecutive with {Remedy.Listing(RemedyKind.Time, "none")}.");
+        }
+    }
+
     // A long table gives each time once for every node.
     private Moment?[] ReadAll(TimeSpelling spelling)
     {
@@ -66,7 +84,8 @@ internal sealed class TimeReader(TimeCells cells, PanelOptions options, Table ta
     private Moment?[] InOneCentury(Moment?[] times)
     {
         static int Year(Moment? time) => time is { Form: not TimeForm.Number } known ? new DateTime(known.Time).Year : 0;
-        int last = Array.FindIndex(times, time => Year(time) == 2049);
+        var (from, to) = (new DateTime(2049, 1, 1).Ticks, new DateTime(2050, 1, 1).Ticks);
+        int last = Array.FindIndex(times, time => time?.Time >= from && time?.Time < to);
         if (last < 0 || cells.Lead[last].Contains("2049", StringComparison.Ordinal) || !Array.Exists(times, time => Year(time) == 1950))
         {
             return times;
@@ -77,7 +96,7 @@ internal sealed class TimeReader(TimeCells cells, PanelOptions options, Table ta
         return Array.ConvertAll(times, time => Year(time) >= first ? time!.Value with { Time = new DateTime(time.Value.Time).AddYears(-100).Ticks } : time);
     }
 
-    private Moment[] Require(Moment?[] times) => Array.IndexOf(times, null) is >= 0 and var bad
+    private Moment[] Require(Moment?[] times) => Array.FindIndex(times, time => time is null) is >= 0 and var bad
         ? throw Error(
             bad,
             TimeText.ShortMonth(cells.Lead[bad]) is null ? "is not a time that can be read" : "could be a month and its year, or a day with no year",
@@ -101,6 +120,11 @@ internal sealed class TimeReader(TimeCells cells, PanelOptions options, Table ta
     /// <summary>Times at midnight are dates, and other times with an offset are moved to UTC.</summary>
     private Moment[] Unified(Moment[] times)
     {
+        if (times[0].Form == TimeForm.Number)
+        {
+            return times;
+        }
+
         if (Array.TrueForAll(times, IsMidnight))
         {
             return Array.ConvertAll(times, time => new Moment(time.Time, TimeForm.Date));
@@ -120,20 +144,24 @@ internal sealed class TimeReader(TimeCells cells, PanelOptions options, Table ta
     /// <summary>What came of one spelling.</summary>
     private sealed record Attempt(TimeSpelling Spelling, Moment?[] Times)
     {
-        private readonly long[] read = [.. Times.Where(time => time is not null).Select(time => time!.Value.Time - time.Value.Offset)];
+        public int Valid { get; } = Times.Count(time => time is not null);
 
-        public int Valid => read.Length;
+        public bool IsDated => Spelling is { Prior: >= 0, Format: not (TimeFormat.Number or TimeFormat.Fraction) };
+
+        public bool IsEvenlySpaced => Times.Length < 3 || Times[^1]?.Time - Times[0]?.Time == (Times.Length - 1) * (Times[1]?.Time - Times[0]?.Time);
 
         /// <summary>A few bad cells are then reported, and do not hand the column to a spelling that reads anything.</summary>
         public bool IsPlausible => 10 * Valid >= 9 * Times.Length;
 
-        public bool IsSorted => read.Zip(read.Skip(1), (a, b) => b.CompareTo(a)).Where(sign => sign != 0).Distinct().Count() <= 1;
+        public bool IsSorted => Ticks.Zip(Ticks.Skip(1), (a, b) => b.CompareTo(a)).Where(sign => sign != 0).Distinct().Count() <= 1;
 
         public int Distinct => Placed.Times.Length;
 
         public long Invented => Math.Min(Placed.Invented, Distinct);
 
-        private Placing Placed => field ??= CalendarFinder.Find([.. read.Distinct().Order()], Times.First(time => time is not null)!.Value.Form);
+        public Placing Placed => field ??= CalendarFinder.Find([.. Ticks.Distinct().Order()], Times.First(time => time is not null)!.Value.Form);
+
+        private long[] Ticks => field ??= [.. Times.Where(time => time is not null).Select(time => time!.Value.Time - time.Value.Offset)];
 
         public bool Agrees(Attempt other) => Times.SequenceEqual(other.Times);
     }
