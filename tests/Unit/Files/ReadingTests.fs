@@ -28,6 +28,7 @@ let private times =
       "date", "991229 991230 991231 000101 000102", "1999-12-29 1999-12-30 1999-12-31 2000-01-01 2000-01-02"
       "date", "29012024 30012024 31012024 1022024", "2024-01-29 2024-01-30 2024-01-31 2024-02-01"
       "date", "11.2023 12.2023 01.2024 02.2024", "2023-11 2023-12 2024-01 2024-02"
+      "m", "200_011 200_012 200_101", "2000-11 2000-12 2001-01"
       "q", "3Q99 4Q99 1Q00", "1999-Q3 1999-Q4 2000-Q1"
       "Month", "Nov-49 Dec-49 Jan-50", "1949-11 1949-12 1950-01"
       "when", "11/05 12/05 01/06", "2005-11 2005-12 2006-01"
@@ -67,6 +68,15 @@ let private layouts =
       PanelOptions(Rows = "time:202402.."),
       under "m" "202312 202401 202402",
       "time,A|2024-02,0.5"
+      "dashes for units", plain, "t,A|,-|1,5|2,6", "time,A|1,5|2,6"
+      "the dates last, under three rows",
+      plain,
+      "Close,Close,Price|A,B,Ticker|,,Date|1,2,2024-01-01|3,4,2024-01-02",
+      "time,A,B|2024-01-01,1,2|2024-01-02,3,4"
+      "years across, with the names last",
+      plain,
+      "1992,1991,1990,land|3,2,1,A|6,5,4,B",
+      "time,A,B|1990,1,4|1991,2,5|1992,3,6"
       "joined files", plain, "t,A|1,5|2,6|3,7||t,A|4,8", "time,A|1,5|2,6|3,7|4,8"
       "the World Bank's layout",
       plain,
@@ -134,7 +144,11 @@ let tests =
                       """{"format": 1, "model": "gnar", "nodes": ["A"], "alpha": [], "variance": [1],
                           "effects": [{"term": "trend", "coefficients": [1]}],
                           "origin": {"time": "1704067200", "unit": "number", "size": 3600}}"""
-              near 1e-9 (model.Forecast(read plain (under "timestamp" "1704074400 1704078000"), 1).Mean[0, 0]) 4.0 "trend"
+              near
+                  1e-9
+                  (model.Forecast(read plain (under "timestamp" "1704074400 1704078000"), 1).Mean[0, 0])
+                  4.0
+                  "trend"
           }
           test "fill values get a warning, and ordinary extremes none" {
               let warnings (value: string) = (read plain $"t,A|1,10.5|2,{value}|3,12|4,9").Warnings

@@ -115,8 +115,8 @@ internal sealed partial class AcrossLayout
         int[] leading = [.. Labels.Where(column => column < columns[0])];
         bool isChosen = data.Options.Columns?.All(name => columns.Any(column => data.Name(column) == name) || int.TryParse(name, out _)) == true;
         double down = Labels.Any(column => data.Kind(column) == CellKind.Date) || Labels.Take(3).Any(column => IsTime(column) || TimeColumns.FitsACalendar(data, column)) ? 1
-            : leading is not [var first, ..] || (isChosen && across == 0) ? 0.6
-            : leading.Any(column => data.Kind(column) == CellKind.Text) ? 0
+            : Labels.Any(column => data.Kind(column) == CellKind.Text) ? isChosen && across == 0 ? 0.6 : 0
+            : leading is not [var first, ..] ? 0.6
             : data.Numbers(first) switch { { AreWhole: false } => 0.6, { RunOneWay: true, AreEven: true } => data.Key(first) is "" ? 0.6 : 0.5, _ => 0.3 };
         Reading<bool>[] readings =
         [

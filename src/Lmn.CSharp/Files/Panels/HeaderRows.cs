@@ -5,10 +5,11 @@ internal sealed class HeaderRows(CellKind[] kinds, Func<string, CellKind> kindOf
 {
     private const int MostRows = 10;
 
-    private readonly int lead = Math.Max(0, Array.FindIndex(kinds, kind => kind != CellKind.Missing));
+    // The likeliest place of the time: a column of dates, or else the first.
+    private readonly int lead = Array.IndexOf(kinds, CellKind.Date) is >= 0 and var dates ? dates : Math.Max(0, Array.FindIndex(kinds, kind => kind != CellKind.Missing));
 
-    /// <summary>The columns that need a name of their own. The first may be the time.</summary>
-    private int[] Nodes => field ??= [.. Enumerable.Range(0, kinds.Length).Where(column => column > lead && kinds[column] == CellKind.Number)];
+    /// <summary>The columns that need a name of their own.</summary>
+    private int[] Nodes => field ??= [.. Enumerable.Range(0, kinds.Length).Where(column => column != lead && kinds[column] == CellKind.Number)];
 
     /// <summary>The rows of the titles, just above a header, that it needs to tell its columns apart.</summary>
     public int CountAbove(List<Row> rows, int header)
@@ -46,7 +47,7 @@ internal sealed class HeaderRows(CellKind[] kinds, Func<string, CellKind> kindOf
         for (int column = 0; column < Math.Max(kinds.Length, block.Max(row => row.Extent)); column++)
         {
             var cells = block.Select(row => row[column]).Where(cell => cell.Length > 0).ToList();
-            builder.Add((column <= lead || !Nodes.Contains(column) || names[column] == used[^1][column] ? cells.FindLast(cell => Headings.Role(Row.KeyOf(cell)) is not null) : null)
+            builder.Add((!Nodes.Contains(column) || names[column] == used[^1][column] ? cells.FindLast(cell => Headings.Role(Row.KeyOf(cell)) is not null) : null)
                 ?? names.GetValueOrDefault(column) ?? cells.LastOrDefault(""));
         }
 
@@ -61,6 +62,7 @@ internal sealed class HeaderRows(CellKind[] kinds, Func<string, CellKind> kindOf
         bool isTimed = kinds[lead] == CellKind.Date || Headings.Role(first.Key(lead)) is not null || (kinds[lead] == CellKind.Number && Names([first]) is null);
         bool IsHeading(Row row) =>
             (isTimed && kinds[lead] != CellKind.Text && kindOf(row[lead]) == CellKind.Text && !row[lead].Any(char.IsDigit))
+            || (isTimed && row.Filled.All(cell => kindOf(cell) == CellKind.Missing))
             || (row.Filled.All(cell => kindOf(cell) is CellKind.Text or CellKind.Missing)
                 && Enumerable.Range(0, kinds.Length).Count(column => kinds[column] is CellKind.Number or CellKind.Date && kindOf(row[column]) == CellKind.Text) >= 2);
         return rows.Take(MostRows + 1).SkipLast(1).TakeWhile(IsHeading).Count();

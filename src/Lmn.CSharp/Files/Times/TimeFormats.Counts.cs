@@ -7,7 +7,6 @@ internal static partial class TimeFormats
 {
     private static IEnumerable<TimeSpelling> Numbers(TimeCells cells)
     {
-        static long? Whole(string cell) => TimeText.Whole(cell) ?? (NumberText.Loose(cell) is { } value && value % 1 == 0 && Math.Abs(value) < Moment.Largest ? (long)value : null);
         double prior = cells.Role == "count" && cells.Keys[0] is not ("" or "unnamed0" or "period") ? Possible + 0.12 : 0.1;
         yield return new("plain numbers", TimeFormat.Number, prior, i => cells.Parts.Length == 1 && Whole(cells.Lead[i]) is { } number ? Moment.OfNumber(number) : null) { IsPlain = true };
     }

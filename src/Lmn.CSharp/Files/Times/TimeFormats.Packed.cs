@@ -79,7 +79,7 @@ internal static partial class TimeFormats
     private static long? Year(long? number) => number is >= 1600 and < 2200 ? number : null;
 
     private static (long, long)? Packed(TimeCells cells, int i, int digits) =>
-        cells.Parts.Length == 1 && TimeText.Whole(cells.Lead[i]) is { } number && Math.DivRem(number, digits == 1 ? 10 : 100) is var (year, part) && Year(year) is not null
+        cells.Parts.Length == 1 && Whole(cells.Lead[i]) is { } number && Math.DivRem(number, digits == 1 ? 10 : 100) is var (year, part) && Year(year) is not null
             ? (year, part)
             : null;
 

@@ -67,6 +67,10 @@ internal static partial class TimeFormats
         return role == "week" ? [] : [new("parts of a date, with years of two digits in 1950 to 2049", null, Usual, Read) { IsPlain = cells.Lead[0].Length > 2 }];
     }
 
+    /// <summary>A spreadsheet may have given it thousands marks or an exponent.</summary>
+    private static long? Whole(string cell) =>
+        TimeText.Whole(cell) ?? (NumberText.Loose(cell) is { } value && value % 1 == 0 && Math.Abs(value) < Moment.Largest ? (long)value : null);
+
     private static (long, long)? YearAndPart(TimeCells cells, int i) =>
         TimeText.Whole(cells.Lead[i]) is >= 0 and var year && TimeText.Month(cells.Parts[1][i].TrimStart('Q', 'W')) is { } part
             ? (year + (cells.Lead[i].Length > 2 ? 0 : year < 50 ? 2000 : 1900), part)
