@@ -61,11 +61,21 @@ module Backtest =
           Method = ForecastMethod.Expectation
           Baselines = true }
 
+    /// The forecasts come after all the fits, which is too late to find that they are past a limit.
+    let private requireRoom (contest: Contest) (spec: Settings) =
+        let nodes, horizon = contest.Panel.Nodes.Length, contest.Settings.Horizon
+        match contest.Settings.Method with
+        | ForecastMethod.Expectation ->
+            Prediction.basisOfForm nodes spec.Family.Order spec.Lags (contest.RowsAt 0 + horizon) |> ignore
+        | ForecastMethod.DurbinLevinson -> Prediction.requireErrors nodes horizon
+        | ForecastMethod.Recursive -> ()
+
     /// The spec of each fit, from the rows before it, and the panel as those fits see it.
     let private refit (contest: Contest) (specFor: Panel -> Result<Spec, LmnError>) =
         let plain past =
             specFor past |> orRefuse |> Spec.withStandardErrors StandardErrors.Skip
         let first = contest.At(0, contest.Panel, plain)
+        requireRoom contest first.Settings
         // Values that the transform cannot take stop the first fit, as they would any other, but no later one.
         let usable, _ = Scale.usableFrom contest.Origins[0] first.Settings.Transform contest.Panel
         usable,

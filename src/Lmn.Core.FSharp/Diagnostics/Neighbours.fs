@@ -15,4 +15,9 @@ let upTo (count: int) (edgeType: string) (graph: Graph) : Sparse[] =
 /// Every stage, with edges of all types taken together.
 let all (graph: Graph) : Sparse[] =
     let untyped = Graph(graph.Nodes, [ for edge in graph.Edges -> { edge with Type = "" } ], graph.IsDirected)
+    if Stages.joinTooMany graph.Nodes.Length "" untyped then
+        refuse
+            ErrorKind.Size
+            $"A network autocorrelation needs every stage, and this graph's join over {Stages.MostPairs} pairs of nodes."
+            $"Use fewer nodes ({Remedy.ChooseNodes}), or do without the graph."
     Stages.sparse (Stages.depth untyped) "" untyped

@@ -82,14 +82,15 @@ type internal Uncertainty(scratch: Scratch, monitor: Monitor, point: Evaluated) 
             |> Array.map (sqrt >> Some)
         | None -> Array.create sets.Length None
 
+    /// Refuses a covariance of this many estimates that cannot be held.
+    static member RequireRoom(count: int, layout: Layout) : unit =
+        "Fit fewer parameters."
+        |> Limits.requireMemory "The covariance of the estimates" 36 (float count * float layout.Size)
+
     /// Between the estimates at places that have a standard error. The dynamics, the levels and Σ are taken as
     /// uncorrelated with each other, as they are in large samples when the innovations are symmetric.
     member _.Correlation(places: int[]) : Mat =
-        Limits.requireMemory
-            "The covariance of the estimates"
-            36
-            (float places.Length * float layout.Size)
-            "Fit fewer parameters."
+        Uncertainty.RequireRoom(places.Length, layout)
         let result = Mat(places.Length, places.Length)
         let fill (among: int -> bool) (covariance: int[] -> Mat) =
             let rows = Array.init places.Length id |> Array.filter (Array.get places >> among)

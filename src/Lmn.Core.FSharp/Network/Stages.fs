@@ -35,17 +35,49 @@ let private rings (lists: ResizeArray<int * float>[]) (origin: int) =
                 yield front
     }
 
+/// How many others a node reaches, and the hops to the furthest of them.
+type private Reach = { Others: int; Hops: int }
+
+/// The reach of each node within so many hops. With no distances to keep, this is far quicker than the rings.
+let private reaches (hops: int) (lists: ResizeArray<int * float>[]) =
+    seq {
+        let adjacent = lists |> Array.map (Seq.map fst >> Seq.toArray)
+        let queue, depth = Array.zeroCreate lists.Length, Array.zeroCreate lists.Length
+        let lastOrigin = Array.create lists.Length -1
+        let reach origin =
+            Cancellation.check ()
+            queue[0] <- origin
+            lastOrigin[origin] <- origin
+            let mutable head, count = 0, 1
+            while head < count && count < queue.Length && depth[head] < hops do
+                for other in adjacent[queue[head]] do
+                    if lastOrigin[other] <> origin then
+                        lastOrigin[other] <- origin
+                        queue[count] <- other
+                        depth[count] <- depth[head] + 1
+                        count <- count + 1
+                head <- head + 1
+            { Others = count - 1; Hops = depth[count - 1] }
+        yield! Seq.init lists.Length reach
+    }
+
+/// The most pairs of nodes that the stages in use may join.
+[<Literal>]
+let internal MostPairs = 4 * Limits.Edges
+
+/// Whether stages 1 to count of one edge type join more than that.
+let internal joinTooMany (count: int) (edgeType: string) (graph: Graph) : bool =
+    pown (int64 graph.Nodes.Length) 2 > int64 MostPairs
+    && reaches count (neighbours edgeType graph)
+       |> Seq.scan (fun pairs reach -> pairs + reach.Others) 0
+       |> Seq.exists (fun pairs -> pairs > MostPairs)
+
 /// W^(1,c) .. W^(count,c) for one edge type c.
 let internal sparse (count: int) (edgeType: string) (graph: Graph) : Sparse[] =
+    if joinTooMany count edgeType graph then
+        refuse ErrorKind.Size $"Stages 1 to {count} join over {MostPairs} pairs of nodes." "Use fewer stages."
     let lists = neighbours edgeType graph
-    let pairs = ref 0L
     let normalise (ring: (int * float)[]) =
-        pairs.Value <- pairs.Value + ring.LongLength
-        if pairs.Value > 4L * int64 Limits.Edges then
-            refuse
-                ErrorKind.Size
-                $"Stages 1 to {count} join over {4 * Limits.Edges} pairs of nodes."
-                "Use fewer stages."
         let total = ring |> Array.sumBy (fun (_, distance) -> 1.0 / distance)
         ring |> Array.map (fun (node, distance) -> node, 1.0 / distance / total)
     let byNode = Array.init lists.Length (rings lists >> Seq.truncate count >> Seq.map normalise >> Seq.toArray)
@@ -53,8 +85,7 @@ let internal sparse (count: int) (edgeType: string) (graph: Graph) : Sparse[] =
 
 /// The deepest stage that some node has along edges of one type.
 let internal depthOf (edgeType: string) (graph: Graph) : int =
-    let lists = neighbours edgeType graph
-    Seq.init lists.Length (rings lists >> Seq.length) |> Seq.fold max 0
+    reaches graph.Nodes.Length (neighbours edgeType graph) |> Seq.map _.Hops |> Seq.fold max 0
 
 /// The deepest stage that a model on this graph can use: one that some node has, for every edge type.
 let depth (graph: Graph) : int =

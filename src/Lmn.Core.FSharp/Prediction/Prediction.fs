@@ -81,11 +81,18 @@ module internal Prediction =
         Sigma.solve proc.Sigma (result.Reshape(proc.Nodes, size * result.Cols))
         result
 
-    /// The basis of the exact forecast, for the rows known and to come.
-    let basis (proc: Process) (rows: int) : Basis =
-        let basis = Precision.basis Method.Exact proc.Order proc.Lags.Length false false rows
-        Precision.requireMemory proc.Nodes basis $"Use the recursive forecast ({Remedy.RecursiveForecast})."
+    /// The basis of the exact forecast of any process of this form, for the rows known and to come.
+    let basisOfForm (nodes: int) (order: Order) (lags: int) (rows: int) : Basis =
+        let basis = Precision.basis Method.Exact order lags false false rows
+        Precision.requireMemory nodes basis $"Use the recursive forecast ({Remedy.RecursiveForecast})."
         basis
+
+    let basis (proc: Process) (rows: int) : Basis = basisOfForm proc.Nodes proc.Order proc.Lags.Length rows
+
+    /// Refuses a Durbin-Levinson forecast whose errors cannot be held.
+    let requireErrors (nodes: int) (horizon: int) : unit =
+        $"Use the exact forecast ({Remedy.ExactForecast})."
+        |> Limits.requireMemory "The Durbin-Levinson forecast" 2 ((float nodes * float horizon) ** 2.0)
 
     /// Over T + H rows u has precision Σ⁻¹ ⊗ I − Q M Qᵀ, with M = Σ⁻¹ ⊗ I − C⁻¹. Write Q's last H rows as U R, where
     /// the shapes are Uᵀ. Given the past, the future u is white outside the span of U. Inside it, it has precision
@@ -154,11 +161,7 @@ module internal Prediction =
     /// DLF: the Durbin-Levinson predictor of each order from T on, applied to the data and the forecasts so far.
     let durbinLevinson (proc: Process) (summed: bool) (horizon: int) (x: Mat) : Prediction =
         let n, rows = proc.Nodes, x.Cols
-        Limits.requireMemory
-            "The Durbin-Levinson forecast"
-            2
-            ((float n * float horizon) ** 2.0)
-            $"Use the exact forecast ({Remedy.ExactForecast})."
+        requireErrors n horizon
         let byTime = Mat(n * (rows + horizon), 1)
         Mat.copyTo x.T (byTime.Reshape(rows + horizon, n))
         // The errors, as a lower triangular matrix times standardised innovations.

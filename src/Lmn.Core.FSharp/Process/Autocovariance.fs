@@ -73,6 +73,8 @@ let upTo (last: int) (proc: Process) : Mat =
         requireMemory (float last + 1.0)
         shortMemory proc last
     else
+        // The radius is slow to find, and can only add to this.
+        requireMemory (float last + 2.0 * float (proc.Nodes * proc.Lags.Length))
         let reach = 40.0 / -log(max 0.1 (Stationarity.exactRadius proc.Lags)) + float (proc.Nodes * proc.Lags.Length)
         requireMemory (float last + 2.0 * reach)
         (if proc.Order = DifferenceFirst then differenceFirst else differenceLast) proc last (int reach)

@@ -100,7 +100,7 @@ module Model =
             let gamma = Autocovariance.at (Autocovariance.upTo h model.Process) h
             Mat.toMatrix (if lag < 0 then gamma.T else gamma))
 
-    let private requireCoefficients (what: string) (lag: int) (model: Model) =
+    let internal requireCoefficients (what: string) (lag: int) (model: Model) =
         requireLag lag
         Limits.requireMemory
             $"{what} to lag {lag}"

@@ -1,0 +1,20 @@
+/// The refusals that need no estimates, for asking before other long work.
+[<RequireQualifiedAccess>]
+module Lmn.Core.Feasibility
+
+let private problem (spec: Spec) (panel: Panel) =
+    Problem.create spec.Settings (if spec.Missing.IsInterpolate then Panel.interpolate panel |> orRefuse else panel)
+
+/// Whether a fit of this spec can start.
+let ofFit (spec: Spec) (panel: Panel) : Result<unit, LmnError> = attempt (fun () -> problem spec panel |> ignore)
+
+/// Whether it can start, and the covariance of its estimates can be held if they all have a standard error.
+let ofCovariance (spec: Spec) (panel: Panel) : Result<unit, LmnError> =
+    attempt (fun () ->
+        let layout = (problem spec panel).Layout
+        let isEstimated a = layout.IsFree a && (layout.Joint || not (layout.Levels.Has a))
+        Uncertainty.RequireRoom(Seq.init layout.Size id |> Seq.filter isEstimated |> Seq.length, layout))
+
+/// Whether a model's impulse responses or whitening filter can be held, up to this lag.
+let ofCoefficients (lag: int) (model: Model) : Result<unit, LmnError> =
+    attempt (fun () -> Model.requireCoefficients "A table of coefficients" lag model)
