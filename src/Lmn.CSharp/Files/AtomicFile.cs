@@ -3,57 +3,62 @@ namespace Lmn;
 /// <summary>Writes a file whole or not at all.</summary>
 internal static class AtomicFile
 {
-    /// <summary>Writes to a temporary file beside the target, then renames it. A failure leaves any earlier file as it was.</summary>
+    /// <summary>
+    /// Writes to a temporary file beside the one that the path leads to, then renames it. A failure leaves any earlier file
+    /// as it was. A path that ends in .gz is compressed.
+    /// </summary>
     /// <exception cref="LmnException">The file cannot be written.</exception>
-    public static void Write(string path, Action<Stream> write)
+    public static void Write(string path, Action<Stream> write) => Guarded(path, () =>
     {
-        ArgumentNullException.ThrowIfNull(path);
-        FileInfo target;
-        try
+        var fill = Gzip.IsNamed(path) ? stream => Gzip.Pack(stream, write) : write;
+        if (FileContext.Current.Redirect(path) is { } redirected)
         {
-            target = new FileInfo(path);
-        }
-        catch (ArgumentException error)
-        {
-            throw Failure(path, "that is not a file name", error);
+            fill(redirected);
+            return;
         }
 
-        try
+        string target = RealPath.Of(path);
+        using var special = OpenSpecial(target);
+        if (special is null)
         {
-            string resolved = target.LinkTarget is null ? target.FullName : target.ResolveLinkTarget(true)!.FullName;
-            if (!WroteInPlace(target, IsDevice(target.FullName) || IsDevice(resolved), write))
-            {
-                Replace(resolved, write);
-            }
+            Replace(target, fill);
         }
-        catch (Exception error) when (error is IOException or UnauthorizedAccessException)
+        else
         {
-            string reason = error switch
-            {
-                _ when Directory.Exists(path) => "it is a folder",
-                DirectoryNotFoundException => "its folder does not exist",
-                UnauthorizedAccessException => "permission is denied",
-                _ => error.Message.TrimEnd('.'),
-            };
-            throw Failure(path, reason, error);
+            fill(special);
         }
-    }
+    });
 
     /// <summary>As <see cref="Write"/>, for UTF-8 text with no byte-order mark.</summary>
     public static void WriteText(string path, Action<TextWriter> write) => Write(path, stream =>
     {
-        using var writer = new StreamWriter(stream, leaveOpen: true) { NewLine = "\n" };
+        using var writer = new StreamWriter(stream, bufferSize: 1 << 14, leaveOpen: true) { NewLine = "\n" };
         write(writer);
     });
 
-    private static bool IsDevice(string path) => Path.GetDirectoryName(path) is "/dev" or "/dev/fd";
+    /// <summary>Refuses a path that <see cref="Write"/> is sure to refuse, and changes nothing.</summary>
+    public static void Check(string path) => Guarded(path, () =>
+    {
+        var target = new FileInfo(RealPath.Of(path));
+        if (RealPath.DescriptorOf(target.FullName) is { } number && !Descriptor.IsInherited(number))
+        {
+            throw new IOException("it is not open");
+        }
+
+        // What is empty may be a pipe, whose reader would take a trial for the end.
+        if (!RealPath.IsOpenFile(target.FullName) && target is not { Exists: true, Length: 0 })
+        {
+            OpenSpecial(target.FullName)?.Dispose();
+            new TemporaryFile(target.FullName).Dispose();
+        }
+    });
 
     /// <summary>Makes a folder for files to be written to, with its parents.</summary>
-    internal static void CreateFolder(string path)
+    public static void CreateFolder(string path)
     {
         try
         {
-            Directory.CreateDirectory(path);
+            Directory.CreateDirectory(RealPath.ToOpen(path));
         }
         catch (Exception error) when (error is IOException or UnauthorizedAccessException or ArgumentException)
         {
@@ -61,50 +66,93 @@ internal static class AtomicFile
         }
     }
 
-    // A rename would put a plain file in the place of a device or a pipe.
-    private static bool WroteInPlace(FileInfo target, bool isDevice, Action<Stream> write)
+    /// <summary>Why a write failed, as a clause. On Unix an IOException carries the system's error number.</summary>
+    public static string Reason(Exception error) => error switch
     {
-        if (!target.Exists)
+        DirectoryNotFoundException or FileNotFoundException => "its folder does not exist",
+        UnauthorizedAccessException => "permission is denied",
+        PathTooLongException => "the name is too long",
+        ArgumentOutOfRangeException => "it would be larger than the system allows",
+        { HResult: 9 } => "it is not open for writing",
+        { HResult: 28 } => "the disk is full",
+        { HResult: 32 } => "the pipe was closed",
+        _ => error.Message.Split(" : '")[0].TrimEnd('.'),
+    };
+
+    private static void Guarded(string path, Action action)
+    {
+        ArgumentNullException.ThrowIfNull(path);
+        if (string.IsNullOrWhiteSpace(path) || path.Contains('\0'))
         {
-            return false;
+            throw Failure(path, "that is not a file name", null);
         }
 
-        using var stream = new FileStream(target.FullName, FileMode.OpenOrCreate, FileAccess.Write, FileShare.ReadWrite);
-        bool special = isDevice || !stream.CanSeek;
-        if (special)
+        try
         {
-            write(stream);
+            action();
+        }
+        // The last is how a FileStream reports the limit on a file's size.
+        catch (Exception error) when (error is IOException or UnauthorizedAccessException or ArgumentOutOfRangeException { ParamName: "value" })
+        {
+            throw Failure(path, Reason(error), error);
+        }
+    }
+
+    /// <summary>Opens a device, a pipe or a file that is already open: a rename would put a plain file in its place.</summary>
+    private static Stream? OpenSpecial(string target)
+    {
+        if (RealPath.DescriptorOf(target) is { } number)
+        {
+            return Descriptor.Open(number);
         }
 
-        return special;
+        if (!Path.Exists(target))
+        {
+            return null;
+        }
+
+        var stream = Directory.Exists(target) ? throw new IOException("it is a folder") : new FileStream(target, FileMode.Open, FileAccess.Write, FileShare.ReadWrite);
+        if (!stream.CanSeek || (new FileInfo(target).Length == 0 && IsDevice(stream)))
+        {
+            return stream;
+        }
+
+        if (RealPath.IsOpenFile(target))
+        {
+            stream.Seek(0, SeekOrigin.End);
+            return stream;
+        }
+
+        stream.Dispose();
+        return null;
+    }
+
+    // .NET does not tell the type of a file, but only a plain one can be cut to a length.
+    private static bool IsDevice(FileStream empty)
+    {
+        try
+        {
+            empty.SetLength(0);
+            return Path.GetDirectoryName(empty.Name) is "/dev";
+        }
+        catch (IOException)
+        {
+            return true;
+        }
     }
 
     private static void Replace(string target, Action<Stream> write)
     {
-        string temporary = Path.Join(Path.GetDirectoryName(target), $".{Path.GetRandomFileName()}.tmp");
-        try
+        using var temporary = new TemporaryFile(target);
+        if (!OperatingSystem.IsWindows() && File.Exists(target))
         {
-            using (var stream = new FileStream(temporary, FileMode.CreateNew, FileAccess.Write))
-            {
-                if (!OperatingSystem.IsWindows() && File.Exists(target))
-                {
-                    File.SetUnixFileMode(stream.SafeFileHandle, File.GetUnixFileMode(target));
-                }
-
-                write(stream);
-            }
-
-            File.Move(temporary, target, overwrite: true);
+            File.SetUnixFileMode(temporary.Stream.SafeFileHandle, File.GetUnixFileMode(target));
         }
-        finally
-        {
-            if (File.Exists(temporary))
-            {
-                File.Delete(temporary);
-            }
-        }
+
+        write(temporary.Stream);
+        temporary.ReplaceTarget();
     }
 
-    private static LmnException Failure(string path, string reason, Exception error) =>
-        new(ErrorKind.File, $"Cannot write '{UserText.Printable(path ?? "")}': {reason}.", "Choose another path.", error);
+    private static LmnException Failure(string path, string reason, Exception? error) =>
+        new(ErrorKind.File, $"Cannot write '{UserText.Printable(path)}': {reason}.", "Choose another path.", error);
 }

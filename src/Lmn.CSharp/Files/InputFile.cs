@@ -1,9 +1,9 @@
 namespace Lmn;
 
-/// <summary>Reads the bytes of a user's file, up to a limit.</summary>
+/// <summary>Reads the bytes of a user's file, unpacked if it is gzip, up to a limit.</summary>
 internal static class InputFile
 {
-    /// <summary>The largest file, and the most that a workbook may unpack to.</summary>
+    /// <summary>The largest file, and the most that one may unpack to.</summary>
     public const int MaxBytes = 500_000_000;
 
     /// <summary>Parses a file's bytes, and names the file in any error.</summary>
@@ -12,24 +12,58 @@ internal static class InputFile
         ArgumentNullException.ThrowIfNull(path);
         try
         {
-            using var stream = Open(path);
-            return parse(ReadAll(stream));
+            return parse(FileContext.Current.Read(path));
         }
         catch (LmnException error)
         {
             throw new LmnException(
                 error.Kind,
-                $"{UserText.Printable(path)}: {error.Cause}",
+                $"{UserText.Printable(FileContext.Current.NameOf(path))}: {error.Cause}",
                 error.Advice,
                 error.InnerException)
             { Node = error.Node, Row = error.Row };
         }
     }
 
-    /// <summary>Parses a file's text, and names the file in any error.</summary>
-    public static T LoadText<T>(string path, Func<string, T> parse) => Load(path, bytes => parse(TextDecoder.Decode(bytes, null)));
+    /// <summary>Parses a file of Unicode text, and names the file in any error.</summary>
+    public static T LoadText<T>(string path, Func<string, T> parse) => Load(path, bytes => parse(TextDecoder.DecodeUnicode(bytes)));
 
-    public static byte[] ReadAll(Stream stream)
+    /// <summary>What the rest of a stream holds.</summary>
+    public static byte[] ReadAll(Stream stream) => ReadStored(stream) is var bytes && Gzip.Recognises(bytes) ? Gzip.Unpack(bytes) : bytes;
+
+    /// <summary>For a file that is open for adding to, whose positions must be those of its bytes: it is not unpacked.</summary>
+    public static byte[] ReadAll(FileStream file) => ReadStored(file);
+
+    public static void RequireSize(long bytes)
+    {
+        if (bytes > MaxBytes)
+        {
+            throw new LmnException(
+                ErrorKind.Size, $"The file holds more than the limit of {MaxBytes / 1_000_000} MB.", "Cut it down to the part you need.");
+        }
+    }
+
+    public static Stream Open(string path)
+    {
+        try
+        {
+            // Sharing for writing lets a file be read while a spreadsheet has it open.
+            return new FileStream(RealPath.ToOpen(path), FileMode.Open, FileAccess.Read, FileShare.ReadWrite | FileShare.Delete);
+        }
+        catch (Exception error) when (error is IOException or UnauthorizedAccessException or ArgumentException)
+        {
+            string cause = error switch
+            {
+                _ when Directory.Exists(path) => "This is a folder, not a file.",
+                FileNotFoundException or DirectoryNotFoundException or ArgumentException => "There is no such file.",
+                UnauthorizedAccessException => "Permission to read the file is denied.",
+                _ => error.Message,
+            };
+            throw new LmnException(ErrorKind.File, cause, "Check the path.", error);
+        }
+    }
+
+    private static byte[] ReadStored(Stream stream)
     {
         ArgumentNullException.ThrowIfNull(stream);
         try
@@ -46,39 +80,10 @@ internal static class InputFile
 
             return bytes.Length == bytes.Capacity ? bytes.GetBuffer() : bytes.ToArray();
         }
-        catch (IOException error)
+        catch (Exception error) when (error is IOException or UnauthorizedAccessException)
         {
             throw new LmnException(
                 ErrorKind.File, $"Reading failed: {error.Message.TrimEnd('.')}.", "Check the file and try again.", error);
-        }
-    }
-
-    public static void RequireSize(long bytes)
-    {
-        if (bytes > MaxBytes)
-        {
-            throw new LmnException(
-                ErrorKind.Size, $"The file holds more than the limit of {MaxBytes / 1_000_000} MB.", "Cut it down to the part you need.");
-        }
-    }
-
-    private static FileStream Open(string path)
-    {
-        try
-        {
-            // Sharing for writing lets a file be read while a spreadsheet has it open.
-            return new FileStream(path, FileMode.Open, FileAccess.Read, FileShare.ReadWrite | FileShare.Delete);
-        }
-        catch (Exception error) when (error is IOException or UnauthorizedAccessException or ArgumentException)
-        {
-            string cause = error switch
-            {
-                _ when Directory.Exists(path) => "This is a folder, not a file.",
-                FileNotFoundException or DirectoryNotFoundException or ArgumentException => "There is no such file.",
-                UnauthorizedAccessException => "Permission to read the file is denied.",
-                _ => error.Message,
-            };
-            throw new LmnException(ErrorKind.File, cause, "Check the path.", error);
         }
     }
 }

@@ -1,14 +1,57 @@
 using System.Text;
+using System.Text.Unicode;
 
 namespace Lmn;
 
-/// <summary>Turns bytes into text. Unicode is recognised; a code page is never guessed.</summary>
+/// <summary>Turns bytes into text, with every line ending in a line feed.</summary>
 internal static class TextDecoder
 {
-    /// <summary>The text, with every line ending in a line feed.</summary>
-    public static string Decode(byte[] bytes, string? encodingName)
+    private static Advice NameIt => $"Save the file as UTF-8, or name its encoding with {RemedyKind.Encoding}, such as windows-1250, windows-1251 or shift_jis.";
+
+    /// <summary>Text in the named encoding, or else in Unicode, or else in the code page that its words point to, with a note.</summary>
+    public static string Decode(byte[] bytes, string? encodingName, ICollection<string>? notes = null)
     {
-        var encoding = Marked(bytes) ?? (encodingName is null ? Unmarked(bytes) : Named(encodingName));
+        if ((Marked(bytes) ?? (encodingName is null ? Wide(bytes) : Named(encodingName))) is { } known)
+        {
+            return Decode(bytes, known, () => NameIt);
+        }
+
+        // JSON is Unicode by definition.
+        if (Utf8.IsValid(bytes) || bytes.AsSpan().TrimStart(" \t\r\n"u8) is [(byte)'{', ..])
+        {
+            return DecodeUnicode(bytes);
+        }
+
+        return bytes.Contains((byte)0) ? throw Binary()
+            : FileContext.Current.CodePage is { } usual ? Decode(bytes, usual)
+            : DecodeWestern(bytes, notes);
+    }
+
+    /// <summary>For the files that Lmn writes, where anything else is damage.</summary>
+    public static string DecodeUnicode(byte[] bytes) =>
+        Decode(bytes, Marked(bytes) ?? (Encoding?)Wide(bytes) ?? new UTF8Encoding(false, true), () => "Save the file as UTF-8.");
+
+    public static void AllowCodePages() => Encoding.RegisterProvider(CodePagesEncodingProvider.Instance);
+
+    private static string DecodeWestern(byte[] bytes, ICollection<string>? notes)
+    {
+        var readings = WesternText.Readings(bytes);
+        if (readings is [var only])
+        {
+            notes?.Add(Advice.Of(
+                $"The text is not UTF-8, and was read as {only.Name}, which gives {Wording.Quote(only.Example)}; {RemedyKind.Encoding} names another encoding.").ToString());
+            return Decode(bytes, Named(only.Name), () => NameIt);
+        }
+
+        // This fails, and says on which line.
+        return Decode(bytes, new UTF8Encoding(false, true), () => readings.Count == 0
+            ? NameIt
+            : Advice.Of($"It could hold {string.Join(" or ", readings.Select(reading => Wording.Quote(reading.Example)))}. "
+                + $"Say which with {Remedy.OneOf(RemedyKind.Encoding, readings.Select(reading => reading.Name))}."));
+    }
+
+    private static string Decode(byte[] bytes, Encoding encoding, Func<Advice> fix)
+    {
         string text;
         try
         {
@@ -16,19 +59,14 @@ internal static class TextDecoder
         }
         catch (DecoderFallbackException error)
         {
-            int line = bytes.AsSpan(0, Math.Clamp(error.Index, 0, bytes.Length)).Count((byte)'\n') + 1;
-            throw encoding is UTF8Encoding && bytes.Contains((byte)0)
-                ? Binary()
-                : new LmnException(
-                    ErrorKind.File,
-                    $"Line {line} is not valid {encoding.WebName} (byte {Convert.ToHexString(error.BytesUnknown ?? [])}).",
-                    $"Save the file as UTF-8, or name its encoding, as in {new Remedy(RemedyKind.Encoding, "windows-1252")}.",
-                    error)
-                { Row = line };
+            var before = bytes.AsSpan(0, Math.Clamp(error.Index, 0, bytes.Length));
+            int line = Math.Max(before.Count((byte)'\n'), before.Count((byte)'\r')) + 1;
+            string cause = $"Line {line} is not valid {encoding.WebName} (byte {Convert.ToHexString(error.BytesUnknown ?? [])}).";
+            throw encoding is UTF8Encoding && bytes.Contains((byte)0) ? Binary() : new LmnException(ErrorKind.File, cause, fix(), error) { Row = line };
         }
 
-        // A stray NUL pads a field; many are not text.
-        if (text.AsSpan().Count('\0') > 8 + text.Length / 4)
+        // A stray NUL pads a field; many are not text, and nor is a tar archive.
+        if (text.AsSpan().Count('\0') > 8 + text.Length / 4 || (bytes.Length > 512 && bytes[99] == 0 && bytes.AsSpan(257).StartsWith("ustar"u8)))
         {
             throw Binary();
         }
@@ -36,8 +74,6 @@ internal static class TextDecoder
         text = text.TrimStart('\uFEFF').TrimEnd('\u001A');
         return text.Contains('\r') ? text.Replace("\r\n", "\n", StringComparison.Ordinal).Replace('\r', '\n') : text;
     }
-
-    public static void AllowCodePages() => Encoding.RegisterProvider(CodePagesEncodingProvider.Instance);
 
     private static Encoding? Marked(byte[] bytes) => bytes switch
     {
@@ -49,11 +85,11 @@ internal static class TextDecoder
         _ => null,
     };
 
-    private static Encoding Unmarked(byte[] bytes) => bytes switch
+    private static UnicodeEncoding? Wide(byte[] bytes) => bytes switch
     {
         [> 0, 0, > 0, 0, ..] => new UnicodeEncoding(false, false, true),
         [0, > 0, 0, > 0, ..] => new UnicodeEncoding(true, false, true),
-        _ => new UTF8Encoding(false, true),
+        _ => null,
     };
 
     private static Encoding Named(string name)
@@ -76,5 +112,5 @@ internal static class TextDecoder
     }
 
     private static LmnException Binary() =>
-        new(ErrorKind.File, "The file is not text.", "Unpack it if it is compressed, or export it as CSV.");
+        new(ErrorKind.File, "The file is not text.", "Unpack it if it is an archive or compressed other than with gzip, or export it as CSV.");
 }
