@@ -1,6 +1,4 @@
 using System.CommandLine;
-using System.CommandLine.Parsing;
-using System.Text;
 
 namespace Lmn.Cli;
 
@@ -9,36 +7,10 @@ internal static class Program
     /// <summary>Runs one command line, and gives its exit code.</summary>
     public static int Run(string[] arguments, Terminal terminal)
     {
-        using var words = new FlagVocabulary().Install();
         var root = Root();
         var line = root.Parse(arguments.Length == 0 ? ["--help"] : arguments, new() { ResponseFileTokenReplacer = null });
-        string name = line.CommandResult.Command is Verb chosen ? $"lmn {chosen.Name}" : "lmn";
-        try
-        {
-            if (line.Errors.Count > 0)
-            {
-                var causes = line.Errors.Select(
-                    error => error.SymbolResult is ArgumentResult { Argument.Name: "DATA", Tokens: [] } ? "No DATA file was given." : error.Message);
-                return terminal.Fail($"{string.Join(" ", causes.Distinct())} See '{name} --help'.");
-            }
-
-            return line.Action is null && line.CommandResult.Command is Verb verb
-                ? verb.Run(line, terminal)
-                : line.Invoke(new() { Output = terminal.Out, Error = terminal.Error });
-        }
-        catch (LmnException error)
-        {
-            return terminal.Fail(error.Message);
-        }
-        catch (OutOfMemoryException)
-        {
-            return terminal.Fail("The memory ran out. Use fewer nodes or rows, or the conditional likelihood (--method conditional).");
-        }
-        catch (OperationCanceledException)
-        {
-            terminal.Error.WriteLine("Stopped.");
-            return ExitCode.Interrupted;
-        }
+        using var words = new FlagVocabulary(root, line.CommandResult.Command).Install();
+        return terminal.Finish(Attempt(arguments, line, terminal));
     }
 
     /// <summary>Every command, with its flags.</summary>
@@ -64,17 +36,49 @@ internal static class Program
         new VersionOption(),
     };
 
+    private static int Attempt(string[] arguments, ParseResult line, Terminal terminal)
+    {
+        try
+        {
+            if (Usage.Mistake(arguments, line) is { } mistake)
+            {
+                return terminal.Fail(mistake);
+            }
+
+            if (line.Action is not null || line.CommandResult.Command is not Verb verb)
+            {
+                return line.Invoke(new() { Output = terminal.Out, Error = terminal.Error });
+            }
+
+            using var files = new StandardFiles(line, terminal).Install();
+            FileFlags.Check(verb, line, terminal);
+            return verb.Run(line, terminal);
+        }
+        catch (LmnException error)
+        {
+            return terminal.Fail(error.Message);
+        }
+        catch (OutOfMemoryException)
+        {
+            return terminal.Fail($"The memory ran out. Use fewer nodes or rows, or the conditional likelihood ({new Remedy(RemedyKind.ConditionalLikelihood)}).");
+        }
+        catch (OperationCanceledException)
+        {
+            terminal.Error.WriteLine("Stopped.");
+            return ExitCode.Interrupted;
+        }
+    }
+
     private static int Main(string[] arguments)
     {
+        var error = new Outlet(StandardStreams.Error());
+        Console.SetError(new StreamWriter(error.Stream, Console.Error.Encoding) { AutoFlush = true });
         using var stop = new CancellationTokenSource();
-        using var output = new StreamWriter(Console.OpenStandardOutput(), new UTF8Encoding(false), 1 << 16);
-        var terminal = new Terminal(output, Console.Error, !Console.IsErrorRedirected, stop.Token);
-        // The first Ctrl-C asks work that is watching for it to stop. Otherwise the process just ends.
-        Console.CancelKeyPress += (_, press) =>
-        {
-            press.Cancel = terminal.IsWatching && !stop.IsCancellationRequested;
-            stop.Cancel();
-        };
-        return Run(arguments, terminal);
+        using var terminal = new Terminal(StandardStreams.Input(), StandardStreams.Output(), Console.Error, !Console.IsErrorRedirected, stop.Token);
+        using var signals = new Signals(terminal, stop);
+        int code = Run(arguments, terminal);
+
+        // Only the exit code can say that a warning was lost.
+        return code == ExitCode.Success && error.Failure is not null ? ExitCode.BadInput : code;
     }
 }

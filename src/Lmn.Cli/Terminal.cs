@@ -11,19 +11,54 @@ internal static class ExitCode
     public const int Interrupted = 130;
 }
 
-/// <summary>Where a command writes: results to one stream, and progress, notes and warnings to the other.</summary>
-internal sealed class Terminal(TextWriter output, TextWriter error, bool interactive, CancellationToken cancellation)
+/// <summary>A command's streams: its input, one for results, and one for progress, notes and warnings.</summary>
+internal sealed class Terminal : IDisposable
 {
-    public TextWriter Out => output;
+    private readonly Outlet outlet;
+    private readonly StreamWriter output;
+    private readonly bool interactive;
+    private readonly CancellationToken cancellation;
 
-    public TextWriter Error => error;
+    public Terminal(Stream input, Stream results, TextWriter error, bool interactive, CancellationToken cancellation)
+    {
+        outlet = new(results);
+        output = new(outlet.Stream, bufferSize: 1 << 16);
+        (In, Out, Error, this.interactive, this.cancellation) = (input, output, error, interactive, cancellation);
+    }
+
+    public Stream In { get; }
+
+    public TextWriter Out { get; private set; }
+
+    public TextWriter Error { get; }
 
     public bool IsWatching { get; private set; }
 
+    /// <summary>Keeps standard output for a file, by printing results beside the notes.</summary>
+    public void ReserveOutput() => Out = Error;
+
+    /// <summary>Standard output, after all that has been printed so far.</summary>
+    public Stream Flushed()
+    {
+        output.Flush();
+        return outlet.Stream;
+    }
+
+    /// <summary>The exit code, which is an error if the results did not all get out.</summary>
+    public int Finish(int code)
+    {
+        output.Flush();
+        return outlet.Failure is { } failure
+            ? Fail($"Cannot write standard output: {AtomicFile.Reason(failure)}. Send it somewhere that takes all of it.")
+            : code;
+    }
+
+    public void Dispose() => output.Dispose();
+
     public void Print(string result)
     {
-        output.WriteLine(result);
-        output.Flush();
+        Out.WriteLine(result);
+        Out.Flush();
     }
 
     public void Note(params IEnumerable<string> notes) => Say("note", notes);
@@ -55,7 +90,7 @@ internal sealed class Terminal(TextWriter output, TextWriter error, bool interac
 
     private T WithBar<T>(Func<IProgress<ProgressUpdate>, CancellationToken, T> work) =>
         AnsiConsole.Create(
-            new() { Out = new AnsiConsoleOutput(error), Interactive = InteractionSupport.Yes }).Progress().AutoClear(true).Start(context =>
+            new() { Out = new AnsiConsoleOutput(Error), Interactive = InteractionSupport.Yes }).Progress().AutoClear(true).Start(context =>
         {
             var task = context.AddTask("starting");
             void Show(ProgressUpdate update) =>
@@ -72,7 +107,7 @@ internal sealed class Terminal(TextWriter output, TextWriter error, bool interac
             if (clock.Elapsed.TotalSeconds >= 5)
             {
                 clock.Restart();
-                error.WriteLine(Describe(update));
+                Error.WriteLine(Describe(update));
             }
         }
 
@@ -84,7 +119,7 @@ internal sealed class Terminal(TextWriter output, TextWriter error, bool interac
         output.Flush();
         foreach (string message in messages)
         {
-            error.WriteLine($"{kind}: {UserText.Printable(message)}");
+            Error.WriteLine($"{kind}: {UserText.Printable(message)}");
         }
     }
 

@@ -4,10 +4,22 @@ using System.Globalization;
 
 namespace Lmn.Cli;
 
+/// <summary>The value of a flag that takes yes or no.</summary>
+internal readonly record struct Reply(bool IsYes);
+
 /// <summary>A command. Each declares its flags once, with the methods here, and reads them when it runs.</summary>
 internal abstract class Verb(string name, string description) : Command(name, description)
 {
     public abstract int Run(ParseResult line, Terminal terminal);
+
+    /// <summary>Refuses, before the work, a path that the result could not be saved to.</summary>
+    public virtual void CheckOutput(ParseResult line, string path)
+    {
+        if (path != StandardFiles.Dash)
+        {
+            AtomicFile.Check(path);
+        }
+    }
 
     public Option<bool> Switch(string flag, string help) => Declare(new Option<bool>(flag) { Description = help });
 
@@ -22,6 +34,9 @@ internal abstract class Verb(string name, string description) : Command(name, de
     /// <summary>One of some words, each standing for a value.</summary>
     public Option<T?> Choice<T>(string flag, string help, params (string Word, T Value)[] choices)
         where T : struct => Parsed(flag, Spelled(choices), help, false, text => (T?)Pick(text, choices));
+
+    /// <summary>Not of bool, since the parser takes any such flag for a switch and leaves the word after it.</summary>
+    public Option<Reply?> YesOrNo(string flag, string help) => Choice(flag, help, ("yes", new Reply(true)), ("no", new Reply(false)));
 
     /// <summary>Any of some words, with commas between.</summary>
     public Option<T[]> Choices<T>(string flag, string help, params (string Word, T Value)[] choices) =>
@@ -108,6 +123,11 @@ internal abstract class Verb(string name, string description) : Command(name, de
 
     private Option<T> Declare<T>(Option<T> option)
     {
+        if (FileFlags.IsOutput(option) && option.HelpName != "DIR")
+        {
+            option.Description += $" End the name in .gz to compress it{(option.HelpName == "FILE.csv" ? " or .parquet for Parquet" : "")}, or give - for standard output.";
+        }
+
         Options.Add(option);
         return option;
     }

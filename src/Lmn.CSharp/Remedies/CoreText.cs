@@ -6,8 +6,9 @@ namespace Lmn;
 internal static class CoreText
 {
     // Most text has no remedy, and is spared the start-up cost of a regular expression.
-    public static string Reword(string text) =>
-        text.Contains('`') ? Core.RemedyModule.reword(FuncConvert.FromFunc((Core.Remedy remedy) => ToRemedy(remedy).ToString()), text) : text;
+    public static string Reword(string text) => text.Contains('`')
+        ? Vocabulary.Current.Joined(Core.RemedyModule.reword(FuncConvert.FromFunc((Core.Remedy remedy) => ToRemedy(remedy).ToString()), text))
+        : text;
 
     public static IReadOnlyList<string> Reword(IEnumerable<string> texts) => [.. texts.Select(Reword)];
 

@@ -14,6 +14,12 @@ internal sealed class DemoCommand : Verb
         json = JsonSwitch();
     }
 
+    public override void CheckOutput(ParseResult line, string path)
+    {
+        AtomicFile.CreateFolder(path != StandardFiles.Dash ? path : throw Misuse("The demo writes several files, so not to standard output.", "Name a folder."));
+        AtomicFile.Check(Path.Join(path, "model.json"));
+    }
+
     public override int Run(ParseResult line, Terminal terminal)
     {
         var fit = new Fignar(IrishWind.SpanningTree) { Stages = [2], Alpha = Sharing.Individual }.Fit(IrishWind.Training);
@@ -24,7 +30,6 @@ internal sealed class DemoCommand : Verb
             : Story(terminal.Watch(Choose, bar: false), fit, week, error, line.GetValue(output)));
         Save(line, output, folder =>
         {
-            AtomicFile.CreateFolder(folder);
             IrishWind.Training.Save(Path.Join(folder, "wind.csv"));
             IrishWind.SpanningTree.Save(Path.Join(folder, "edges.csv"));
             AtomicFile.WriteText(Path.Join(folder, "stations.csv"), WriteStations);

@@ -28,10 +28,11 @@ internal sealed class DescribeCommand : Verb
         var panel = data.Read(line, terminal).Transformed(line.GetValue(transform) ?? default);
         var graph = graphs.Read(graphs.Name(line), line, terminal, data, panel, new Fignar());
         int lastLag = line.GetValue(lags) ?? Math.Min(10, panel.RowCount / 4), lastStage = line.GetValue(stages) ?? Math.Min(3, graph.Depth);
+        // First, since it alone has a limit on size.
+        var network = lastStage == 0 ? null : Statistics.NetworkAcf(panel, graph, lastLag, lastStage);
         var summary = Statistics.Summary(panel);
         var memory = IfPossible(terminal, () => Statistics.LocalWhittle(panel, line.GetValue(bandwidth)));
         var acf = IfPossible(terminal, () => Statistics.Acf(panel, lastLag));
-        var network = lastStage == 0 ? null : Statistics.NetworkAcf(panel, graph, lastLag, lastStage);
         var partial = lastStage == 0 ? null : IfPossible(terminal, () => Statistics.PartialNetworkAcf(panel, graph, lastLag, lastStage));
         if (line.GetValue(json))
         {

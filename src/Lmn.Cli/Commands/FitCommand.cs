@@ -25,8 +25,13 @@ internal sealed class FitCommand : Verb
         var panel = data.Read(line, terminal);
         var model = spec.Read(line, terminal, data, panel);
         RequireAbsent(line, "with --standard-errors none", model.StandardErrors == StandardErrorKind.Skip ? [covariance] : []);
+        if (line.GetValue(covariance) is not null)
+        {
+            Preflight.Covariance(model, panel);
+        }
+
         var fit = terminal.Watch((progress, stop) => model.Fit(panel, progress, stop), bar: false);
-        // Printed first, so that a path that cannot be written loses nothing.
+        // Printed first, so that a full disk loses nothing.
         terminal.Print(line.GetValue(json) ? fit.Model.ToJson() : fit.Summary());
         terminal.Warn(fit.Warnings);
         Save(line, output, fit.Save);

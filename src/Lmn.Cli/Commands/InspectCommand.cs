@@ -24,10 +24,11 @@ internal sealed class InspectCommand : Verb
     public override int Run(ParseResult line, Terminal terminal)
     {
         var model = Model.Load(line.GetValue(path)!);
+        double[] frequencies = Frequencies(line.GetValue(spectrum), model.Nodes.Count);
+        Preflight.Coefficients(model, line.GetValue(impulses), line.GetValue(filter));
         var gamma = line.GetValue(autocovariance) is { } lag ? model.Autocovariances(lag) : [];
         var psi = line.GetValue(impulses) is { } horizon ? model.ImpulseResponses(horizon) : [];
         var pi = line.GetValue(filter) is { } last ? model.WhiteningFilter(last) : [];
-        double[] frequencies = Frequencies(line.GetValue(spectrum), model.Nodes.Count);
         var (density, coherence) = (Array.ConvertAll(frequencies, model.SpectralDensity), Array.ConvertAll(frequencies, model.Coherence));
         string Lag(int h) => $"{h}";
         string Frequency(int k) => TextTable.Decimals(frequencies[k], 4);

@@ -39,7 +39,7 @@ internal sealed class ReportCommand : Verb
         var (report, path) = (Given(line, study) is { } files ? OfStudy(line, files) : OfModel(line, terminal), line.GetValue(output)!);
         report.Save(path);
         terminal.Warn(report.Omissions);
-        terminal.Note($"Wrote {path}, with {Wording.Count(report.Plots.Count, "plot")}. Open it in a browser.");
+        terminal.Note($"Wrote {(path == StandardFiles.Dash ? "the report" : path)}, with {Wording.Count(report.Plots.Count, "plot")}. Open it in a browser.");
         return ExitCode.Success;
     }
 

@@ -8,6 +8,8 @@ internal sealed class SimulateCommand : Verb
     private readonly Option<int?> length, seed, burnIn;
     private readonly RegressorFlags regressors;
     private readonly Option<bool> json;
+    private readonly DataFlags table;
+    private readonly Option[] reading;
 
     public SimulateCommand()
         : base("simulate", "Draw data from a saved model, exactly, and print it as CSV.")
@@ -16,14 +18,18 @@ internal sealed class SimulateCommand : Verb
         length = Integer("--length", "T", "The number of rows.", required: true);
         seed = Integer("--seed", "S", "The same seed gives the same draw.", required: true);
         burnIn = Integer("--burn-in", "ROWS", "Start from zero this many rows earlier: approximate, but cheap for thousands of nodes.");
-        regressors = new(this, help: "The model's regressors, if it has any. The draw takes their first rows.");
+        regressors = new(this, help: "The model's regressors, if it has any. The draw takes their first rows. --columns and the flags after it describe this file.");
         output = Text("--out", "FILE.csv", "Save the draw in place of printing it.");
         json = JsonSwitch();
+        int before = Options.Count;
+        table = DataFlags.WithoutArgument(this);
+        reading = [.. Options.Skip(before)];
     }
 
     public override int Run(ParseResult line, Terminal terminal)
     {
-        var options = new SimulationOptions { Regressors = regressors.Read(line, terminal, null), BurnIn = line.GetValue(burnIn) };
+        var options = new SimulationOptions { Regressors = regressors.Read(line, terminal, table), BurnIn = line.GetValue(burnIn) };
+        RequireAbsent(line, "without --regressors", options.Regressors is null ? reading : []);
         var draw = Model.Load(line.GetValue(model)!).Simulate(line.GetValue(length)!.Value, line.GetValue(seed)!.Value, options);
         if (line.GetValue(json))
         {

@@ -14,6 +14,8 @@ internal sealed class StudyCommand : Verb
     private readonly Option<int[]> lengths;
     private readonly Option<LikelihoodMethod?> method;
     private readonly Option<bool> json;
+    private readonly DataFlags table;
+    private readonly Option[] reading;
 
     public StudyCommand()
         : base("study", "Run one of the paper's studies, or a Monte Carlo study of your own model.")
@@ -32,14 +34,27 @@ internal sealed class StudyCommand : Verb
         seed = Integer("--seed", "S", "The same seed gives the same tables. [default: 1]");
         output = Text("--out", "FILE.jsonl", "Add each replicate to this file as it finishes. Running again resumes.");
         shard = Parsed<StudyShard?>("--shard", "K/N", "Run only part K of N, counted from 1. Needs --out.", false, Shard);
-        data = Text("--data", "FILE", "For the volatility studies, daily realised variances of the 14 indices.");
+        data = Text("--data", "FILE", "For the volatility studies, daily realised variances of the 14 indices. --columns and the flags after it describe this file.");
         lengths = Parsed("--length", "T,..", "For a model file, the rows of a draw. [default: 200,500,1000]", false, Lengths);
         method = Choice("--method", "For a model file, the likelihood. [default: exact]", Words.Methods);
         json = JsonSwitch();
+        int before = Options.Count;
+        table = DataFlags.WithoutArgument(this);
+        reading = [.. Options.Skip(before)];
+    }
+
+    // A run opens its file before it starts, and needs no temporary one beside it.
+    public override void CheckOutput(ParseResult line, string path)
+    {
+        if (line.GetValue(name) == Merge || !StandardFiles.CanGrow(path))
+        {
+            base.CheckOutput(line, path);
+        }
     }
 
     public override int Run(ParseResult line, Terminal terminal)
     {
+        RequireAbsent(line, "without --data", line.GetValue(data) is null ? reading : []);
         var result = line.GetValue(name) == Merge ? Merged(line) : Ran(line, terminal);
         terminal.Print(line.GetValue(json) ? result.ToJson() : result.ToString());
         terminal.Note(result.Notes);
@@ -61,7 +76,7 @@ internal sealed class StudyCommand : Verb
         RequireAbsent(line, "on a merge", replicates, seed, shard, data, lengths, method);
         string[] paths = line.GetValue(files) ?? [];
         // Replicates already in the target are kept, and a file of anything else is refused.
-        bool kept = paths.Length > 0 && line.GetValue(output) is { } target && File.Exists(target) && new FileInfo(target).Length > 0;
+        bool kept = paths.Length > 0 && line.GetValue(output) is { } target && StandardFiles.HasContent(target);
         var result = StudyResult.Load(kept ? [.. paths, line.GetValue(output)!] : paths);
         Save(line, output, result.Save);
         return result;
@@ -79,29 +94,40 @@ internal sealed class StudyCommand : Verb
             throw Misuse("A shard's results would be lost.", "Give it a file of its own (--out).");
         }
 
+        string? path = line.GetValue(output), growing = path is not null && StandardFiles.CanGrow(path) ? RealPath.ToOpen(path) : null;
+        if (path is not null && growing is null && StandardFiles.HasContent(path))
+        {
+            throw Misuse($"'{path}' exists, and a compressed file cannot be added to.", "Unpack it to resume, or choose another path.");
+        }
+
         var (study, plain) = (Chosen(line, terminal), new StudyOptions());
         var options = plain with
         {
             Replicates = line.GetValue(replicates),
             Seed = line.GetValue(seed) ?? plain.Seed,
-            Path = line.GetValue(output),
+            Path = growing,
             Shard = line.GetValue(shard) ?? plain.Shard,
         };
-        return terminal.Watch((progress, stop) => study.Run(options, progress, stop));
+        terminal.Note(path is not null && growing is null ? ["The replicates are written at the end, so a run that is stopped cannot be resumed."] : []);
+        var result = terminal.Watch((progress, stop) => study.Run(options, progress, stop));
+        if (growing is null)
+        {
+            Save(line, output, result.Save);
+        }
+
+        return result;
     }
 
     private Study Chosen(ParseResult line, Terminal terminal)
     {
         string given = line.GetValue(name)!;
-        if (!Study.Catalogue.Any(study => study.Name == given) && (Path.HasExtension(given) || File.Exists(given)))
+        if (!Study.Catalogue.Any(study => study.Name == given) && (given == StandardFiles.Dash || Path.HasExtension(given) || File.Exists(given)))
         {
             RequireAbsent(line, "on a model file", data);
             return Study.Of(Model.Load(given), Given(line, lengths), line.GetValue(method) ?? default);
         }
 
         RequireAbsent(line, "on a named study", lengths, method);
-        var panel = line.GetValue(data) is { } path ? Panel.Load(path) : null;
-        terminal.Note(panel?.Notes ?? []);
-        return Study.Named(given, panel);
+        return Study.Named(given, line.GetValue(data) is { } path ? table.Read(line, terminal, path) : null);
     }
 }

@@ -5,10 +5,10 @@ namespace Lmn.Cli;
 /// <summary>The data file, and the flags that say how to read it.</summary>
 internal sealed class DataFlags
 {
-    private readonly Argument<string?> path;
+    private readonly Argument<string?>? path;
     private readonly Option<string[]> columns, time, missing;
     private readonly Option<string?> rows, nodeColumn, valueColumn, encoding, sheet;
-    private readonly Option<bool?> header, across;
+    private readonly Option<Reply?> header, across;
     private readonly Option<TimeFormat?> timeFormat;
     private readonly Option<TimeZoneInfo> timeZone;
     private readonly Option<DateOrder?> dateOrder;
@@ -16,12 +16,16 @@ internal sealed class DataFlags
     private readonly Option<int?> skip;
 
     public DataFlags(Verb verb, bool optional = false)
-    {
-        verb.Arguments.Add(path = new("DATA")
+        : this(verb, new Argument<string?>("DATA")
         {
-            Description = "A table with a column of times and a column per node: CSV, TSV, blank-separated or xlsx.",
+            Description = "A table with a column of times and a column per node: CSV, TSV, blank-separated, xlsx or Parquet. "
+                + "Any input may be compressed with gzip, and - is standard input.",
             Arity = optional ? ArgumentArity.ZeroOrOne : ArgumentArity.ExactlyOne,
-        });
+        }) => verb.Arguments.Add(path!);
+
+    private DataFlags(Verb verb, Argument<string?>? path)
+    {
+        this.path = path;
         columns = verb.Repeated("--columns", "A,B,..", "The nodes to keep, by name or column number.", text => text);
         rows = verb.Text("--rows", "FROM..TO", "The rows to keep: 1..500, 2020-01..2020-06 or time:1990..1999.");
         missing = verb.Repeated("--na", "VALUE", "A word or number that marks a missing cell, such as -200. May be repeated.", text => text);
@@ -31,38 +35,28 @@ internal sealed class DataFlags
         timeFormat = verb.Choice(
             "--time-format", "What a time such as 202405 stands for.", [.. Enum.GetValues<TimeFormat>().Select(format => (format.Word(), format))]);
         timeZone = verb.Parsed("--time-zone", "ZONE", "The zone of the clock, such as Europe/Berlin. Times of day then become UTC.", false, Zone);
-        across = verb.Choice("--time-across", "Whether time runs across the columns, with a row for each node.", ("yes", true), ("no", false));
+        across = verb.YesOrNo("--time-across", "Whether time runs across the columns, with a row for each node.");
         nodeColumn = verb.Text("--node-column", "COLUMN", "In a long table, the column that names the node.");
         valueColumn = verb.Text("--value-column", "COLUMN", "In a long table, the column of observations.");
-        header = verb.Choice("--header", "Whether the first row names the columns.", ("yes", true), ("no", false));
+        header = verb.YesOrNo("--header", "Whether the first row names the columns.");
         separator = verb.Parsed("--separator", "CHAR", "Between cells: one character, tab or space.", false, Character);
         decimalMark = verb.Parsed("--decimal", "CHAR", "The decimal mark: a point or a comma.", false, Character);
-        encoding = verb.Text("--encoding", "NAME", "The text encoding, such as windows-1252.");
+        encoding = verb.Text("--encoding", "NAME", "The text encoding, such as windows-1250. [default: Unicode, or a Western code page found from the words]");
         sheet = verb.Text("--sheet", "NAME", "The sheet of a workbook, by name or number.");
         skip = verb.Integer("--skip", "LINES", "The lines before the header.");
     }
 
-    public string? Path(ParseResult line) => line.GetValue(path);
+    /// <summary>The flags alone, for a command whose only table is named by a flag.</summary>
+    public static DataFlags WithoutArgument(Verb verb) => new(verb, null);
+
+    public string? Path(ParseResult line) => path is null ? null : line.GetValue(path);
 
     public bool ChoosesColumns(ParseResult line) => List(line, columns) is not null;
 
-    public Panel Read(ParseResult line, Terminal terminal)
+    /// <summary>Reads the data, or another file that these flags describe.</summary>
+    public Panel Read(ParseResult line, Terminal terminal, string? file = null)
     {
-        var options = Table(line, new PanelOptions()) with
-        {
-            Columns = List(line, columns),
-            Rows = line.GetValue(rows),
-            MissingValues = line.GetValue(missing) ?? [],
-            Time = List(line, time),
-            DateOrder = line.GetValue(dateOrder),
-            TimeFormat = line.GetValue(timeFormat),
-            TimeZone = line.GetValue(timeZone),
-            TimeAcross = line.GetValue(across),
-            NodeColumn = line.GetValue(nodeColumn),
-            ValueColumn = line.GetValue(valueColumn),
-            Header = line.GetValue(header),
-        };
-        var panel = Panel.Load(Path(line) ?? throw Verb.Misuse("No data file was given.", "Name one after the command."), options);
+        var panel = Panel.Load(file ?? Path(line) ?? throw Verb.Misuse("No data file was given.", "Name one after the command."), Options(line));
         terminal.Note(panel.Notes.Except(panel.Warnings));
         terminal.Warn(panel.Warnings);
         return panel;
@@ -71,6 +65,12 @@ internal sealed class DataFlags
     /// <summary>Its times have to meet the data's, so they are on the same clock, and in the same format if that reads them.</summary>
     public Panel ReadRegressors(string file, ParseResult line)
     {
+        if (path is null)
+        {
+            // With no data, the flags describe this file.
+            return Panel.Load(file, Options(line));
+        }
+
         var plain = new PanelOptions { TimeZone = line.GetValue(timeZone) };
         Panel Load(PanelOptions options) => ReadOther(line, options, chosen => Panel.Load(file, chosen));
         try
@@ -128,6 +128,21 @@ internal sealed class DataFlags
         "point" => '.',
         [var only] => only,
         _ => throw new FormatException($"one character, not '{text}'"),
+    };
+
+    private PanelOptions Options(ParseResult line) => Table(line, new PanelOptions()) with
+    {
+        Columns = List(line, columns),
+        Rows = line.GetValue(rows),
+        MissingValues = line.GetValue(missing) ?? [],
+        Time = List(line, time),
+        DateOrder = line.GetValue(dateOrder),
+        TimeFormat = line.GetValue(timeFormat),
+        TimeZone = line.GetValue(timeZone),
+        TimeAcross = line.GetValue(across)?.IsYes,
+        NodeColumn = line.GetValue(nodeColumn),
+        ValueColumn = line.GetValue(valueColumn),
+        Header = line.GetValue(header)?.IsYes,
     };
 
     private T Table<T>(ParseResult line, T options)

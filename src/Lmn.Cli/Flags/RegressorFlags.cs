@@ -12,13 +12,13 @@ internal sealed class RegressorFlags(
     private readonly Option<string[]> files = verb.Repeated(flag, "[NAME=]FILE", help, text => text);
 
     /// <summary>Null when the flag was not given.</summary>
-    public Regressors? Read(ParseResult line, Terminal terminal, DataFlags? data)
+    public Regressors? Read(ParseResult line, Terminal terminal, DataFlags data)
     {
         Panel Load(string path)
         {
-            var table = data?.ReadRegressors(path, line) ?? Panel.Load(path);
-            terminal.Note(table.Notes.Except(table.Warnings).Select(note => $"{path}: {note}"));
-            terminal.Warn(table.Warnings.Select(warning => $"{path}: {warning}"));
+            var (table, name) = (data.ReadRegressors(path, line), FileContext.Current.NameOf(path));
+            terminal.Note(table.Notes.Except(table.Warnings).Select(note => $"{name}: {note}"));
+            terminal.Warn(table.Warnings.Select(warning => $"{name}: {warning}"));
             return table;
         }
 

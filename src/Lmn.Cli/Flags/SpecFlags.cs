@@ -44,6 +44,11 @@ internal sealed class SpecFlags(Verb verb)
         Verb.RequireAbsent(line, "on a network model, whose order is --stages", lags);
         terminal.Warn(Verb.Unused(line, "on gnar, which has no long memory", spec is Gnar ? [d, estimation.Range] : []));
         terminal.Warn(Verb.Unused(line, "without a graph file", graph.Name(line) is "none" or "complete" ? graph.All.Skip(1) : []));
+        if (findGraph && verb is not AutoCommand && Finder(line, spec) is not null)
+        {
+            Preflight.AnyGraph([spec], panel);
+        }
+
         var network = extras.Apply(line, data, (NetworkSpec)spec) with
         {
             Graph = findGraph || Finder(line, spec) is null ? graph.Read(graph.Name(line), line, terminal, data, panel, spec) : Graph.None,

@@ -186,11 +186,6 @@ let private failures =
           Expect.stringContains outcome.Out "kurtosis" "summary"
           Expect.stringContains outcome.Error "left out" "warning"
       }
-      test "a path that cannot be written does not lose the fit" {
-          let outcome = Shell.run (fitWind @ [ "--out"; path "no/such/folder.json" ])
-          Expect.equal outcome.Code 2 "code"
-          Expect.stringContains outcome.Out "-9036.53" "result"
-      }
       test "an interrupted selection stops, with no result" {
           let outcome = Shell.runWith (System.Threading.CancellationToken true) [ "select"; train ]
           Expect.equal (outcome.Code, outcome.Out) (130, "") outcome.Error

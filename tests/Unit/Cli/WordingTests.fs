@@ -60,7 +60,7 @@ let tests =
               noted "(`Graph`)" [ Selection.Run([ Fignar(Stages = [ 1 ]) ], Panel.Load data).Candidates[0].Failure ]
               inFlags "(--graph)" (everything [ "select"; data; "--stages"; "1"; "--json" ])
               noted "(`TsGlasso.Lambda`)" (TsGlasso(Lambda = 50.0).Find(Panel.Load data).Notes)
-              inFlags "(lmn graph --lambda)" (everything [ "graph"; data; "--method"; "tsglasso"; "--lambda"; "50" ])
+              inFlags "(--lambda)" (everything [ "graph"; data; "--method"; "tsglasso"; "--lambda"; "50" ])
           }
           test "advice, as text, JSON and HTML" {
               inFolder (fun folder ->
@@ -71,29 +71,38 @@ let tests =
                       Expect.stringContains text "a graph (`Graph.Complete` `Stages = [1]`)" "the library's words"
                   Shell.output [ "report"; data; "--params"; model; "--out"; page ] |> ignore
                   let diagnose = [ "diagnose"; data; "--params"; model ]
-                  for text in [ Shell.output diagnose; Shell.output (diagnose @ [ "--json" ]); File.ReadAllText page ] do
-                      inFlags "a graph (--graph complete --stages 1)" text)
+                  for text in
+                      [ Shell.output diagnose
+                        (Shell.output (diagnose @ [ "--json" ])).Replace("\\u0027", "'")
+                        File.ReadAllText page ] do
+                      inFlags "a graph ('lmn fit --graph complete --stages 1')" text)
           }
           test "a remedy that holds numbers passes from a saved warning into flags" {
               inFolder (fun folder ->
                   let model = Path.Join(folder, "model.json")
                   (Fignar().WithFixed("alpha1", 0.9)).Fit(Panel.Load data).Save model
                   Expect.stringContains (File.ReadAllText model) "DRange = (-1, 0.5)" "the library's words"
-                  inFlags "use --d-range=-1,0.5." (everything [ "diagnose"; data; "--params"; model ]))
+                  inFlags "use 'lmn fit --d-range=-1,0.5'." (everything [ "diagnose"; data; "--params"; model ]))
           }
           test "the command rewords what the library saved" {
               inFolder (fun folder ->
                   let model, study = Path.Join(folder, "model.json"), Path.Join(folder, "study.jsonl")
                   Fignar(MaxIterations = 1).Fit(Panel.Load data).Save model
-                  inFlags "Raise it (--max-iterations)" (everything [ "diagnose"; data; "--params"; model ])
+                  inFlags "Raise it ('lmn fit --max-iterations')" (everything [ "diagnose"; data; "--params"; model ])
                   let pinned = File.ReadAllText(Cases.path "study1/model.jsonl")
                   File.WriteAllText(study, pinned.Replace("is constant.", "is constant (`Panel.Select`)."))
                   inFlags "is constant (--columns)." (everything [ "study"; "merge"; study; "--out"; study + "2" ]))
           }
+          test "a warning that one command saved is in the words of the one that prints it" {
+              inFolder (fun folder ->
+                  let model = Path.Join(folder, "model.json")
+                  everything [ "fit"; data; "--max-iterations"; "1"; "--out"; model ] |> inFlags "(--max-iterations)"
+                  everything [ "diagnose"; data; "--params"; model ] |> inFlags "('lmn fit --max-iterations')")
+          }
           test "the command's words reach its parallel loops, and end with it" {
               let words = Array.create 64 ""
               do
-                  use _ = Cli.FlagVocabulary().Install()
+                  use _ = Cli.FlagVocabulary(Cli.Program.Root(), Cli.FitCommand()).Install()
                   Core.Replicates.each
                       (Interop.Monitor(null, System.Threading.CancellationToken.None))
                       ""

@@ -12,7 +12,10 @@ open Lmn
 
 let private library = typeof<Remedy>.Assembly
 let private members = MemberVocabulary.Instance
-let private flags = Cli.FlagVocabulary()
+let private root = Cli.Program.Root()
+let private command name = root.Subcommands |> Seq.find (fun command -> command.Name = name)
+let private wordsOf name = Cli.FlagVocabulary(root, command name)
+let private flags = wordsOf "fit"
 let private plain = [ for kind in Enum.GetValues<RemedyKind>() -> Remedy kind ]
 let private found pattern (text: string) = [ for item in Regex.Matches(text, pattern) -> item.Value ]
 
@@ -68,17 +71,38 @@ let tests =
               let named = plain |> List.collect (members.Words >> found @"(?<![.\w])[A-Z]\w*(\.\w+)?")
               Expect.isEmpty (List.filter (exists >> not) named) "unknown members"
           }
-          test "the command's words name its flags, and values that they take" {
-              let options = Cli.Program.Root().Subcommands |> Seq.collect _.Options |> Seq.toList
-              let taken (words: string) =
-                  let parts = words.Split ' '
-                  options
-                  |> List.exists (fun option ->
-                      option.Name = parts[0]
-                      && (parts.Length = 1
-                          || List.contains parts[1] (found @"\w+" $"{option.HelpName} {option.Description}")))
-              let named = plain |> List.collect (flags.Words >> found "--[a-z-]+( [a-z]+)?")
-              Expect.isEmpty (List.filter (taken >> not) named) "unknown flags"
+          test "every remedy is a flag and value that the running command takes, or names a command that does" {
+              for running in root.Subcommands do
+                  for remedy in plain @ List.map CoreText.ToRemedy ofCore do
+                      let words = (wordsOf running.Name).Words remedy
+                      let line = if words.StartsWith "'lmn " then words[5..].TrimEnd '\'' else $"{running.Name} {words}"
+                      let owner, flag = command (line.Split ' ').[0], (found "--[a-z-]+" line).Head
+                      let option = owner.Options |> Seq.tryFind (fun option -> option.Name = flag)
+                      Expect.isSome option $"{running.Name} says: {words}"
+                      // The parser has the last word on a value.
+                      let errors = if line.EndsWith flag then [] else List.ofSeq (root.Parse line).Errors
+                      Expect.isEmpty (errors |> List.filter _.Message.Contains($"{flag} takes")) line
+          }
+          test "a flag is not confused with another command's of the same name" {
+              for name, remedy, words in
+                  [ "fit", Core.Remedy.Lags 3, "--lags 3"
+                    "diagnose", Core.Remedy.Lags 3, "'lmn fit --lags 3'"
+                    "forecast", Core.Remedy.RecursiveForecast, "--method rf"
+                    "backtest", Core.Remedy.RecursiveForecast, "--forecast rf"
+                    "loglik", Core.Remedy.RecursiveForecast, "'lmn forecast --method rf'"
+                    "graph", Core.Remedy.ConditionalLikelihood, "'lmn fit --method conditional'"
+                    "impute", Core.Remedy.ConditionalLikelihood, "--method conditional"
+                    "fit", Core.Remedy.Lambda, "'lmn graph --lambda'" ] do
+                  Expect.equal ((wordsOf name).Words(CoreText.ToRemedy remedy)) words name
+          }
+          test "what a fit saved is reworded for every other command" {
+              let sentence (words: Vocabulary) remedy = $"Try {words.Words remedy} or ({words.Words remedy})."
+              for running in root.Subcommands do
+                  let words = wordsOf running.Name
+                  use _ = words.Install()
+                  for remedy in List.map CoreText.ToRemedy ofCore do
+                      if (flags.Words remedy).StartsWith "--" then
+                          Expect.equal (Vocabulary.FromFile(sentence flags remedy)) (sentence words remedy) running.Name
           }
           test "neither library has a flag in its source" {
               let withFlags project =

@@ -7,13 +7,21 @@ open Expecto
 
 type Outcome = { Code: int; Out: string; Error: string }
 
-let runWith cancellation (arguments: string list) =
-    use output = new StringWriter()
+let private runOn (input: byte[]) cancellation (arguments: string list) =
+    use output = new MemoryStream()
     use error = new StringWriter()
-    let code = Lmn.Cli.Program.Run(List.toArray arguments, Lmn.Cli.Terminal(output, error, false, cancellation))
-    { Code = code; Out = string output; Error = string error }
+    use terminal = new Lmn.Cli.Terminal(new MemoryStream(input), output, error, false, cancellation)
+    let code = Lmn.Cli.Program.Run(List.toArray arguments, terminal)
+    { Code = code
+      Out = System.Text.Encoding.UTF8.GetString(output.ToArray())
+      Error = string error }
 
-let run arguments = runWith System.Threading.CancellationToken.None arguments
+let runWith cancellation arguments = runOn [||] cancellation arguments
+
+/// With these bytes on standard input.
+let fed input arguments = runOn input System.Threading.CancellationToken.None arguments
+
+let run arguments = fed [||] arguments
 
 /// The standard output of a command that has to succeed.
 let output arguments =
