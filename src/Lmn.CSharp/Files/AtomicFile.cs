@@ -45,6 +45,11 @@ internal static class AtomicFile
             throw new IOException("it is not open");
         }
 
+        if (!OperatingSystem.IsWindows() && System.Text.Encoding.UTF8.GetByteCount(target.Name) > 255)
+        {
+            throw new PathTooLongException();
+        }
+
         // What is empty may be a pipe, whose reader would take a trial for the end.
         if (!RealPath.IsOpenFile(target.FullName) && target is not { Exists: true, Length: 0 })
         {

@@ -50,7 +50,7 @@ internal static partial class WesternText
         }
 
         var all = best.ConvertAll(Read);
-        int clearest = Enumerable.Range(0, words.Count).MaxBy(word => all.DistinctBy(read => read[word]).Count());
+        int clearest = Enumerable.Range(0, words.Count).MaxBy(word => (all.DistinctBy(read => read[word]).Count(), words[word].Length > 2));
         return [.. best.Zip(all, (page, read) => new Reading(page, read[clearest]))];
     }
 
@@ -124,7 +124,7 @@ internal static partial class WesternText
         $$"""
           [šžŠŽŒŸ¡§] | œ(?!u) | \b[çëêîå][^{{Vowel}}\W] | \bµ[a-z]{4}
         | [{{Letter}}]([…•„‘¢] | [–—](?![A-Z]) | \u00A0[a-z] | ’(?![st]\b|[A-Z])(?<!\b[DdLl]’|ll’|s’))
-        | [„‘][a-z] | (?<![“„].*)(”|[a-z]“)
+        | [„‘][a-z] | ^[^“„]*(”|[a-z]“)
         """,
         RegexOptions.IgnorePatternWhitespace)]
     private static partial Regex Doubtful();

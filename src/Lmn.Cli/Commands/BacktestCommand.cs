@@ -50,6 +50,11 @@ internal sealed class BacktestCommand : Verb
             Method = forecast.Method,
             FindGraph = spec.Finder(line, model),
         };
+        if (options.FindGraph is not null && model is NetworkSpec)
+        {
+            Preflight.Backtest(model, panel, options);
+        }
+
         known = known?.WithMissing(line.GetResult("--missing") is null ? known.Missing : model.Missing);
         var backtest = terminal.Watch((progress, stop) =>
             known?.Backtest(panel, options, model.Regressors, progress, stop) ?? Backtest.Run(model, panel, options, progress, stop));

@@ -28,7 +28,7 @@ internal sealed class DescribeCommand : Verb
         var panel = data.Read(line, terminal).Transformed(line.GetValue(transform) ?? default);
         var graph = graphs.Read(graphs.Name(line), line, terminal, data, panel, new Fignar());
         int lastLag = line.GetValue(lags) ?? Math.Min(10, panel.RowCount / 4), lastStage = line.GetValue(stages) ?? Math.Min(3, graph.Depth);
-        // First, since it alone has a limit on size.
+        // First, since a large graph is refused here.
         var network = lastStage == 0 ? null : Statistics.NetworkAcf(panel, graph, lastLag, lastStage);
         var summary = Statistics.Summary(panel);
         var memory = IfPossible(terminal, () => Statistics.LocalWhittle(panel, line.GetValue(bandwidth)));

@@ -62,11 +62,7 @@ internal sealed class SelectCommand : Verb
         var plain = new SelectionGrid { Template = extras.Apply(line, data, (NetworkSpec)estimation.Read(line, terminal, data)) };
         var given = Given(line, orders);
         RequireAbsent(line, "with --stages", given is null ? [] : [maxLags, maxStage]);
-        if (graphs.Names(line).Any(name => GraphFlags.Finder(name, plain.Template) is not null))
-        {
-            Preflight.AnyGraph((Given(line, families) ?? plain.Families).Select(plain.Template.As), panel);
-        }
-
+        Preflight.Fits((Given(line, families) ?? plain.Families).Select(plain.Template.As), panel);
         return plain with
         {
             Graphs = graphs.Names(line).ToDictionary(name => name, name => graphs.Read(name, line, terminal, data, panel, plain.Template)),

@@ -9,7 +9,6 @@ internal sealed class SimulateCommand : Verb
     private readonly RegressorFlags regressors;
     private readonly Option<bool> json;
     private readonly DataFlags table;
-    private readonly Option[] reading;
 
     public SimulateCommand()
         : base("simulate", "Draw data from a saved model, exactly, and print it as CSV.")
@@ -21,15 +20,13 @@ internal sealed class SimulateCommand : Verb
         regressors = new(this, help: "The model's regressors, if it has any. The draw takes their first rows. --columns and the flags after it describe this file.");
         output = Text("--out", "FILE.csv", "Save the draw in place of printing it.");
         json = JsonSwitch();
-        int before = Options.Count;
         table = DataFlags.WithoutArgument(this);
-        reading = [.. Options.Skip(before)];
     }
 
     public override int Run(ParseResult line, Terminal terminal)
     {
         var options = new SimulationOptions { Regressors = regressors.Read(line, terminal, table), BurnIn = line.GetValue(burnIn) };
-        RequireAbsent(line, "without --regressors", options.Regressors is null ? reading : []);
+        RequireAbsent(line, "without --regressors", options.Regressors is null ? table.All : []);
         var draw = Model.Load(line.GetValue(model)!).Simulate(line.GetValue(length)!.Value, line.GetValue(seed)!.Value, options);
         if (line.GetValue(json))
         {

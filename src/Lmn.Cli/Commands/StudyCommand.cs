@@ -15,7 +15,6 @@ internal sealed class StudyCommand : Verb
     private readonly Option<LikelihoodMethod?> method;
     private readonly Option<bool> json;
     private readonly DataFlags table;
-    private readonly Option[] reading;
 
     public StudyCommand()
         : base("study", "Run one of the paper's studies, or a Monte Carlo study of your own model.")
@@ -38,9 +37,7 @@ internal sealed class StudyCommand : Verb
         lengths = Parsed("--length", "T,..", "For a model file, the rows of a draw. [default: 200,500,1000]", false, Lengths);
         method = Choice("--method", "For a model file, the likelihood. [default: exact]", Words.Methods);
         json = JsonSwitch();
-        int before = Options.Count;
         table = DataFlags.WithoutArgument(this);
-        reading = [.. Options.Skip(before)];
     }
 
     // A run opens its file before it starts, and needs no temporary one beside it.
@@ -54,7 +51,7 @@ internal sealed class StudyCommand : Verb
 
     public override int Run(ParseResult line, Terminal terminal)
     {
-        RequireAbsent(line, "without --data", line.GetValue(data) is null ? reading : []);
+        RequireAbsent(line, "without --data", line.GetValue(data) is null ? table.All : []);
         var result = line.GetValue(name) == Merge ? Merged(line) : Ran(line, terminal);
         terminal.Print(line.GetValue(json) ? result.ToJson() : result.ToString());
         terminal.Note(result.Notes);

@@ -26,6 +26,7 @@ internal sealed class DataFlags
     private DataFlags(Verb verb, Argument<string?>? path)
     {
         this.path = path;
+        int before = verb.Options.Count;
         columns = verb.Repeated("--columns", "A,B,..", "The nodes to keep, by name or column number.", text => text);
         rows = verb.Text("--rows", "FROM..TO", "The rows to keep: 1..500, 2020-01..2020-06 or time:1990..1999.");
         missing = verb.Repeated("--na", "VALUE", "A word or number that marks a missing cell, such as -200. May be repeated.", text => text);
@@ -44,7 +45,10 @@ internal sealed class DataFlags
         encoding = verb.Text("--encoding", "NAME", "The text encoding, such as windows-1250. [default: Unicode, or a Western code page found from the words]");
         sheet = verb.Text("--sheet", "NAME", "The sheet of a workbook, by name or number.");
         skip = verb.Integer("--skip", "LINES", "The lines before the header.");
+        All = [.. verb.Options.Skip(before)];
     }
+
+    public Option[] All { get; }
 
     /// <summary>The flags alone, for a command whose only table is named by a flag.</summary>
     public static DataFlags WithoutArgument(Verb verb) => new(verb, null);

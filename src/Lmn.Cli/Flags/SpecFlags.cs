@@ -44,9 +44,9 @@ internal sealed class SpecFlags(Verb verb)
         Verb.RequireAbsent(line, "on a network model, whose order is --stages", lags);
         terminal.Warn(Verb.Unused(line, "on gnar, which has no long memory", spec is Gnar ? [d, estimation.Range] : []));
         terminal.Warn(Verb.Unused(line, "without a graph file", graph.Name(line) is "none" or "complete" ? graph.All.Skip(1) : []));
-        if (findGraph && verb is not AutoCommand && Finder(line, spec) is not null)
+        if (findGraph && Finder(line, spec) is not null)
         {
-            Preflight.AnyGraph([spec], panel);
+            Preflight.Fits([verb is AutoCommand ? Cheapest(line, spec) : spec], panel);
         }
 
         var network = extras.Apply(line, data, (NetworkSpec)spec) with
@@ -58,4 +58,8 @@ internal sealed class SpecFlags(Verb verb)
         terminal.Warn(Verb.Unused(line, "without a graph or --common", graph.Name(line) == "none" && !network.Common && verb is not AutoCommand ? [beta] : []));
         return Verb.Given(line, stages) is { } given ? network with { Stages = given } : network;
     }
+
+    /// <summary>What auto may come down to, where a flag does not hold it.</summary>
+    private ModelSpec Cheapest(ParseResult line, ModelSpec spec) =>
+        spec.As(line.GetValue(family) ?? Family.Gnar) with { Method = line.GetResult("--method") is null ? LikelihoodMethod.Conditional : spec.Method };
 }

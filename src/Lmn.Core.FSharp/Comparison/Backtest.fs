@@ -70,6 +70,13 @@ module Backtest =
         | ForecastMethod.DurbinLevinson -> Prediction.requireErrors nodes horizon
         | ForecastMethod.Recursive -> ()
 
+    /// Whether the first fit can start and its forecasts can be held, for asking before a graph is sought.
+    let check (settings: BacktestSettings) (spec: Spec) (panel: Panel) : Result<unit, LmnError> =
+        attempt (fun () ->
+            let contest = Contest(Monitor.silent, settings, panel)
+            contest.At(0, panel, Feasibility.ofFit spec >> orRefuse)
+            requireRoom contest spec.Settings)
+
     /// The spec of each fit, from the rows before it, and the panel as those fits see it.
     let private refit (contest: Contest) (specFor: Panel -> Result<Spec, LmnError>) =
         let plain past =

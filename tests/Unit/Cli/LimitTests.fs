@@ -40,8 +40,13 @@ let tests =
           test "no graph is sought for a model that is too large" {
               // On so few rows the search itself would be refused.
               withData 4000 12 (fun data ->
-                  for command in [ "fit"; "test"; "select" ] do
-                      Shell.fails [ "The exact computation for 4000 nodes" ] [ command; data; "--graph"; "search" ])
+                  for command in
+                      [ [ "fit" ]
+                        [ "test" ]
+                        [ "select" ]
+                        [ "auto"; "--model"; "gnarfi"; "--method"; "exact" ]
+                        [ "backtest"; "--origins"; "1" ] ] do
+                      Shell.fails [ "The exact computation for 4000 nodes" ] (command @ [ data; "--graph"; "search" ]))
           }
           test "a backtest fits nothing if its forecasts are too large" {
               // The fit would refuse a stage with no graph.

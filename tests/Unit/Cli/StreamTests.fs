@@ -91,7 +91,8 @@ let private dashes =
               for path, reason in
                   [ folder, "it is a folder"
                     "", "not a file name"
-                    Path.Join(folder, "no/x"), "folder does not exist" ] do
+                    Path.Join(folder, "no/x"), "folder does not exist"
+                    Path.Join(folder, String.replicate 300 "x"), "too long" ] do
                   Shell.fails [ reason ] [ "fit"; data; "--out"; path ]
               Expect.equal (entries folder) [ "file" ] "nothing is made")
       } ]
