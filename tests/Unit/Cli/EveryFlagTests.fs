@@ -8,13 +8,13 @@ open Expecto
 open Lmn
 open TempFiles
 
-/// Flags for the long table, which is refused or misread without them.
-let private asText =
-    "--columns n1,n2,n3 --rows 1..80 --na -200 --time when --date-order dmy --time-zone UTC --time-across no "
-    + "--node-column place --value-column level --header yes --separator ! --decimal comma --encoding windows-1251 --skip 1"
+/// The flags for the long table. A workbook has no use for the last three, whose effects describe shows on text.
+let private reading =
+    "--columns n1,n2,n3 --rows 1..80 --na -200 --time when --time-zone UTC --time-across no --node-column place "
+    + "--value-column level --header yes --skip 1 --separator ! --decimal comma --encoding windows-1251"
 
-let private text = $"long.txt {asText}"
-let private book = "book.xlsx --sheet second --time-format date"
+let private book = $"long.xlsx {reading} --sheet levels --time-format date --date-order ymd"
+let private indices = List.ofSeq EuropeanIndices.Names
 let private graph = "--graph edges.csv --directed --edge-values weight"
 
 /// With the next, all that fit, auto, test, backtest and select share.
@@ -32,111 +32,103 @@ let private saved = "--params z.json --regressors z.csv --missing interpolate"
 /// Each line, with words that it prints. FILE>WORDS are in a file that it writes.
 let private runs =
     [ "demo --json --out demo", [ "\"mse\": 0.583"; "demo/edges.csv>from,to" ]
-      $"describe {text} {graph} --lags 2 --max-stage 1 --bandwidth 9 --transform log --json",
+      $"describe long.txt {reading} --date-order dmy {graph} --lags 2 --max-stage 1 --bandwidth 9 --transform log --json",
       [ "\"rows\": 80"; "\"percentMissing\": 1.25"; "\"mean\": 2.3"; "\"networkAcf\": [" ]
       $"describe {book}", [ "3 nodes"; "2024-01-01" ]
-      $"fit {text} {network} --out fit.json --residuals e.csv --vcov v.csv --json",
+      $"fit {book} {network} --out fit.json --residuals e.csv --vcov v.csv --json",
       [ "0.125"
         "\"sqrt\""
         "\"classical\""
         "fit.json>\"trend\""
         "e.csv>time,n1,n2,n3\n"
         "v.csv>beta" ]
-      $"fit {book} {vector}", [ "VARFI"; "conditional" ]
-      $"auto {text} {network} --goal forecast --horizon 2 --loss absolute --out auto.json --json",
+      $"fit plain.csv {vector}", [ "VARFI"; "conditional" ]
+      $"auto {book} {network} --goal forecast --horizon 2 --loss absolute --out auto.json --json",
       [ "\"attempts\""; "auto.json>0.125" ]
-      $"auto {book} {vector} --d global --mean none --d-range 0,0.5 --transform none --intervals gaussian "
+      $"auto plain.csv {vector} --d global --mean none --d-range 0,0.5 --transform none --intervals gaussian "
       + "--regression gls --season 7",
       [ "--model varfi --lags 0" ]
-      $"test {text} {network} --network --restrict beta1.1=0.5 --significance 0.2 --json",
+      $"test {book} {network} --network --restrict beta1.1=0.5 --significance 0.2 --json",
       [ "\"network\""; "\"restrictions\""; "\"significance\": 0.2" ]
-      $"test {book} {vector} --d-range=-1,0.5 --memory", [ "long memory in the differences?" ]
-      $"select {text} {network} --criterion aic --out best.json --report select.html --json",
+      $"test plain.csv {vector} --d-range=-1,0.5 --memory", [ "long memory in the differences?" ]
+      $"select {book} {network} --criterion aic --out best.json --report select.html --json",
       [ "\"criterion\": \"aic\""; "best.json>0.125"; "select.html><svg" ]
-      $"select {book} {estimation} --max-lags 0 --max-stage 0 --d global", [ "VARFI" ]
-      $"backtest {text} {network} --horizon 2 --origins 3 --step 2 --refit 0 --window 70 --period 6 --level 0.8 "
+      $"select plain.csv {estimation} --max-lags 0 --max-stage 0 --d global", [ "VARFI" ]
+      $"backtest {book} {network} --horizon 2 --origins 3 --step 2 --refit 0 --window 70 --period 6 --level 0.8 "
       + "--forecast rf --out b.csv --report b.html --json",
       [ "\"period\": 6"; "b.csv>origin,time"; "b.html>80%" ]
-      $"backtest {book} {vector} --origins 1", [ "VARFI" ]
-      $"backtest {book} --params plain.json --origins 1", [ "FIGNAR" ]
-      $"forecast {text} {saved} --future later.csv --horizon 12 --level 0.8 --method dlf --out f.csv --json",
-      [ "\"level\": 0.8"; "f.csv>2024-02-04" ]
-      $"forecast {book} --params plain.json --horizon 1 --paths 7 --seed 1", [ "\n7,2024-03-21" ]
-      $"loglik {text} {saved} --method conditional --gradient", [ "conditional log-lik"; "derivative" ]
-      $"loglik {book} --params plain.json --engine spline --spline-tolerance 1e-3 --json", [ "\"loglik\"" ]
-      $"diagnose {text} {saved} --lags 7 --significance 0.2 --json", [ "\"lags\": 7"; "\"significance\": 0.2" ]
-      $"diagnose {book} --params plain.json --by-node", [ "\nn3 " ]
-      $"impute {text} --params z.json --regressors z.csv --method conditional --out i.csv --sd sd.csv --json",
-      [ "\"sd\""; "i.csv>time,n1,n2,n3\n"; "sd.csv>,0,0,0\n" ]
-      $"impute {book} --params plain.json --draws 2 --seed 1", [ "\n2,2024-01-01" ]
-      $"report {text} {saved} --future later.csv --coordinates xy.csv --horizon 12 --level 0.8 --forecast rf --lags 5 "
+      $"backtest plain.csv {vector} --origins 1", [ "VARFI" ]
+      $"backtest plain.csv --params plain.json --origins 1", [ "FIGNAR" ]
+      $"forecast {book} {saved} --future later.csv --horizon 12 --level 0.8 --method rf --paths 7 --seed 1 --out f.csv --json",
+      [ "\"level\": 0.8"; "f.csv>\n7,2024-04-01" ]
+      $"loglik {book} {saved} --method conditional --gradient", [ "conditional log-lik"; "derivative" ]
+      $"loglik plain.csv --params plain.json --engine spline --spline-tolerance 1e-3 --json", [ "\"loglik\"" ]
+      $"diagnose {book} {saved} --lags 7 --significance 0.2 --by-node --json",
+      [ "\"lags\": 7"; "\"significance\": 0.2" ]
+      $"impute {book} --params z.json --regressors z.csv --method conditional --draws 2 --seed 1 --out i.csv --sd sd.csv --json",
+      [ "\"draws\""; "i.csv>\n2,2024-01-01"; "sd.csv>,0,0,0\n" ]
+      $"report {book} {saved} --future later.csv --coordinates xy.csv --horizon 12 --level 0.8 --forecast rf --lags 5 "
       + "--nodes n2 --title Tides --out r.html",
       [ "r.html><h1>Tides"; "r.html>1 of the 3 nodes"; "r.html>12 steps" ]
-      $"report {book} --params plain.json --out -", [ "80 rows" ]
       "report --study study.jsonl --out s.html", [ "s.html><svg" ]
-      $"graph {text} --method search --candidates 5 --lags 2 --edge-probability 0.9 --holdout 9 --seed 2 "
+      $"graph {book} --method search --candidates 5 --lags 2 --edge-probability 0.9 --holdout 9 --seed 2 "
       + "--transform log --out g.csv --json",
       [ "\"edges\""; "g.csv>from,to" ]
-      $"graph {book} --lambda 50", [ "no edges" ]
+      $"graph plain.csv --lambda 50", [ "no edges" ]
       "graph --coordinates xy.csv --method knn --k 2", [ "n1,n3,5" ]
-      $"simulate --params n1.json --length 4 --seed 1 --burn-in 9 --regressors {text} --out draw.csv --json",
+      $"simulate --params n1.json --length 4 --seed 1 --burn-in 9 --regressors {book} --out draw.csv --json",
       [ "\"values\""; "draw.csv>time,y\n" ]
-      $"simulate --params n1.json --length 4 --seed 1 --regressors {book}", [ "time,y\n" ]
       "inspect --params plain.json --autocovariance 1 --impulses 1 --filter 1 --spectrum 2 --json",
       [ for table in [ "autocovariance"; "impulseResponses"; "whiteningFilter" ] -> $"\"{table}\": [\n" ]
       @ [ "[1.5707963267948966, 3.14159" ]
       "study plain.json --length 40 --method conditional --replicates 2 --seed 7 --shard 1/2 --out own.jsonl --json",
       [ "\"seed\": 7"; "1 of 2"; "own.jsonl>conditional" ]
       // A shard with nothing in it reads the data and fits nothing.
-      "study volatility --shard 999/999 --out a.jsonl --data indices.txt "
-      + asText.Replace("n1,n2,n3", String.Join(',', EuropeanIndices.Names)).Replace("1..80", "1..800"),
-      [ "0 of"; "a.jsonl>volatility" ]
-      "study volatility --shard 999/999 --out b.jsonl --data indices.xlsx --sheet indices --time-format date",
-      [ "0 of" ] ]
+      "study volatility --shard 999/999 --out a.jsonl --data "
+      + book.Replace("long", "indices").Replace("n1,n2,n3", String.Join(',', indices)).Replace("1..80", "1..800"),
+      [ "0 of"; "a.jsonl>volatility" ] ]
 
 let private draw (nodes: string list) rows =
     Model(ModelParameters(Family.Fignar, nodes, D = [ 0.2 ])).Simulate(rows, 1).Values + 10.0
 
-let private hour row = DateTime(2024, 2, 1).AddHours(float row)
 let private invariant = Globalization.CultureInfo.InvariantCulture
+let private day (format: string) row = DateTime(2024, 1, 1).AddDays(float row).ToString(format, invariant)
 
-let private longTable (nodes: string list) rows =
+/// A title, a column to ignore and a fill value.
+let private longTable dates (nodes: string list) rows =
     let values = draw nodes rows
-    [ "Уровень воды"
-      "when!place!level!other"
+    [ [ "Уровень воды" ]
+      [ "when"; "place"; "level"; "other" ]
       for row in 0 .. rows - 1 do
           for i, node in List.indexed nodes do
               let value = if (row, i) = (9, 0) then "-200" else values[row, i].ToString("F3", invariant)
-              $"""{(hour row).ToString("dd/MM/yyyy HH:mm", invariant)}!{node}!{value.Replace('.', ',')}!{row}""" ]
-    |> String.concat "\n"
-    |> CodePagesEncodingProvider.Instance.GetEncoding(1251).GetBytes
-
-let private sheet (nodes: string list) rows =
-    let values = draw nodes rows
-    [ "day" :: nodes
-      for row in 0 .. rows - 1 do
-          DateTime(2024, 1, 1).AddDays(float row).ToString("yyyyMMdd", invariant)
-          :: [ for value in values.Row row -> value.ToString("F3", invariant) ] ]
+              [ day dates row; node; value; string row ] ]
 
 let private prepare (folder: string) =
     let at name = Path.Join(folder, name)
-    let nodes, indices = [ "n1"; "n2"; "n3" ], List.ofSeq EuropeanIndices.Names
+    let nodes = [ "n1"; "n2"; "n3" ]
     let regressor rows =
-        "time,z" :: [ for row in rows -> $"""{(hour row).ToString "s"},{row * row % 7}""" ]
-    File.WriteAllBytes(at "long.txt", longTable (nodes @ [ "spare" ]) 84)
-    File.WriteAllBytes(at "indices.txt", longTable indices 801)
-    File.WriteAllBytes(at "book.xlsx", workbook [ "second", sheet nodes 80; "first", sheet nodes 3 ])
-    File.WriteAllBytes(at "indices.xlsx", workbook [ "indices", sheet indices 800 ])
+        "time,z" :: [ for row in rows -> $"""{day "yyyy-MM-dd" row},{row * row % 7}""" ]
+    let lines = longTable "dd/MM/yyyy" (nodes @ [ "spare" ]) 84 |> List.map (String.concat "!")
+    File.WriteAllLines(
+        at "long.txt",
+        [ for line in lines -> line.Replace('.', ',') ],
+        CodePagesEncodingProvider.Instance.GetEncoding 1251
+    )
+    let other = "other", [ [ "t"; "a" ]; [ "1"; "2" ]; [ "2"; "3" ] ]
+    File.WriteAllBytes(at "long.xlsx", workbook [ other; "levels", longTable "yyyyMMdd" (nodes @ [ "spare" ]) 84 ])
+    File.WriteAllBytes(at "indices.xlsx", workbook [ "levels", longTable "yyyyMMdd" indices 800 ])
     File.WriteAllLines(at "z.csv", regressor [ 0..83 ])
     File.WriteAllLines(at "later.csv", regressor [ 80..99 ])
+    Panel(nodes, draw nodes 80).Save(at "plain.csv")
     File.WriteAllText(at "edges.csv", "from,to,x\nn1,n2,1\nn2,n1,2\nn2,n3,1\n")
     File.WriteAllText(at "groups.csv", "node,group\nn1,a\nn2,a\nn3,a\n")
     File.WriteAllText(at "xy.csv", "node,x,y\nn1,0,0\nn2,1,0\nn3,3,4\n")
     File.Copy(Cases.path "study1/model.jsonl", at "study.jsonl")
     let inside (line: string) =
         [ for word in line.Split ' ' -> if Path.GetExtension(word).Length > 3 then at word else word ]
-    Shell.output (inside $"fit {book} --out plain.json") |> ignore
-    Shell.output (inside $"fit {text} --regressors z.csv --out z.json") |> ignore
+    Shell.output (inside $"fit plain.csv --out plain.json") |> ignore
+    Shell.output (inside $"fit {book} --regressors z.csv --out z.json") |> ignore
     let series = Panel(nodes, draw nodes 80)
     Fignar(Regressors = Regressors.Common series).Fit(Panel([ "y" ], (draw [ "y" ] 81).RemoveRow 0)).Save(at "n1.json")
 
@@ -169,8 +161,7 @@ let tests =
                           [ $"{line}\n  exits with {outcome.Code}: {outcome.Error}" ]
                       else
                           [ for words in List.filter (holds >> not) expected -> $"{line}\n  lacks {words}" ]
-                  let rootRuns = [ "--version", [ "0." ]; "fit --help", [ "--header <yes|no" ] ]
-                  match List.collect faults (rootRuns @ runs) with
+                  match List.collect faults (("--version", [ "0." ]) :: runs) with
                   | [] -> ()
                   | found -> failtest (String.concat "\n" found))
           }
@@ -180,6 +171,7 @@ let tests =
               for reply, node, count in [ "yes", "101", 30; "no", "n1", 31 ] do
                   let printed = (Shell.fed table [ "describe"; "--header"; reply; "-"; "--json" ]).Out
                   Expect.all [ $"\"node\": \"{node}\""; $"\"rows\": {count}" ] printed.Contains printed
+              Expect.stringContains (Shell.output [ "fit"; "--help" ]) "--header <yes|no>" "help"
               Shell.fails [ "--time-across takes yes|no" ] [ "describe"; "-"; "--time-across"; "true" ]
           }
           test "refuses to take the next flag as its value" {

@@ -35,7 +35,7 @@ let private dashes =
                   [ File.ReadAllText data, [ "describe"; "-" ]
                     File.ReadAllText model, [ "impute"; data; "--params"; "-" ]
                     File.ReadAllText model, [ "study"; "-"; "--length"; "30"; "--replicates"; "1" ]
-                    File.ReadAllText(Cases.path "study1/estimation.jsonl"), [ "study"; "merge"; "-" ]
+                    File.ReadAllText(Cases.path "study1/model.jsonl"), [ "study"; "merge"; "-" ]
                     "node,x,y\na,0,0\nb,0,1", [ "graph"; "--coordinates"; "-" ]
                     regressors, fit @ [ "--regressors"; "-" ]
                     regressors, fit @ [ "--regressors"; "z=-" ]
@@ -138,31 +138,39 @@ let private pipes =
     [ inShell
           "/dev/stdout follows what the shell has put in a file, and is followed in turn"
           ("ln -s /dev/stdout link; { echo a; draw --out /dev/stdout; echo b; } > log; draw --out link >> log; "
-           + "draw --out /dev/fd/3 3>> log; cat log; draw --out /dev/stdout | cat")
-          (lazy $"a\n{drawn.Value}b\n{String.replicate 3 drawn.Value}")
+           + "cat log; draw --out /dev/stdout")
+          (lazy $"a\n{drawn.Value}b\n{drawn.Value}{drawn.Value}")
       inShell
           "a terminal is written to"
           "export -f draw; SHELL=bash script -qec 'draw --out /dev/stdout' /dev/null | grep -ac '^[123],'"
           (lazy "3\n")
+      test "a named pipe and a device stay what they are" {
+          inFolder (fun folder ->
+              let pipe = Path.Join(folder, "pipe")
+              Spawn.script folder "mkfifo pipe" |> succeeded |> ignore
+              let read = System.Threading.Tasks.Task.Run(fun () -> succeeded (Spawn.script folder "cat pipe"))
+              for path in [ pipe; "/dev/null" ] do
+                  Shell.output (simulate @ [ "--out"; path ]) |> ignore
+              Expect.equal read.Result drawn.Value "what came through"
+              let full = Shell.run [ "fit"; data; "--out"; "/dev/full" ]
+              Expect.equal (full.Code, full.Out[..5]) (2, "FIGNAR") "the fit is not lost"
+              Expect.stringContains full.Error "Cannot write '/dev/full': the disk is full" "cause"
+              Spawn.script folder "test -p pipe -a -c /dev/null -a -c /dev/full" |> succeeded |> ignore)
+      }
       inShell
-          "a named pipe and /dev/null stay what they are"
-          "mkfifo pipe; cat pipe & draw --out pipe; wait; draw --out /dev/null; test -p pipe -a -c /dev/null"
-          drawn
-      inShell
-          "commands join by pipes, and read a substituted process twice"
+          "a command reads a pipe, reads a substituted process twice, and writes to descriptors"
           ("""tr , ! < data.csv | gzip | lmn fit - --separator ! --graph <(printf 'from!to\nn1!n2\n') --out - """
-           + """| lmn inspect --params - --json | grep -c '"n5"'""")
-          (lazy "1\n")
+           + """--residuals /dev/fd/3 3> e.csv | grep -c '"to": "n2"'; wc -l < e.csv""")
+          (lazy "1\n201\n")
       test "a full disk or a closed stream is an error, and loses nothing else" {
           inFolder (fun folder ->
               let fit = "lmn fit data.csv --model gnar --d global"
               for text, words in
-                  [ $"{fit} --out /dev/full", [ "GNAR"; "Cannot write '/dev/full': the disk is full" ]
-                    $"{fit} --out 1.json > /dev/full", [ "Cannot write standard output: the disk is full" ]
+                  [ $"{fit} --out 1.json > /dev/full", [ "Cannot write standard output: the disk is full" ]
                     $"{fit} --out 2.json 2> /dev/full", [ "GNAR" ]
-                    "lmn --help >&-", [ "standard output: it is not open" ]
-                    "draw --out /dev/fd/9", [ "it is not open" ]
-                    "lmn simulate --params m.json --length 5000 --seed 1 | true", [ "the pipe was closed" ] ] do
+                    "mkfifo p; exec 3<> p 4> p 3<&-; rm p; lmn --version >&4",
+                    [ "standard output: the pipe was closed" ]
+                    "draw --out /dev/fd/9", [ "it is not open" ] ] do
                   let outcome = script folder text
                   Expect.equal outcome.Code 2 $"{text}: {outcome.Error}"
                   Expect.all words (outcome.Out + outcome.Error).Contains $"{text}: {outcome.Error}"
@@ -170,15 +178,15 @@ let private pipes =
       }
       test "a signal during a write leaves the earlier file, and no other" {
           inFolder (fun folder ->
-              // The name is on each row of the forecast, which makes gigabytes to write and nothing to compute.
+              // The name is on each row of the forecast, which makes a gigabyte to write and nothing to compute.
               let wordy =
-                  Lmn.Model(Lmn.ModelParameters(Lmn.Family.Fignar, [ String.replicate 500_000 "x" ], D = [ 0.2 ]))
+                  Lmn.Model(Lmn.ModelParameters(Lmn.Family.Fignar, [ String.replicate 50_000 "x" ], D = [ 0.2 ]))
               wordy.Save(Path.Join(folder, "m.json"))
               wordy.Simulate(9, 1).Save(Path.Join(folder, "data.csv"))
               let text =
                   """echo old > f.gz
                   for signal in HUP INT TERM; do
-                    env --default-signal "$host" "$assembly" forecast data.csv --params m.json --horizon 5000 \
+                    env --default-signal "$host" "$assembly" forecast data.csv --params m.json --horizon 20000 \
                       --method rf --json --out f.gz > /dev/null &
                     until [ -s .*.tmp ] || ! kill -0 $!; do sleep 0.02; done
                     kill -$signal $!; wait $!; echo $? $(ls -A) $(cat f.gz)
