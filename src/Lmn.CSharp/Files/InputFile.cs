@@ -31,9 +31,6 @@ internal static class InputFile
     /// <summary>What the rest of a stream holds.</summary>
     public static byte[] ReadAll(Stream stream) => ReadStored(stream) is var bytes && Gzip.Recognises(bytes) ? Gzip.Unpack(bytes) : bytes;
 
-    /// <summary>For a file that is open for adding to, whose positions must be those of its bytes: it is not unpacked.</summary>
-    public static byte[] ReadAll(FileStream file) => ReadStored(file);
-
     public static void RequireSize(long bytes)
     {
         if (bytes > MaxBytes)
@@ -63,7 +60,8 @@ internal static class InputFile
         }
     }
 
-    private static byte[] ReadStored(Stream stream)
+    /// <summary>The bytes as they stand, for a file that is to be added to.</summary>
+    public static byte[] ReadStored(Stream stream)
     {
         ArgumentNullException.ThrowIfNull(stream);
         try

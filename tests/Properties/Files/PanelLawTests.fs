@@ -92,10 +92,12 @@ type Written =
 
 let private encodings: (string -> byte[]) list =
     let marked (encoding: Encoding) (text: string) = Array.append (encoding.GetPreamble()) (encoding.GetBytes text)
-    [ Encoding.UTF8.GetBytes
-      marked Encoding.UTF8
-      marked Encoding.Unicode
-      marked Encoding.BigEndianUnicode ]
+    let gzip (text: string) =
+        use bytes = new MemoryStream()
+        using (new Compression.GZipStream(bytes, Compression.CompressionLevel.Fastest)) _.Write(Encoding.UTF8.GetBytes text)
+        bytes.ToArray()
+    [ Encoding.UTF8.GetBytes; Encoding.Latin1.GetBytes; gzip ]
+    @ List.map marked [ Encoding.UTF8; Encoding.Unicode; Encoding.BigEndianUnicode; Encoding.UTF32 ]
 
 let files: FsCheck.Gen<Written> =
     gen {

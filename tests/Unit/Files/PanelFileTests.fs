@@ -142,13 +142,13 @@ let tests =
                   noted word panel.Notes
           }
 
-          test "Unicode is recognised, and a code page is asked for" {
+          test "Unicode is recognised, and so is a Western code page" {
               let text = "t,Köln\n1,2\n"
               for encoding in [ Encoding.UTF8; Encoding.Unicode; Encoding.BigEndianUnicode; Encoding.UTF32 ] do
                   let bytes = Array.append (encoding.GetPreamble()) (encoding.GetBytes text)
                   Expect.sequenceEqual (fromBytes plain bytes).Nodes [ "Köln" ] encoding.WebName
               let legacy = Encoding.Latin1.GetBytes text
-              rejected [ "Line 1"; "Encoding" ] (fun () -> fromBytes plain legacy)
+              noted "windows-1252, which gives 'Köln'" (fromBytes plain legacy).Notes
               Expect.sequenceEqual (fromBytes (PanelOptions(Encoding = "cp1252")) legacy).Nodes [ "Köln" ] "named"
           }
 

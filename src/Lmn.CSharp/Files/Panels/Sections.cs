@@ -53,7 +53,7 @@ internal static class Sections
     public static void DropRepeatedHeaders(DataColumns data)
     {
         if (data.Header is { } header && (data.All.Any(column => data.Kind(column) == CellKind.Date) || header.Find(key => key.Length > 0 && Headings.Role(key) is not null) is not null)
-            && data.Rows.Find(row => AreAlike(row, header)) is { } first)
+            && !AreAlike(data.Rows[0], header) && data.Rows.Find(row => AreAlike(row, header)) is { } first)
         {
             int count = data.Rows.RemoveAll(row => AreAlike(row, header));
             data.Table.Notes.Add($"Left out {Wording.Count(count, "repeat")} of the header, first on line {first.Line}.");

@@ -10,7 +10,7 @@ internal sealed class StudyFile(string path) : IDisposable
     /// <summary>What the file holds, for the study that was asked for. A file that is refused is left as it was.</summary>
     public Ledger Resume(Ledger asked, bool keepTarget)
     {
-        byte[] bytes = stream.CanSeek ? InputFile.ReadAll(stream) : throw Failure(path, "it is not a plain file", null);
+        byte[] bytes = stream.CanSeek ? InputFile.ReadStored(stream) : throw Failure(path, "it is not a plain file", null);
         string header = StudyWriter.Header(asked);
         if (Encoding.UTF8.GetBytes(header).AsSpan().StartsWith(bytes))
         {
