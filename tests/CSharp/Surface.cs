@@ -1,4 +1,5 @@
 using System.Collections;
+using System.Data;
 using System.Reflection;
 using MathNet.Numerics.LinearAlgebra;
 
@@ -20,7 +21,9 @@ internal static class Surface
         Selection.Run([new Gnar()], Data), Backtest.Run(new Gnar(), Data, new() { Origins = 1 }),
         Fit.Covariance(), (Func<int>)(() => 0), Fit.Paths(1, 1, 1), Fit.Model.Online(Data, 1),
         Fit.Model.Backtest(Data, new() { Origins = 20 }).Forecasters[^1].Test!,
-        Stream.Null, TextWriter.Null, Matrix<double>.Build.Dense(1, 1), new double[1, 1], new double[][] { [0] },
+        (Func<int, DateTime>)(_ => default), (Func<int, DateOnly>)(_ => default), (Func<int, DateTimeOffset>)(_ => default),
+        (Func<int, long>)(_ => 0), (Func<int, int>)(_ => 0), (Func<int, string>)(_ => "n1"), new DataTable().CreateDataReader(),
+        Stream.Null, TextReader.Null, TextWriter.Null, Matrix<double>.Build.Dense(1, 1), new double[1, 1], new double[][] { [0] },
     ];
 
     /// <summary>All but the bridge, whose F# types this project cannot see.</summary>
@@ -31,7 +34,9 @@ internal static class Surface
         from type in Types
         from method in type.GetConstructors().Concat<MethodBase>(type.GetMethods())
         where method.DeclaringType!.Assembly == type.Assembly
-        select (type, method is MethodInfo { IsGenericMethodDefinition: true } open ? open.MakeGenericMethod(typeof(int)) : method);
+        select (type, method is MethodInfo { IsGenericMethodDefinition: true } open
+            ? open.MakeGenericMethod([.. open.GetGenericArguments().Select(_ => typeof(int))])
+            : method);
 
     public static IEnumerable<(Type Owner, PropertyInfo Property)> Setters =>
         from type in Types

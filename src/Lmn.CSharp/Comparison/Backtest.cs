@@ -82,28 +82,10 @@ public sealed class Backtest
     public Matrix<double> UpperAt(int origin) => card.Upper(origin);
 
     /// <summary>Writes the model's forecasts as CSV, with the columns origin, time, node, horizon, actual, mean, median, lower and upper.</summary>
-    public void Write(TextWriter writer)
-    {
-        var csv = new CsvWriter(Guard.NotNull(writer));
-        csv.WriteRow("origin", "time", "node", "horizon", "actual", "mean", "median", "lower", "upper");
-        foreach (var (k, rows) in card.Backtest.Origins.Index())
-        {
-            Matrix<double>[] parts = [card.Actual(k), Forecasters[0].ForecastAt(k), MedianAt(k), LowerAt(k), UpperAt(k)];
-            for (int cell = 0; cell < parts[0].RowCount * Nodes.Count; cell++)
-            {
-                var (step, node) = Math.DivRem(cell, Nodes.Count);
-                csv.Write(Origins[k]);
-                csv.Write(time.Labels[rows + step]);
-                csv.Write(Nodes[node]);
-                csv.Write(step + 1);
-                Array.ForEach(parts, part => csv.Write(part[step, node]));
-                csv.EndRow();
-            }
-        }
-    }
+    public void Write(TextWriter writer) => Output().Write(writer);
 
-    /// <summary>Saves what <see cref="Write"/> writes. A failure leaves any earlier file as it was.</summary>
-    public void Save(string path) => AtomicFile.WriteText(path, Write);
+    /// <summary>Saves what <see cref="Write"/> writes, as Parquet if the path ends in .parquet. A failure leaves any earlier file as it was.</summary>
+    public void Save(string path) => Output().Save(path);
 
     /// <summary>One JSON object, with every forecaster's accuracy and forecasts.</summary>
     public string ToJson() => Json.Format(new Members
@@ -165,6 +147,27 @@ public sealed class Backtest
             ? new(card, time, options.Level)
             : new(card, time, options.Level, $"The model was fitted up to {time.Labels[Math.Min(fitted.End, time.Count) - 1]}, so on that data {seen} of these "
                 + "origins are in sample, which flatters it against the baselines. Fit it on earlier rows.");
+    }
+
+    private OutputTable Output()
+    {
+        int[] origins = [.. card.Backtest.Origins];
+        Matrix<double>[] Each(Func<int, Matrix<double>> part) => [.. Enumerable.Range(0, origins.Length).Select(part)];
+        var (actual, nodes) = (Each(card.Actual), Nodes.Count);
+        (int Origin, int Step)[] steps = [.. actual.SelectMany((values, k) => Enumerable.Range(0, values.RowCount).Select(step => (k, step)))];
+        OutputColumn Numbers(string name, Matrix<double>[] parts) =>
+            new OutputColumn.Numbers(name, row => parts[steps[row / nodes].Origin][steps[row / nodes].Step, row % nodes]);
+        return new(
+            steps.Length * nodes,
+            new OutputColumn.Times("origin", time, row => origins[steps[row / nodes].Origin] - 1),
+            new OutputColumn.Times("time", time, row => origins[steps[row / nodes].Origin] + steps[row / nodes].Step),
+            new OutputColumn.Texts("node", row => Nodes[row % nodes]),
+            new OutputColumn.Counts("horizon", row => steps[row / nodes].Step + 1),
+            Numbers("actual", actual),
+            Numbers("mean", Each(Forecasters[0].ForecastAt)),
+            Numbers("median", Each(MedianAt)),
+            Numbers("lower", Each(LowerAt)),
+            Numbers("upper", Each(UpperAt)));
     }
 
     private static Members? Members(LossTest? test) => test is null

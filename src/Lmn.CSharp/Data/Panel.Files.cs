@@ -1,34 +1,73 @@
+using System.Data;
+using System.Text;
+
 namespace Lmn;
 
-// Reading and writing a panel.
+// Reading and writing a panel. Each source has a name of its own, since an overload would make Read or Save ambiguous as an F# function.
 public sealed partial class Panel
 {
-    /// <summary>Reads a wide or long table from delimited text or an Excel workbook.</summary>
+    /// <summary>Reads a wide or long table from delimited text, an Excel workbook or Parquet.</summary>
     /// <exception cref="LmnException">The file cannot be read, is damaged, or is ambiguous without an option.</exception>
-    public static Panel Load(string path, PanelOptions? options = null) =>
-        InputFile.Load(path, bytes => PanelReader.Read(bytes, options ?? new()));
+    public static Panel Load(string path, PanelOptions? options = null) => InputFile.Load(path, bytes => Parse(bytes, options ?? new()));
 
     /// <summary>Reads the rest of a stream as <see cref="Load"/> reads a file, and leaves it open.</summary>
-    public static Panel Read(Stream stream, PanelOptions? options = null) => PanelReader.Read(InputFile.ReadAll(stream), options ?? new());
+    public static Panel Read(Stream stream, PanelOptions? options = null) => Parse(InputFile.ReadAll(stream), options ?? new());
 
-    /// <summary>Writes CSV: a time column, then the nodes, with every digit kept and missing cells empty.</summary>
-    public void Write(TextWriter writer)
+    /// <summary>Reads the rest of some delimited text as <see cref="Load"/> reads a file, and leaves the reader open.</summary>
+    public static Panel ReadText(TextReader reader, PanelOptions? options = null)
     {
-        var csv = new CsvWriter(Guard.NotNull(writer));
-        var values = CopyValues();
-        csv.WriteRow(["time", .. Nodes]);
-        for (int row = 0; row < RowCount; row++)
+        ArgumentNullException.ThrowIfNull(reader);
+        var (text, block) = (new StringBuilder("\uFEFF"), new char[1 << 14]);
+        for (int count; (count = reader.Read(block)) > 0;)
         {
-            csv.Write(Time.Labels[row]);
-            for (int node = 0; node < values.ColumnCount; node++)
-            {
-                csv.Write(values[row, node]);
-            }
-
-            csv.EndRow();
+            InputFile.RequireSize(text.Append(block, 0, count).Length);
         }
+
+        // The byte-order mark says that this is text, and in which encoding.
+        return Parse(Encoding.UTF8.GetBytes(text.ToString()), options ?? new());
     }
 
-    /// <summary>Saves what <see cref="Write"/> writes. A failure leaves any earlier file as it was.</summary>
-    public void Save(string path) => AtomicFile.WriteText(path, Write);
+    /// <summary>Reads the rest of a query's rows, wide or long, as <see cref="Load"/> reads a file, and leaves the reader open.</summary>
+    /// <remarks>NULL is a missing cell. Messages count the column names as line 1.</remarks>
+    /// <exception cref="LmnException">There are no rows, or they are ambiguous without an option.</exception>
+    public static Panel FromDataReader(IDataReader reader, PanelOptions? options = null) =>
+        Parse(QueryRows.Read(Guard.NotNull(reader), options ??= new()), options);
+
+    /// <summary>Writes CSV: a time column, then the nodes, with every digit kept and missing cells empty.</summary>
+    public void Write(TextWriter writer) => Wide(this).Write(writer);
+
+    /// <summary>Writes CSV with the columns time, node and value. A missing cell has a row with no value.</summary>
+    public void WriteLong(TextWriter writer) => Long().Write(writer);
+
+    /// <summary>Saves what <see cref="Write"/> writes, as Parquet if the path ends in .parquet. A failure leaves any earlier file as it was.</summary>
+    public void Save(string path) => Wide(this).Save(path);
+
+    /// <summary>As <see cref="Save"/>, for what <see cref="WriteLong"/> writes.</summary>
+    public void SaveLong(string path) => Long().Save(path);
+
+    /// <summary>Panels of the same times and nodes, one under another.</summary>
+    internal static OutputTable Wide(params IReadOnlyList<Panel> panels)
+    {
+        var (first, rows, values) = (panels[0], panels[0].RowCount, panels.Select(panel => panel.CopyValues()).ToArray());
+        return new(rows * panels.Count,
+        [
+            new OutputColumn.Times("time", first.Time, row => row % rows),
+            .. first.Nodes.Select((name, node) => new OutputColumn.Numbers(name, row => values[row / rows][row % rows, node])),
+        ]);
+    }
+
+    private static Panel Parse(byte[] bytes, PanelOptions options) => Parse(Table.Read(bytes, options, ErrorKind.Data), options);
+
+    private static Panel Parse(Table table, PanelOptions options) =>
+        PanelReader.Read(table, table.HasHeader ? options with { Header = true, Skip = 0 } : options);
+
+    private OutputTable Long()
+    {
+        var (values, nodes) = (CopyValues(), Nodes.Count);
+        return new(
+            RowCount * nodes,
+            new OutputColumn.Times("time", Time, row => row / nodes),
+            new OutputColumn.Texts("node", row => Nodes[row % nodes]),
+            new OutputColumn.Numbers("value", row => values[row / nodes, row % nodes]));
+    }
 }

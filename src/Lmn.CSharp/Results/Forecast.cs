@@ -46,6 +46,9 @@ public sealed class Forecast
     /// <summary>What to know before trusting the forecast.</summary>
     public IReadOnlyList<string> Warnings { get; }
 
+    /// <summary>A record for each time and node, in order of time.</summary>
+    public IReadOnlyList<ForecastRow> Rows => field ??= [.. Cells.Select(cell => RowAt(cell.Step, cell.Node))];
+
     /// <summary>The same at each of <see cref="ForecastOptions.FurtherLevels"/>.</summary>
     internal Forecast[] Further { get; init; } = [];
 
@@ -64,21 +67,10 @@ public sealed class Forecast
     }
 
     /// <summary>Writes CSV, with a row for each time and node.</summary>
-    public void Write(TextWriter writer)
-    {
-        var (csv, parts) = (new CsvWriter(Guard.NotNull(writer)), Parts);
-        csv.WriteRow(["time", "node", .. parts.Select(part => part.Name)]);
-        foreach (var (step, node) in Cells)
-        {
-            csv.Write(Time.Labels[step]);
-            csv.Write(Nodes[node]);
-            Array.ForEach(parts, part => csv.Write(part.Values[step, node]));
-            csv.EndRow();
-        }
-    }
+    public void Write(TextWriter writer) => Output().Write(writer);
 
-    /// <summary>Saves what <see cref="Write"/> writes. A failure leaves any earlier file as it was.</summary>
-    public void Save(string path) => AtomicFile.WriteText(path, Write);
+    /// <summary>Saves what <see cref="Write"/> writes, as Parquet if the path ends in .parquet. A failure leaves any earlier file as it was.</summary>
+    public void Save(string path) => Output().Save(path);
 
     /// <summary>A table with a row for each time and node.</summary>
     public override string ToString()
@@ -90,5 +82,20 @@ public sealed class Forecast
         var rows = Cells.Select(cell => parts.Select(
             part => TextTable.Number(part.Values[cell.Step, cell.Node])).Prepend(Nodes[cell.Node]).Prepend(Time.Labels[cell.Step]));
         return $"{title}\n\n{TextTable.Format(2, ["time", "node", .. parts.Select(part => part.Name)], rows)}";
+    }
+
+    private ForecastRow RowAt(int step, int node) => new(
+        step + 1, Time.Labels[step], Time.Dates?[step], Nodes[node],
+        inner.Mean[step, node], inner.Median[step, node], inner.StandardDeviation[step, node], inner.Lower[step, node], inner.Upper[step, node]);
+
+    private OutputTable Output()
+    {
+        int nodes = Nodes.Count;
+        return new(Time.Count * nodes,
+        [
+            new OutputColumn.Times("time", Time, row => row / nodes),
+            new OutputColumn.Texts("node", row => Nodes[row % nodes]),
+            .. Parts.Select(part => new OutputColumn.Numbers(part.Name, row => part.Values[row / nodes, row % nodes])),
+        ]);
     }
 }

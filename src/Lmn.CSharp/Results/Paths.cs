@@ -48,27 +48,22 @@ public sealed class Paths
     public string ToJson() => Json.Format(new Members { { "nodes", Nodes }, { "time", Time.Labels }, { "paths", draws } });
 
     /// <summary>Writes CSV with the columns path, time, node and value. Paths are numbered from 1.</summary>
-    public void Write(TextWriter writer)
-    {
-        var csv = new CsvWriter(Guard.NotNull(writer));
-        csv.WriteRow("path", "time", "node", "value");
-        for (int path = 0; path < Count; path++)
-        {
-            for (int cell = 0; cell < Time.Count * Nodes.Count; cell++)
-            {
-                var (step, node) = Math.DivRem(cell, Nodes.Count);
-                csv.Write(path + 1);
-                csv.Write(Time.Labels[step]);
-                csv.Write(Nodes[node]);
-                csv.Write(this[path, step, node]);
-                csv.EndRow();
-            }
-        }
-    }
+    public void Write(TextWriter writer) => Output().Write(writer);
 
-    /// <summary>Saves what <see cref="Write"/> writes. A failure leaves any earlier file as it was.</summary>
-    public void Save(string path) => AtomicFile.WriteText(path, Write);
+    /// <summary>Saves what <see cref="Write"/> writes, as Parquet if the path ends in .parquet. A failure leaves any earlier file as it was.</summary>
+    public void Save(string path) => Output().Save(path);
 
     /// <summary>Their number and size.</summary>
     public override string ToString() => inner.ToString();
+
+    private OutputTable Output()
+    {
+        var (nodes, cells) = (Nodes.Count, Time.Count * Nodes.Count);
+        return new(
+            Count * cells,
+            new OutputColumn.Counts("path", row => row / cells + 1),
+            new OutputColumn.Times("time", Time, row => row % cells / nodes),
+            new OutputColumn.Texts("node", row => Nodes[row % nodes]),
+            new OutputColumn.Numbers("value", row => this[row / cells, row % cells / nodes, row % nodes]));
+    }
 }

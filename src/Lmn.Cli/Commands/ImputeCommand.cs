@@ -34,7 +34,7 @@ internal sealed class ImputeCommand : Verb
         var copies = count is null
             ? null
             : terminal.Watch((progress, stop) => saved.DrawImputations(panel, count.Value, line.GetValue(seed)!.Value, given, likelihood, progress, stop), bar: false);
-        Action<TextWriter> write = copies is null ? filled.Value.Values.Write : writer => Write(copies, writer);
+        var table = copies is null ? Panel.Wide(filled.Value.Values) : Stacked(copies);
         if (line.GetValue(json))
         {
             var members = new Members { { "nodes", saved.Nodes }, { "time", panel.Time.Labels } };
@@ -45,10 +45,10 @@ internal sealed class ImputeCommand : Verb
         }
         else if (line.GetValue(output) is null)
         {
-            write(terminal.Out);
+            table.Write(terminal.Out);
         }
 
-        Save(line, output, path => AtomicFile.WriteText(path, write));
+        Save(line, output, table.Save);
         Save(line, deviations, path => filled.Value.StandardDeviation.Save(path));
         if (line.GetValue(deviations) is not null || (line.GetValue(json) && copies is null))
         {
@@ -58,19 +58,9 @@ internal sealed class ImputeCommand : Verb
         return ExitCode.Success;
     }
 
-    private static void Write(IReadOnlyList<Panel> copies, TextWriter writer)
+    private static OutputTable Stacked(IReadOnlyList<Panel> copies)
     {
-        var csv = new CsvWriter(writer);
-        csv.WriteRow(["draw", "time", .. copies[0].Nodes]);
-        foreach (var (index, copy) in copies.Index())
-        {
-            foreach (var (time, values) in copy.Time.Labels.Zip(copy.Values.ToRowArrays()))
-            {
-                csv.Write(index + 1);
-                csv.Write(time);
-                Array.ForEach(values, csv.Write);
-                csv.EndRow();
-            }
-        }
+        var table = Panel.Wide(copies);
+        return table with { Columns = [new OutputColumn.Counts("draw", row => row / copies[0].RowCount + 1), .. table.Columns] };
     }
 }

@@ -1,6 +1,6 @@
 namespace Lmn;
 
-/// <summary>The cells of a text file or a sheet, before any meaning is given to them.</summary>
+/// <summary>The cells of a text file, a sheet, a Parquet file or a query, before any meaning is given to them.</summary>
 /// <param name="kind">The kind of input to blame for an error.</param>
 internal sealed class Table(ErrorKind kind)
 {
@@ -10,7 +10,7 @@ internal sealed class Table(ErrorKind kind)
     /// <summary>How far down a header is looked for.</summary>
     public const int MaxTitleRows = 100;
 
-    private long cells;
+    private long cells, characters;
 
     /// <summary>The rows that hold anything.</summary>
     public List<Row> Rows { get; } = [];
@@ -23,15 +23,23 @@ internal sealed class Table(ErrorKind kind)
     /// <summary>The notes that cast doubt on the values.</summary>
     public List<string> Warnings { get; } = [];
 
-    /// <summary>The character between cells, or null in a workbook.</summary>
+    /// <summary>The character between cells, or null unless the file is text.</summary>
     public char? Separator { get; set; }
 
     /// <summary>The decimal mark, when it is known without looking at the numbers.</summary>
     public char? DecimalMark { get; set; }
 
-    public static bool IsWorkbook(byte[] bytes) => bytes is [(byte)'P', (byte)'K', 3, 4, ..] or [0xD0, 0xCF, 0x11, 0xE0, ..];
+    /// <summary>Whether the first row is known to be the names of the columns, and all the others to be data.</summary>
+    public bool HasHeader { get; private set; }
 
-    public static Table Read(byte[] bytes, TableOptions options, ErrorKind kind)
+    /// <summary>What was lost in reading. Errors repeat it, since it may be their real cause.</summary>
+    public string? Caveat { get; set; }
+
+    /// <summary>Whether the file is a table that is not text: a workbook, or Parquet.</summary>
+    public static bool IsWorkbook(byte[] bytes) => Workbook.Recognises(bytes) || ParquetLayout.Recognises(bytes);
+
+    /// <summary>An empty table, once the options are known to be valid.</summary>
+    public static Table Start(TableOptions options, ErrorKind kind)
     {
         Require(options.DecimalMark is null or '.' or ',', "The decimal mark must be a point or a comma.", RemedyKind.DecimalMark);
         Require(
@@ -39,11 +47,19 @@ internal sealed class Table(ErrorKind kind)
             "That character cannot separate cells.",
             RemedyKind.Separator);
         Require(options.Skip is null or >= 0, "The number of lines to skip is negative.", RemedyKind.Skip);
+        return new(kind) { DecimalMark = options.DecimalMark };
+    }
 
-        var table = new Table(kind) { DecimalMark = options.DecimalMark };
-        if (IsWorkbook(bytes))
+    public static Table Read(byte[] bytes, TableOptions options, ErrorKind kind)
+    {
+        var table = Start(options, kind);
+        if (Workbook.Recognises(bytes))
         {
             Workbook.Read(bytes, options, table);
+        }
+        else if (ParquetLayout.Recognises(bytes))
+        {
+            ParquetInput.Read(bytes, options, table);
         }
         else
         {
@@ -56,10 +72,20 @@ internal sealed class Table(ErrorKind kind)
             : throw table.Error(null, "The file is empty.", "Check that it was saved or exported in full.");
     }
 
-    /// <summary>Refuses a table of this many more cells, before they are gathered.</summary>
-    public void RequireRoom(int lines, int columns)
+    /// <summary>Readies the table for a source that has named columns and nothing round them, and returns the decimal mark to spell with.</summary>
+    public char RequireBare(TableOptions options, string source)
     {
-        if (lines > MaxLines || columns > MaxColumns || cells + columns > Core.Limits.Cells + (long)MaxLines)
+        Require(options.Sheet is null, $"{source} has no sheets.", RemedyKind.Sheet);
+        Require(options.Skip is null or 0, $"{source} has no lines above its header.", RemedyKind.Skip);
+        Require(options is not PanelOptions { Header: false }, $"{source} always names its columns.", RemedyKind.Header);
+        HasHeader = true;
+        return DecimalMark ??= '.';
+    }
+
+    /// <summary>Refuses one more line of this many columns, or a whole table of such lines, before the cells are gathered.</summary>
+    public void RequireRoom(int lines, int columns, bool whole = false)
+    {
+        if (lines > MaxLines || columns > MaxColumns || cells + (whole ? lines : 1L) * columns > Core.Limits.Cells + (long)MaxLines)
         {
             throw new LmnException(
                 ErrorKind.Size,
@@ -79,6 +105,20 @@ internal sealed class Table(ErrorKind kind)
         {
             EmptyLines.Add((row.Line, row.Count));
         }
+    }
+
+    /// <summary>Adds a line from a packed source, which is held to the size of the largest text file.</summary>
+    public void Add(Row.Builder builder, int line, string[] texts)
+    {
+        RequireRoom(line, texts.Length);
+        foreach (string text in texts)
+        {
+            // One shared string can stand in any number of cells.
+            InputFile.RequireSize(characters += text.Length);
+            builder.Add(text);
+        }
+
+        Add(builder.Finish(line));
     }
 
     public void Note(Advice note) => Notes.Add(note.ToString());
@@ -112,7 +152,8 @@ internal sealed class Table(ErrorKind kind)
         }
     }
 
-    public LmnException Error(Row? row, string cause, Advice fix) => new(kind, cause, fix) { Row = row?.Line };
+    public LmnException Error(Row? row, string cause, Advice fix) =>
+        new(kind, Caveat is null ? cause : $"{cause} {Caveat}", fix) { Row = row?.Line };
 
     private static void Require(bool valid, string cause, RemedyKind setting)
     {

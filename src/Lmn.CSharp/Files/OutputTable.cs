@@ -1,0 +1,61 @@
+namespace Lmn;
+
+/// <summary>A column to be written, with a function that gives its value on each row.</summary>
+internal abstract record OutputColumn(string Name)
+{
+    public sealed record Texts(string Name, Func<int, string> At) : OutputColumn(Name);
+
+    public sealed record Counts(string Name, Func<int, int> At) : OutputColumn(Name);
+
+    /// <summary>NaN is a missing value.</summary>
+    public sealed record Numbers(string Name, Func<int, double> At) : OutputColumn(Name);
+
+    /// <summary>Each row has a place on a timeline.</summary>
+    public sealed record Times(string Name, Timeline Time, Func<int, int> At) : OutputColumn(Name);
+}
+
+/// <summary>A table of results, which is written as CSV or Parquet.</summary>
+internal sealed record OutputTable(int RowCount, params OutputColumn[] Columns)
+{
+    public void Write(TextWriter writer)
+    {
+        var csv = new CsvWriter(Guard.NotNull(writer));
+        csv.WriteRow(Columns.Select(column => column.Name));
+        for (int row = 0; row < RowCount; row++)
+        {
+            foreach (var column in Columns)
+            {
+                switch (column)
+                {
+                    case OutputColumn.Numbers numbers:
+                        csv.Write(numbers.At(row));
+                        break;
+                    case OutputColumn.Counts counts:
+                        csv.Write(counts.At(row));
+                        break;
+                    case OutputColumn.Texts texts:
+                        csv.Write(texts.At(row));
+                        break;
+                    case OutputColumn.Times times:
+                        csv.Write(times.Time.Labels[times.At(row)]);
+                        break;
+                }
+            }
+
+            csv.EndRow();
+        }
+    }
+
+    /// <summary>Saves Parquet if the path ends in .parquet, and CSV otherwise.</summary>
+    public void Save(string path)
+    {
+        if (Guard.NotNull(path).EndsWith(".parquet", StringComparison.OrdinalIgnoreCase))
+        {
+            ParquetOutput.Save(this, path);
+        }
+        else
+        {
+            AtomicFile.WriteText(path, Write);
+        }
+    }
+}

@@ -1,0 +1,10 @@
+/// Tables and panels as text to compare.
+module Shown
+
+open Lmn
+
+let internal lines (table: Table) =
+    [ for row in table.Rows -> String.concat "," [ for column in 0 .. row.Count - 1 -> row[column] ] ]
+
+/// A bar stands for a line end.
+let csv (panel: Panel) = (TempFiles.written panel.Write).TrimEnd().Replace('\n', '|')
