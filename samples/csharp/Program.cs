@@ -20,3 +20,6 @@ FitResult fit = selection.Winner ?? throw new InvalidOperationException("No cand
 Console.WriteLine($"{fit.Diagnose()}\n");
 Console.WriteLine($"{fit.Forecast(horizon: 2, new() { Level = 0.8 })}\n");
 Console.WriteLine(Backtest.Run(selection.Candidates[0].Spec, knots, new() { Horizon = 3, Origins = 60, RefitEvery = 30 }));
+
+Console.WriteLine();
+DataSources.Run();

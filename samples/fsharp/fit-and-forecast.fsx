@@ -18,3 +18,14 @@ printfn $"{fit}"
 let week = Forecast.ahead 7 fit |> orFail
 let misses = week.Mean - Lmn.IrishWind.HeldOut.Values
 printfn $"\nMean squared error over the next week: {misses.Enumerate() |> Seq.averageBy (fun miss -> miss * miss):F4}"
+
+// Records go in with three selectors, and forecasts come out as records.
+let readings =
+    [ for year in 1961..2000 ->
+          {| Year = year
+             Site = "A"
+             Level = if year = 1970 then None else Some(sin (float year)) |} ]
+let yearly = Lmn.Panel.FromRecords(readings, _.Year, _.Site, _.Level)
+
+for row in Lmn.Gnar().Fit(yearly).Forecast(2).Rows do
+    printfn $"{row.Node} in {row.Time}: {row.Lower:F2} to {row.Upper:F2}"
