@@ -20,5 +20,7 @@ internal static class Headings
         _ => null,
     };
 
+    public static bool IsDate(string? key) => key is "date" or "datetime" or "datum" or "fecha";
+
     public static bool IsEpidemic(string? key) => key is "epiweek" or "mmwrweek" or "cdcweek" or "epidemiologicalweek";
 }

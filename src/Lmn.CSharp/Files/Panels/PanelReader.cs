@@ -3,8 +3,6 @@ namespace Lmn;
 /// <summary>Turns a table into a panel: layout, header, time columns, times, chosen rows, then values.</summary>
 internal static class PanelReader
 {
-    public static Panel Read(byte[] bytes, PanelOptions options) => Read(Table.Read(bytes, options, ErrorKind.Data), options);
-
     public static Panel Read(Table table, PanelOptions options)
     {
         var range = new RowRange(options.Rows);

@@ -64,7 +64,7 @@ internal sealed class Table(ErrorKind kind)
         else
         {
             Require(options.Sheet is null, "The file is text, which has no sheets.", RemedyKind.Sheet);
-            DelimitedText.Read(TextDecoder.Decode(bytes, options.Encoding), options, table);
+            DelimitedText.Read(TextDecoder.Decode(bytes, options.Encoding, table.Notes), options, table);
         }
 
         return table.Rows.Count > 0 ? table

@@ -19,7 +19,7 @@ internal static partial class TimeFormats
         Moment? At(int i) => Read(NumberText.Loose(cells.Lead[i])) is { } time && cells.Parts.Length > 1
             ? cells.WithClock(time.Time % TimeSpan.TicksPerDay == 0 ? time with { Form = TimeForm.Date } : null, i, 1)
             : Read(NumberText.Loose(cells.Lead[i]));
-        yield return new("a spreadsheet's dates", TimeFormat.Serial, cells.Keys[0] is "date" or "datetime" or "datum" or "fecha" ? Usual : Unlikely, At);
+        yield return new("a spreadsheet's dates", TimeFormat.Serial, Headings.IsDate(cells.Keys[0]) ? Usual : Unlikely, At);
     }
 
     /// <summary>Whole minutes speak for it, and so does a customary step.</summary>

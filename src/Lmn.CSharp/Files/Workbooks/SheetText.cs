@@ -62,7 +62,7 @@ internal sealed class SheetText
     {
         var numbers = Array.FindAll(column, cell => cell.Type == SheetValue.Number);
         if (numbers.Length == 0 || !numbers.All(cell => cell.Number is >= 10_000 and < 80_000)
-            || !column.Any(cell => Row.KeyOf(cell.Text) is "date" or "datetime" or "datum" or "fecha"))
+            || !column.Any(cell => Headings.IsDate(Row.KeyOf(cell.Text))))
         {
             return column;
         }
