@@ -46,12 +46,13 @@ public sealed class Selection
         var clock = Stopwatch.StartNew();
         var data = specs.Select(spec => spec.Regressors).Distinct().Aggregate(Regressors.None, (all, more) => all.Union(more)).AttachTo(panel);
         var monitor = Interop.Monitor(progress, cancellationToken);
-        var ranked = Core.SelectionModule.runWith(monitor, criterion.ToCore(), specs.Select(spec => spec.ToCore()).ToFSharp(), data).OrThrow();
+        var spelled = specs.Select(spec => spec.SpelledAs(panel)).ToList();
+        var ranked = Core.SelectionModule.runWith(monitor, criterion.ToCore(), spelled.Select(own => own.Spec.ToCore()).ToFSharp(), data).OrThrow();
         clock.Stop();
         return new(criterion, [.. ranked.Candidates.Select(row =>
         {
             var spec = row.Spec.Maximised ? specs[row.Index] with { Maximised = true } : specs[row.Index];
-            var fit = row.Outcome.IsOk ? FitResult.Estimated(row.Outcome.ResultValue, spec, panel, clock.Elapsed) : null;
+            var fit = row.Outcome.IsOk ? FitResult.Estimated(row.Outcome.ResultValue, spec, panel, clock.Elapsed).Noting(spelled[row.Index].Notes) : null;
             string? failure = fit is null
                 ? CoreText.Reword(row.Outcome.ErrorValue.Message)
                 : fit.Converged ? null : string.Join(" ", fit.Warnings.Where(warning => warning.Contains("not converge", StringComparison.Ordinal)));

@@ -53,18 +53,23 @@ public sealed class Coordinates : IEquatable<Coordinates>
     public static Coordinates Read(Stream stream, TableOptions? options = null) =>
         CoordinatesReader.Read(InputFile.ReadAll(stream), options ?? new());
 
-    /// <summary>The named nodes, in the given order.</summary>
+    /// <summary>The named nodes, in the given order and spelling.</summary>
     public Coordinates Select(params IEnumerable<string> nodes)
     {
         var names = Guard.List(nodes);
-        if (names.Except(Nodes).ToList() is [var first, ..] absent)
+        var spellings = new NodeNames(names).Respell(Nodes);
+        string[] own = [.. Nodes.Select(node => spellings.GetValueOrDefault(node, node))];
+        if (names.Except(own).ToList() is [var first, ..] absent)
         {
             string cause = $"There are no coordinates for {Wording.List(absent)}; there are for {Wording.List(Nodes)}.";
             throw new LmnException(ErrorKind.Graph, cause, "Nodes are matched by name: correct the names.") { Node = first };
         }
 
-        var index = Nodes.Index().ToDictionary(node => node.Item, node => node.Index);
-        return new(names, names.Select(name => X[index[name]]), names.Select(name => Y[index[name]]), IsGeographic) { Notes = Notes };
+        var index = own.Index().ToDictionary(node => node.Item, node => node.Index);
+        return new(names, names.Select(name => X[index[name]]), names.Select(name => Y[index[name]]), IsGeographic)
+        {
+            Notes = spellings.Count == 0 ? Notes : [.. Notes, NodeNames.Note("the coordinates", spellings)],
+        };
     }
 
     /// <summary>Whether it has the same nodes, in the same order, at the same places. Notes do not count.</summary>

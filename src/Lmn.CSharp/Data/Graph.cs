@@ -52,7 +52,7 @@ public sealed partial class Graph : IEquatable<Graph>
     /// <summary>Every pair of nodes joined at distance 1.</summary>
     public static Graph Complete(params IEnumerable<string> nodes) => new(Core.GraphModule.complete(Guard.NotNull(nodes).ToFSharp()).OrThrow());
 
-    /// <summary>Reads an edge list, an adjacency matrix, GraphML or GML, told apart by content.</summary>
+    /// <summary>Reads a list of edges or neighbours, a matrix, GraphML, GML, node-link JSON, GAL, GWT or an edge_index, told apart by content.</summary>
     /// <exception cref="LmnException">The file cannot be read, is damaged, or is ambiguous without an option.</exception>
     public static Graph Load(string path, GraphOptions? options = null) =>
         InputFile.Load(path, bytes => GraphReader.Read(bytes, options ?? new()));

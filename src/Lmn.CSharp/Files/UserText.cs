@@ -1,5 +1,3 @@
-using System.Text;
-
 namespace Lmn;
 
 /// <summary>Handles text that came from a user's file.</summary>
@@ -9,17 +7,5 @@ internal static class UserText
     public static string Printable(string text) => Core.Text.printable(text);
 
     /// <summary>A name as it is matched: trimmed, with plain spaces, and with accents composed as most systems store them.</summary>
-    internal static string Name(string text)
-    {
-        text = text.Trim();
-        try
-        {
-            return Ascii.IsValid(text) ? text : text.Replace('\u00A0', ' ').Normalize();
-        }
-        catch (ArgumentException)
-        {
-            // Text with a non-character has no composed form.
-            return text;
-        }
-    }
+    internal static string Name(string text) => Nfc.Compose(text.Trim().Replace('\u00A0', ' '));
 }

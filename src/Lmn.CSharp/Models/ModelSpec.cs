@@ -118,8 +118,9 @@ public abstract record ModelSpec
     {
         ArgumentNullException.ThrowIfNull(panel);
         var clock = Stopwatch.StartNew();
-        var fit = Core.FitModule.runWith(Interop.Monitor(progress, cancellationToken), ToCore(), Regressors.AttachTo(panel)).OrThrow();
-        return FitResult.Estimated(fit, this, panel, clock.Elapsed);
+        var (spec, notes) = SpelledAs(panel);
+        var fit = Core.FitModule.runWith(Interop.Monitor(progress, cancellationToken), spec.ToCore(), Regressors.AttachTo(panel)).OrThrow();
+        return FitResult.Estimated(fit, this, panel, clock.Elapsed).Noting(notes);
     }
 
     /// <summary>The same spec with one more entry in <see cref="Fixed"/>.</summary>
@@ -144,6 +145,9 @@ public abstract record ModelSpec
 
     /// <summary>The paper's notation, such as FIGNAR(2,[1,0]).</summary>
     public sealed override string ToString() => Preset().ToString();
+
+    /// <summary>The spec with the names of its graph and groups spelled as the data spells them, and a note for each that differed.</summary>
+    internal virtual (ModelSpec Spec, IReadOnlyList<string> Notes) SpelledAs(Panel panel) => (this, []);
 
     internal Core.Spec ToCore()
     {

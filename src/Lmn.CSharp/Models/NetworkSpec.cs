@@ -57,6 +57,15 @@ public abstract record NetworkSpec : ModelSpec
     /// <inheritdoc/>
     public override int GetHashCode() => HashCode.Combine(base.GetHashCode(), Key);
 
+    internal override (ModelSpec Spec, IReadOnlyList<string> Notes) SpelledAs(Panel panel)
+    {
+        var names = new NodeNames(panel.Nodes);
+        var (graph, spellings) = (Graph.Respelled(names), names.Respell(Groups.Keys));
+        var groups = Groups.ToDictionary(node => spellings.GetValueOrDefault(node.Key, node.Key), node => node.Value);
+        string[] notes = [.. graph.Notes.Skip(Graph.Notes.Count), .. spellings.Count > 0 ? [NodeNames.Note("the groups", spellings)] : Array.Empty<string>()];
+        return (notes is [] ? this : this with { Graph = graph, Groups = groups }, notes);
+    }
+
     private protected override Core.Spec Preset()
     {
         var spec = Family switch

@@ -105,6 +105,8 @@ internal sealed class GraphCommand : Verb
     {
         string path = line.GetValue(coordinates) ?? throw Misuse("This method needs to know where the nodes are.", "Give --coordinates FILE.");
         var places = data.ReadCoordinates(path, line, terminal);
-        return data.Path(line) is null ? places : places.Select(data.Read(line, terminal).Nodes);
+        var chosen = data.Path(line) is null ? places : places.Select(data.Read(line, terminal).Nodes);
+        terminal.Note(chosen.Notes.Skip(places.Notes.Count));
+        return chosen;
     }
 }

@@ -6,7 +6,7 @@ namespace Lmn.Cli;
 internal sealed class GraphFlags(Verb verb, string help = GraphFlags.Help)
 {
     private const string Help =
-        "An edge list, adjacency matrix, GraphML or GML file; or complete, none, or tsglasso or search to find one from the data. [default: none]";
+        "A file of edges, a matrix, GraphML, GML, node-link JSON, GAL or GWT; or complete, none, or tsglasso or search to find one from the data. [default: none]";
 
     private readonly Option<string[]> graphs = verb.Repeated("--graph", "FILE|complete|none", help, text => text);
     private readonly Option<bool> directed = verb.Switch("--directed", "An edge acts only from its first node to its second.");
@@ -48,7 +48,13 @@ internal sealed class GraphFlags(Verb verb, string help = GraphFlags.Help)
         }
 
         var graph = name == "complete" ? Graph.Complete(panel.Nodes) : Finder(name, spec)?.Invoke(panel) ?? Load(name, line, data, panel);
-        terminal.Note(graph.Notes);
+        terminal.Note(graph.Notes.Except(graph.Warnings));
+        terminal.Warn(graph.Warnings);
+        if (graph.IsByPosition && data.ChoosesColumns(line))
+        {
+            terminal.Warn("The graph's positions count the chosen columns, in their order. If they count the file's, name the graph's nodes.");
+        }
+
         if (data.ChoosesColumns(line) && graph.Nodes.Except(panel.Nodes).ToList() is [_, ..] others && graph.Nodes.Intersect(panel.Nodes).Any())
         {
             terminal.Note($"The graph's nodes {Wording.List(others)} are not among the chosen columns, and are left out with their edges.");

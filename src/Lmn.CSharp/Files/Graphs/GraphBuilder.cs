@@ -1,26 +1,27 @@
 namespace Lmn;
 
+/// <summary>Which edges between the same nodes may differ in value, as two streets do. The shortest is kept.</summary>
+internal enum ParallelEdges
+{
+    None,
+
+    /// <summary>Those listed from the same end. Others may be the two directions of a directed graph.</summary>
+    SameWay,
+
+    Any,
+}
+
 /// <summary>Gathers edges as files list them, with loops, repeats and weights, into a graph.</summary>
 internal sealed class GraphBuilder(bool directed, List<string> notes)
 {
-    private readonly OrderedDictionary<string, bool> nodes = [];
-    private readonly OrderedDictionary<(string, string, string), (Edge Edge, int Line)> edges = [];
-    private int loops, repeats, weightless;
+    private readonly NodeIndex nodes = new();
+    private readonly OrderedDictionary<(int Pair, string Type), (Edge Edge, int Line)> edges = [];
+    private int loops, repeats, parallels, weightless;
 
     /// <summary>Whether an edge listed from both ends is too ordinary for a note.</summary>
     public bool ExpectsBothDirections { get; init; }
 
-    /// <summary>What a heading or attribute says that an edge's number means.</summary>
-    public static EdgeValues? Meaning(string key) => key switch
-    {
-        "dist" or "length" or "km" or "miles" or "cost" => EdgeValues.Distance,
-        "w" or "strength" or "similarity" => EdgeValues.Weight,
-        _ when key.Contains("weight", StringComparison.Ordinal) => EdgeValues.Weight,
-        _ when key.Contains("distance", StringComparison.Ordinal) || key is "distkm" or "lengthkm" => EdgeValues.Distance,
-        _ => null,
-    };
-
-    public static bool NamesType(string key) => key is "type" or "edgetype" or "kind";
+    public ParallelEdges Parallel { get; init; }
 
     public static Remedy IgnoreValues => new(RemedyKind.EdgeValues, EdgeValues.Ignore);
 
@@ -32,17 +33,37 @@ internal sealed class GraphBuilder(bool directed, List<string> notes)
     public static LmnException Error(int line, string problem, Advice fix) =>
         new(ErrorKind.Graph, $"Line {line} {problem}.", fix) { Row = line };
 
-    public void AddNode(string name)
+    public static LmnException OneEnd(int line) => Error(line, "has an edge with only one end", "Name both nodes, or remove the line.");
+
+    /// <summary>
+    /// Whether the graph is directed, given what its edges say of themselves and what the file says of the rest. It is if any edge is,
+    /// and an undirected edge then has to be added both ways.
+    /// </summary>
+    public static bool IsDirected(IEnumerable<bool?> edges, bool? declared, GraphOptions options, List<string> notes)
     {
-        nodes.TryAdd(name, true);
-        RequireSize(nodes.Count, 0);
+        bool?[] said = [.. edges.Select(own => own ?? declared).DefaultIfEmpty(declared).Distinct()];
+        bool[] kinds = [.. said.Select(own => own ?? options.Directed).Distinct()];
+        if (kinds is not [var only])
+        {
+            notes.Add("The file mixes directed and undirected edges, so the graph is directed and each undirected edge runs both ways.");
+            return true;
+        }
+
+        if (only != options.Directed)
+        {
+            notes.Add($"The graph is {(only ? "directed" : "undirected")}, as the file declares.");
+        }
+
+        return only;
     }
 
-    public void AddEdge(int line, string from, string to, double value, EdgeValues meaning, string type = "")
+    public void AddNode(string name) => nodes.Add(name);
+
+    /// <summary>Adds an edge. In a directed graph, one that is mutual is added both ways.</summary>
+    public void AddEdge(int line, string from, string to, double value, EdgeValues meaning, string type = "", bool mutual = false)
     {
-        AddNode(from);
-        AddNode(to);
-        if (from == to)
+        var (i, j) = (nodes.Add(from), nodes.Add(to));
+        if (i == j)
         {
             loops++;
         }
@@ -52,19 +73,24 @@ internal sealed class GraphBuilder(bool directed, List<string> notes)
         }
         else
         {
-            var edge = new Edge(from, to, meaning switch { EdgeValues.Distance => value, EdgeValues.Weight => 1 / value, _ => 1 }, type);
-            Add(line, edge.Distance is >= 1e-150 and <= 1e150 ? edge : throw Error(
+            var edge = new Edge(nodes[i], nodes[j], meaning switch { EdgeValues.Distance => value, EdgeValues.Weight => 1 / value, _ => 1 }, type);
+            Add(line, directed || i < j ? NodeIndex.Pair(i, j) : NodeIndex.Pair(j, i), edge.Distance is >= 1e-150 and <= 1e150 ? edge : throw Error(
                 line,
                 FormattableString.Invariant($"gives {Describe(edge)} the {(meaning == EdgeValues.Weight ? "weight" : "distance")} {value}"),
                 $"Make it positive and finite, or give {IgnoreValues}."));
+            if (mutual && directed)
+            {
+                Add(line, NodeIndex.Pair(j, i), edge with { From = edge.To, To = edge.From });
+            }
         }
     }
 
     public Graph Build()
     {
-        var graph = new Graph(edges.Values.Select(entry => entry.Edge), nodes.Keys, directed);
+        var graph = new Graph(edges.Values.Select(entry => entry.Edge), nodes.Names, directed);
         Note(loops, $"Dropped {Wording.Count(loops, "self-loop")}: a node's own past is in the model already.");
         Note(ExpectsBothDirections ? 0 : repeats, $"Merged {Wording.Count(repeats, "edge")} listed again between the same nodes.");
+        Note(parallels, $"Dropped {Wording.Count(parallels, "parallel edge")}, keeping the shortest, or strongest, between the same nodes.");
         Note(weightless, $"Dropped {Wording.Count(weightless, "edge")} of weight 0.");
         Note(graph.IsolatedNodes.Count, $"No edge touches {Wording.List(graph.IsolatedNodes)}.");
         Note(nodes.Count == 0 ? 1 : 0, "The file lists no edges.");
@@ -84,24 +110,34 @@ internal sealed class GraphBuilder(bool directed, List<string> notes)
 
     private static string Describe(Edge edge) => $"the edge {Wording.Quote(edge.From)}-{Wording.Quote(edge.To)}";
 
-    private void Add(int line, Edge edge)
+    private void Add(int line, int pair, Edge edge)
     {
-        var key = directed || string.CompareOrdinal(edge.From, edge.To) < 0
-            ? (edge.From, edge.To, edge.Type)
-            : (edge.To, edge.From, edge.Type);
-        if (edges.TryAdd(key, (edge, line)))
+        if (edges.TryAdd((pair, edge.Type), (edge, line), out int index))
         {
             RequireSize(0, edges.Count);
             return;
         }
 
-        var earlier = edges[key];
-        repeats += Math.Abs(earlier.Edge.Distance / edge.Distance - 1) <= 1e-9 ? 1 : throw Error(
-            line,
-            $"gives {Describe(edge)} another value than line {earlier.Line} does",
-            earlier.Edge.From == edge.From
-                ? Advice.Of($"Keep one of them, or give {IgnoreValues}.")
-                : Advice.Of($"Give {RemedyKind.Directed} if the two directions differ, or {IgnoreValues}."));
+        var earlier = edges.GetAt(index).Value;
+        bool sameWay = earlier.Edge.From == edge.From;
+        if (Math.Abs(earlier.Edge.Distance / edge.Distance - 1) <= 1e-9)
+        {
+            repeats++;
+        }
+        else if (Parallel == ParallelEdges.Any || (Parallel == ParallelEdges.SameWay && sameWay))
+        {
+            parallels++;
+            edges.SetAt(index, (earlier.Edge with { Distance = Math.Min(earlier.Edge.Distance, edge.Distance) }, earlier.Line));
+        }
+        else
+        {
+            throw Error(
+                line,
+                $"gives {Describe(edge)} another value than line {earlier.Line} does",
+                sameWay
+                    ? Advice.Of($"Keep one of them, or give {IgnoreValues}.")
+                    : Advice.Of($"Give {RemedyKind.Directed} if the two directions differ, or {IgnoreValues}."));
+        }
     }
 
     private void Note(int count, string note)

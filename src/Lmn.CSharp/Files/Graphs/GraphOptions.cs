@@ -22,6 +22,9 @@ public sealed record GraphOptions : TableOptions
     /// <summary>What the number on an edge means.</summary>
     public EdgeValues? EdgeValues { get; init; }
 
-    /// <summary>The data's nodes, in order. They name the rows of a matrix that has no names, and tell names from headers and ids.</summary>
+    /// <summary>
+    /// The data's nodes, in order. The graph takes their spelling. They name the nodes of a file that only numbers them, and tell names
+    /// from headers and ids.
+    /// </summary>
     public IReadOnlyList<string>? Nodes { get; init => field = value is null ? null : Guard.List(value); }
 }

@@ -1,44 +1,72 @@
 namespace Lmn;
 
-/// <summary>Tells the graph formats apart by their content.</summary>
+/// <summary>Asks each format how it would read a file, and weighs the answers.</summary>
 internal static class GraphReader
 {
+    /// <summary>Those that need the file as a table come last, so that other files are never split into one.</summary>
+    private static readonly Func<GraphFile, IEnumerable<GraphReading>>[] Recognisers =
+    [
+        GraphMl.Recognise, Gml.Recognise, NodeLinkJson.Recognise, UnreadFormats.Recognise, DictionaryList.Recognise, AdjacencyList.Recognise,
+        Gal.Recognise, Gwt.Recognise, EdgeIndex.Recognise, NeighbourTable.Recognise, EdgeListLayout.Recognise, MatrixLayout.Recognise,
+    ];
+
     public static Graph Read(byte[] bytes, GraphOptions options)
     {
-        // XML that has a declaration names its own encoding.
-        if (options.Encoding is null && bytes.AsSpan().StartsWith("<?xml"u8))
-        {
-            return GraphMl.Read(bytes).ToGraph(options);
-        }
-
-        if (!Table.IsWorkbook(bytes))
-        {
-            string text = TextDecoder.Decode(bytes, options.Encoding);
-            if (text.AsSpan().TrimStart().StartsWith('<'))
-            {
-                return GraphMl.Read(text.TrimStart()).ToGraph(options);
-            }
-
-            if (Gml.Recognises(text))
-            {
-                return Gml.Read(text).ToGraph(options);
-            }
-        }
-
-        var table = Table.Read(bytes, options, ErrorKind.Graph);
-        if (options.Skip is null)
-        {
-            table.DropTitles(CountTitles(table));
-        }
-
-        return AdjacencyMatrix.Find(table)?.Read(options) ?? EdgeList.Read(table, options);
+        var file = new GraphFile(bytes, options);
+        var reading = Weigh(Readings(file), file);
+        var graph = reading.Read();
+        graph = reading.Evidence == Evidence.Declared ? graph : graph.Noting($"Read the file as {reading.Description}.");
+        graph = file.Data?.Adopt(graph, reading.CountsFromZero) ?? graph;
+        return Arcs.RunsBackwards(graph) is { } doubt ? graph.Noting(doubt, isWarning: true) : graph;
     }
 
-    /// <summary>Titles end at an edge list's header, or else at the first row with more than one cell.</summary>
-    private static int CountTitles(Table table)
+    private static List<GraphReading> Readings(GraphFile file)
     {
-        var top = table.Rows.Take(Table.MaxTitleRows).ToList();
-        int header = top.FindIndex(row => EdgeList.Ends(row) is not null);
-        return header >= 0 ? header : Math.Max(0, top.FindIndex(row => row.Extent > 1));
+        List<GraphReading> readings = [];
+        try
+        {
+            foreach (var reading in Recognisers.SelectMany(recognise => recognise(file)))
+            {
+                readings.Add(reading);
+                if (reading.Evidence == Evidence.Declared)
+                {
+                    break;
+                }
+            }
+        }
+        catch (LmnException) when (readings.Count > 0)
+        {
+            // The file is no table, as an edge_index of many columns is not, and it can be read without one.
+        }
+
+        return readings;
+    }
+
+    /// <summary>The file's shape decides. Between equals the options do, and then the data's names.</summary>
+    private static GraphReading Weigh(List<GraphReading> readings, GraphFile file)
+    {
+        Func<GraphReading, int>[] merits =
+        [
+            reading => (int)reading.Evidence,
+            reading => reading.HasValues && file.Options.EdgeValues is not null ? 1 : 0,
+            reading => -file.Data?.CountStrangers(reading.Names, reading.CountsFromZero) ?? 0,
+        ];
+        foreach (var merit in merits.TakeWhile(_ => readings.Count > 1))
+        {
+            readings = [.. readings.GroupBy(merit).MaxBy(equals => equals.Key)!];
+        }
+
+        if (readings is [var winner])
+        {
+            return winner;
+        }
+
+        Advice fix = $"For the first, {readings[0].Choice}.";
+        foreach (var (rival, place) in readings.Skip(1).Zip(["second", "third", "fourth"]))
+        {
+            fix = $"{fix} For the {place}, {rival.Choice}.";
+        }
+
+        throw new LmnException(ErrorKind.Graph, $"The file could be {string.Join(", or ", readings.Select(rival => rival.Description))}.", fix);
     }
 }

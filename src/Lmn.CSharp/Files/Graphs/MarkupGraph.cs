@@ -2,101 +2,116 @@ using System.Globalization;
 
 namespace Lmn;
 
-/// <summary>A node or edge of a GraphML or GML file, with its attributes by <see cref="Row.KeyOf"/>.</summary>
-internal sealed record MarkupElement(int Line)
-{
-    public Dictionary<string, string> Attributes { get; } = [];
-
-    public string? this[string key] =>
-        Attributes.TryGetValue(key, out string? value) && UserText.Name(value) is { Length: > 0 } name ? name : null;
-
-    public string Require(string key) => this[key] ?? throw GraphBuilder.Error(Line, $"has a node or edge with no {key}", "Give it one.");
-}
-
-/// <summary>What GraphML and GML have in common: nodes with an id, and edges with a source and a target.</summary>
+/// <summary>What GraphML, GML and networkx's formats have in common: nodes and edges that carry named attributes.</summary>
 internal sealed class MarkupGraph
 {
-    public List<MarkupElement> Nodes { get; } = [];
+    private readonly List<MarkupElement> nodes = [], edges = [];
+    private readonly List<string> notes = [];
 
-    public List<MarkupElement> Edges { get; } = [];
+    public Dictionary<string, string> NodeDefaults { get; } = [];
 
-    /// <summary>Null when the file does not say.</summary>
+    public Dictionary<string, string> EdgeDefaults { get; } = [];
+
+    /// <summary>For edges that do not say. Null when the file does not say either.</summary>
     public bool? Directed { get; set; }
+
+    /// <summary>Whether the format lists the nodes. If not, the edges' ends are their names.</summary>
+    public bool ListsNodes { get; init; } = true;
 
     public MarkupElement Add(bool isNode, int line)
     {
-        var list = isNode ? Nodes : Edges;
-        list.Add(new(line));
-        GraphBuilder.RequireSize(Nodes.Count, Edges.Count);
+        var list = isNode ? nodes : edges;
+        list.Add(new(line, isNode ? NodeDefaults : EdgeDefaults));
+        GraphBuilder.RequireSize(nodes.Count, edges.Count);
         return list[^1];
     }
 
-    public Graph ToGraph(GraphOptions options)
+    public Graph ToGraph(GraphFile file)
     {
-        List<string> notes = [];
-        if (Directed is { } declared && declared != options.Directed)
-        {
-            notes.Add($"The graph is {(declared ? "directed" : "undirected")}, as the file declares.");
-        }
+        string[] attributes = AttributeNames(edges, EdgeDefaults);
+        string[] types = [.. attributes.Where(name => EdgeWords.NamesType(Row.KeyOf(name)))];
+        string? direction = Array.Find(types, name => edges.TrueForAll(edge => EdgeWords.IsDirection(Row.KeyOf(edge[name] ?? "mixed"))));
+        string? type = Array.Find(types, name => name != direction);
+        edges.ForEach(edge => edge.Directed ??= edge[direction] is { } word ? EdgeWords.Direction(word, edge.Line) : null);
 
-        var names = Names(options.Nodes, notes);
-        var builder = new GraphBuilder(Directed ?? options.Directed, notes);
-        Nodes.ForEach(node => builder.AddNode(names[node.Require("id")]));
-
-        string[] keys = [.. Edges.SelectMany(edge => edge.Attributes.Keys).Distinct()];
-        string? type = Array.Find(keys, GraphBuilder.NamesType);
-        var (value, meaning) = Values(keys, options.EdgeValues);
-        foreach (var edge in Edges)
+        bool directed = GraphBuilder.IsDirected(edges.Select(edge => edge.Directed), Directed, file.Options, notes);
+        var builder = new GraphBuilder(directed, notes) { Parallel = ListsNodes ? ParallelEdges.Any : ParallelEdges.SameWay };
+        var names = Names(file.Data);
+        nodes.ForEach(node => builder.AddNode(names[node.Id!]));
+        var (value, meaning) = Values(attributes, file.Options.EdgeValues);
+        foreach (var edge in edges)
         {
-            string End(string key) => names.GetValueOrDefault(edge.Require(key))
-                ?? throw GraphBuilder.Error(
-                    edge.Line,
-                    $"has an edge to {Wording.Quote(edge.Require(key))}, which is not the id of a node",
-                    "Add the node, or correct the id.");
-            double number = value is null ? 1 : Number(edge, value);
-            builder.AddEdge(edge.Line, End("source"), End("target"), number, meaning, type is null ? "" : edge[type] ?? "");
+            string End(string id) => !ListsNodes ? id : names.GetValueOrDefault(id) ?? throw GraphBuilder.Error(
+                edge.Line, $"has an edge to {Wording.Quote(id)}, which is not the id of a node", "Add the node, or correct the id.");
+            var (from, to) = (End(edge.Require(edge.Source, "source")), End(edge.Require(edge.Target, "target")));
+            bool mutual = !(edge.Directed ?? Directed ?? file.Options.Directed);
+            builder.AddEdge(edge.Line, from, to, value is null || from == to ? 1 : Number(edge, value), meaning, edge[type] ?? "", mutual);
         }
 
         return builder.Build();
     }
 
-    private static double Number(MarkupElement edge, string key) =>
-        double.TryParse(edge[key], NumberStyles.Float, CultureInfo.InvariantCulture, out double number)
+    private static string[] AttributeNames(List<MarkupElement> elements, Dictionary<string, string> defaults) =>
+        [.. elements.SelectMany(element => element.Attributes.Keys).Concat(defaults.Keys).Distinct()];
+
+    /// <summary>The attribute of this name, or else of this name in another case.</summary>
+    private static string? Named(string[] attributes, string key) =>
+        attributes.Contains(key) ? key : Array.Find(attributes, name => Row.KeyOf(name) == key);
+
+    private static double Number(MarkupElement edge, string name) =>
+        double.TryParse(edge[name], NumberStyles.Float, CultureInfo.InvariantCulture, out double number)
             ? number
             : throw GraphBuilder.Error(
                 edge.Line,
-                $"has an edge whose {key}, {Wording.Quote(edge[key] ?? "")}, is not a number",
+                edge[name] is { } text
+                    ? $"has an edge whose {UserText.Printable(name)}, {Wording.Quote(text)}, is not a number"
+                    : $"has an edge with no {UserText.Printable(name)}, which other edges have",
                 $"Correct it, or give {GraphBuilder.IgnoreValues}.");
 
-    private (string? Key, EdgeValues Meaning) Values(string[] keys, EdgeValues? asked)
+    /// <summary>The attribute that holds the edges' numbers. A name that only hints at them, as maxweight does, counts only if values are asked for.</summary>
+    private (string? Name, EdgeValues Meaning) Values(string[] attributes, EdgeValues? asked)
     {
-        string? named = keys.Where(key => GraphBuilder.Meaning(key) is not null)
-            .MinBy(key => GraphBuilder.Meaning(key) != (asked ?? EdgeValues.Distance));
-        string? key = named ?? (Edges.Exists(edge => edge["value"] is not (null or "1")) ? "value" : null);
-        return key is null || asked == EdgeValues.Ignore
+        if (asked == EdgeValues.Ignore)
+        {
+            return (null, EdgeValues.Ignore);
+        }
+
+        string[] hinted = [.. attributes.Where(name => EdgeWords.Meaning(Row.KeyOf(name)) is not null)];
+        string? plain = Named(attributes, "value") is { } value && edges.Exists(edge => edge[value] is not (null or "1")) ? value : null;
+        string? chosen = EdgeWords.BestValue(hinted.Where(name => EdgeWords.IsExact(Row.KeyOf(name))), asked)
+            ?? plain
+            ?? (asked is not null && hinted is [var only] ? only : null);
+        if (hinted.Where(name => name != chosen).ToArray() is [_, ..] unused)
+        {
+            notes.Add($"Did not use the edges' {Wording.List(unused)}. {(chosen is null ? "Every edge has distance 1" : $"Their values are {Wording.Quote(chosen)}")}.");
+        }
+
+        return chosen is null
             ? (null, EdgeValues.Ignore)
-            : (key, asked ?? GraphBuilder.Meaning(key) ?? throw GraphBuilder.Unexplained("the edges' attribute 'value'"));
+            : (chosen, asked ?? EdgeWords.Meaning(Row.KeyOf(chosen)) ?? throw GraphBuilder.Unexplained("the edges' attribute 'value'"));
     }
 
     /// <summary>Each id's name: its label if those tell the nodes apart, unless the data's nodes match something else better.</summary>
-    private Dictionary<string, string> Names(IReadOnlyList<string>? wanted, List<string> notes)
+    private Dictionary<string, string> Names(DataNodes? data)
     {
-        var ids = new HashSet<string>();
-        if (Nodes.Find(node => !ids.Add(node.Require("id"))) is { } repeat)
+        var seen = new HashSet<string>();
+        if (nodes.Find(node => !seen.Add(node.Require(node.Id, "id"))) is { } repeat)
         {
-            throw GraphBuilder.Error(
-                repeat.Line, $"repeats the node id {Wording.Quote(repeat.Require("id"))}", "Give each node an id of its own.");
+            throw GraphBuilder.Error(repeat.Line, $"repeats the node id {Wording.Quote(repeat.Id!)}", "Give each node an id of its own.");
         }
 
-        string[] sources = ["label", "name", "id"];
-        string key = sources
-            .Where(source => Nodes.Select(node => node[source]).OfType<string>().Distinct().Count() == Nodes.Count)
-            .MaxBy(source => wanted?.Intersect(Nodes.Select(node => node[source])).Count() ?? 0)!;
-        if (key == "id" && Nodes.Exists(node => (node["label"] ?? node["name"]) is not null))
+        string[] attributes = AttributeNames(nodes, NodeDefaults);
+        string?[] Column(string? name) => [.. nodes.Select(node => node[name])];
+        string?[] ids = [.. nodes.Select(node => node.Id)];
+        string?[][] sources = [Column(Named(attributes, "label")), Column(Named(attributes, "name")), ids, Column(Named(attributes, "id"))];
+        string?[] names = sources
+            .Where(source => source.OfType<string>().Distinct().Count() == nodes.Count)
+            .MaxBy(source => source.Count(name => data?.Has(name!) == true))!;
+        if (names == ids && sources[..2].Any(source => source.Any(name => name is not null)))
         {
             notes.Add("The nodes are named by their ids, because their labels are absent, repeated or unlike the data's names.");
         }
 
-        return Nodes.ToDictionary(node => node.Require("id"), node => node.Require(key));
+        return ids.Zip(names).ToDictionary(node => node.First!, node => node.Second!);
     }
 }

@@ -7,19 +7,23 @@ internal sealed class GraphMl(XmlReader xml)
 {
     private readonly MarkupGraph graph = new();
     private readonly Dictionary<string, string> attributeNames = [];
-    private readonly Dictionary<string, string> edgeDefaults = [];
 
     private static XmlReaderSettings Settings => new() { DtdProcessing = DtdProcessing.Ignore, XmlResolver = null };
 
     private int Line => ((IXmlLineInfo)xml).LineNumber;
 
-    public static MarkupGraph Read(byte[] bytes)
+    public static IEnumerable<GraphReading> Recognise(GraphFile file)
     {
-        TextDecoder.AllowCodePages();
-        return Read(() => XmlReader.Create(new MemoryStream(bytes), Settings));
-    }
+        // XML that has a declaration names its own encoding.
+        bool declared = file.Options.Encoding is null && file.Bytes.AsSpan().StartsWith("<?xml"u8);
+        XmlReader Open()
+        {
+            TextDecoder.AllowCodePages();
+            return declared ? XmlReader.Create(new MemoryStream(file.Bytes), Settings) : XmlReader.Create(new StringReader(file.Text.TrimStart()), Settings);
+        }
 
-    public static MarkupGraph Read(string text) => Read(() => XmlReader.Create(new StringReader(text), Settings));
+        return declared || file.Text.AsSpan().TrimStart().StartsWith('<') ? [new("GraphML", Evidence.Declared, () => Read(Open).ToGraph(file))] : [];
+    }
 
     private static MarkupGraph Read(Func<XmlReader> open)
     {
@@ -50,13 +54,17 @@ internal sealed class GraphMl(XmlReader xml)
         // The element that is open, and the attribute that the text to come belongs to.
         MarkupElement? element = null;
         (Dictionary<string, string> Attributes, string Name)? pending = null;
-        string? edgeKey = null;
+        var key = (Name: "", For: "");
         int graphs = 0;
         while (xml.Read())
         {
             if (xml.NodeType is XmlNodeType.Text or XmlNodeType.CDATA && pending is var (attributes, name))
             {
                 attributes.TryAdd(name, xml.Value);
+                if (attributes == graph.NodeDefaults && key.For == "all")
+                {
+                    graph.EdgeDefaults.TryAdd(name, xml.Value);
+                }
             }
 
             if (xml.NodeType == XmlNodeType.EndElement)
@@ -73,16 +81,13 @@ internal sealed class GraphMl(XmlReader xml)
             switch (xml.LocalName)
             {
                 case "key":
-                    string key = attributeNames[xml["id"] ?? ""] = Row.KeyOf(xml["attr.name"] ?? xml["id"] ?? "");
-                    edgeKey = xml["for"] is "edge" or "all" && (GraphBuilder.Meaning(key) is not null || GraphBuilder.NamesType(key))
-                        ? key
-                        : null;
+                    key = (attributeNames[xml["id"] ?? ""] = xml["attr.name"] ?? xml["id"] ?? "", xml["for"] ?? "all");
                     break;
-                case "default" when edgeKey is not null && !xml.IsEmptyElement:
-                    pending = (edgeDefaults, edgeKey);
+                case "default" when key.For is "node" or "edge" or "all" && !xml.IsEmptyElement:
+                    pending = (key.For == "edge" ? graph.EdgeDefaults : graph.NodeDefaults, key.Name);
                     break;
                 case "graph" when graphs++ == 0:
-                    graph.Directed = xml["edgedefault"] is { } direction ? direction == "directed" : null;
+                    graph.Directed = EdgeWords.Direction(xml["edgedefault"] ?? "", Line);
                     break;
                 case "graph" or "hyperedge":
                     throw GraphBuilder.Error(Line, "has a second graph or a hyperedge", "Export one flat graph of ordinary edges.");
@@ -90,7 +95,7 @@ internal sealed class GraphMl(XmlReader xml)
                     element = Open() is var opened && xml.IsEmptyElement ? null : opened;
                     break;
                 case "data" when element is not null && !xml.IsEmptyElement:
-                    pending = (element.Attributes, attributeNames.GetValueOrDefault(xml["key"] ?? "") ?? Row.KeyOf(xml["key"] ?? ""));
+                    pending = (element.Attributes, attributeNames.GetValueOrDefault(xml["key"] ?? "") ?? xml["key"] ?? "");
                     break;
                 case "NodeLabel" when element is not null && !xml.IsEmptyElement:
                     pending = (element.Attributes, "label");
@@ -98,28 +103,14 @@ internal sealed class GraphMl(XmlReader xml)
             }
         }
 
-        foreach (var (name, value) in edgeDefaults)
-        {
-            graph.Edges.ForEach(edge => edge.Attributes.TryAdd(name, value));
-        }
-
         return graphs > 0 ? graph : throw new LmnException(ErrorKind.Graph, "The GraphML file holds no graph.", "Export the graph again.");
     }
 
     private MarkupElement Open()
     {
-        bool isNode = xml.LocalName == "node";
-        if (xml["directed"] is { } own && (graph.Directed ??= own == "true") != (own == "true"))
-        {
-            throw GraphBuilder.Error(Line, "mixes directed and undirected edges", "Make them all one or the other.");
-        }
-
-        var element = graph.Add(isNode, Line);
-        foreach (string name in isNode ? ["id"] : (string[])["source", "target"])
-        {
-            element.Attributes[name] = xml[name] ?? "";
-        }
-
+        var element = graph.Add(xml.LocalName == "node", Line);
+        (element.Id, element.Source, element.Target) = (xml["id"], xml["source"], xml["target"]);
+        element.Directed = xml["directed"] is { } own ? EdgeWords.Direction(own, Line) : null;
         return element;
     }
 }

@@ -8,8 +8,11 @@ internal sealed class Gml(string text)
     private int position;
     private int line = 1;
 
+    public static IEnumerable<GraphReading> Recognise(GraphFile file) =>
+        Opens(file.Text) ? [new("GML", Evidence.Declared, () => new Gml(file.Text).ReadDocument().ToGraph(file))] : [];
+
     /// <summary>Whether "graph [" comes after at most a few pairs, such as Creator and Version.</summary>
-    public static bool Recognises(string text)
+    private static bool Opens(string text)
     {
         var gml = new Gml(text);
         for (int pairs = 0; pairs < 10 && gml.Next() is { } key; pairs++)
@@ -22,8 +25,6 @@ internal sealed class Gml(string text)
 
         return false;
     }
-
-    public static MarkupGraph Read(string text) => new Gml(text).ReadDocument();
 
     private MarkupGraph ReadDocument()
     {
@@ -54,11 +55,11 @@ internal sealed class Gml(string text)
             }
             else if (open.Count == 1 && key == "directed")
             {
-                graph.Directed = value == "1";
+                graph.Directed = EdgeWords.Direction(value, line);
             }
             else if (open.Count == 2)
             {
-                element?.Attributes.TryAdd(Row.KeyOf(key), value is ['"', .. var inner, '"'] ? WebUtility.HtmlDecode(inner) : value);
+                element?.Add(key, value is ['"', .. var inner, '"'] ? WebUtility.HtmlDecode(inner) : value);
             }
         }
 
