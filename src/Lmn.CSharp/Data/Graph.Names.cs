@@ -8,8 +8,7 @@ public sealed partial class Graph
     /// <summary>Whether the file's numbers were taken as positions among the data's nodes.</summary>
     internal bool IsByPosition { get; private init; }
 
-    internal Graph Noting(string note, bool isWarning = false) =>
-        new(Inner, [.. Notes, note]) { Warnings = isWarning ? [.. Warnings, note] : Warnings, IsByPosition = IsByPosition };
+    internal Graph Doubted(string warning) => new(Inner, [.. Notes, warning]) { Warnings = [.. Warnings, warning], IsByPosition = IsByPosition };
 
     /// <summary>The graph with each node spelled as the data spells it, and a last note that says so. Itself if none differs.</summary>
     internal Graph Respelled(NodeNames data) =>

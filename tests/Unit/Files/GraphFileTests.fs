@@ -67,7 +67,7 @@ let private refusals =
     [ "A,B,2|B,C,4", [ "column 3"; "EdgeValues" ]
       "0,2|2,0", [ "matrix"; "EdgeValues" ]
       "to,distance|A,2|B,3", [ "second node" ]
-      "town,next|A,B", [ "'town'"; "from,to" ]
+      "town,next|A,B", [ "'town'"; "header on line 1"; "from,to" ]
       "from,to,distance|A,B,2|B,A,3", [ "Line 3"; "line 2"; "Directed" ]
       "from,to,distance|A,B,0", [ "Line 2"; "positive" ]
       "from,to,distance|A,B,far", [ "Line 2"; "'far'" ]

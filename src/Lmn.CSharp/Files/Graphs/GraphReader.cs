@@ -15,9 +15,9 @@ internal static class GraphReader
         var file = new GraphFile(bytes, options);
         var reading = Weigh(Readings(file), file);
         var graph = reading.Read();
-        graph = reading.Evidence == Evidence.Declared ? graph : graph.Noting($"Read the file as {reading.Description}.");
+        graph = reading.Evidence == Evidence.Declared ? graph : new(graph.Inner, [$"Read the file as {reading.Description}.", .. graph.Notes]);
         graph = file.Data?.Adopt(graph, reading.CountsFromZero) ?? graph;
-        return Arcs.RunsBackwards(graph) is { } doubt ? graph.Noting(doubt, isWarning: true) : graph;
+        return Arcs.RunsBackwards(graph) is { } doubt ? graph.Doubted(doubt) : graph;
     }
 
     private static List<GraphReading> Readings(GraphFile file)

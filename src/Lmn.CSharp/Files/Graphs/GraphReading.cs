@@ -12,8 +12,8 @@ internal enum Evidence
     /// <summary>The file keeps a rule of the format that would seldom hold by chance.</summary>
     Strong,
 
-    /// <summary>The table is square, with entries that only a matrix would have.</summary>
-    Square,
+    /// <summary>The format accounts for the number of rows and columns, as well as for what they hold.</summary>
+    Compelling,
 
     /// <summary>The file says what it is, by its syntax or its header.</summary>
     Declared,

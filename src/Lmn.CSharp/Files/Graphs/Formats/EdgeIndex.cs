@@ -27,8 +27,8 @@ internal static class EdgeIndex
         Evidence? evidence = pairs switch
         {
             [_, ..] when labelled => Evidence.Declared,
-            [_, _, _, _, ..] => Evidence.Strong,
-            [_, _, var last] when numbered || last.From != last.To => numbered ? Evidence.Strong : Evidence.Usual,
+            [_, _, _, _, ..] => side == 1 ? Evidence.Compelling : Evidence.Strong,
+            [_, _, var last] when last.From != last.To => numbered ? Evidence.Strong : Evidence.Usual,
             _ => null,
         };
         return evidence is null ? [] :

@@ -54,7 +54,7 @@ internal static class EdgeListLayout
 
     /// <summary>Two nodes, perhaps with a value, are what a list with no header usually has. An edge of value 0 is seldom listed.</summary>
     private static Evidence Shape(List<Row> rows, int start) =>
-        rows.TrueForAll(row => row.Extent <= start + 3 && row.Span(start + 2) is not "0") ? Evidence.Usual : Evidence.Possible;
+        rows.TrueForAll(row => row.Extent <= start + 3 && (row.Span(start + 2) is not ['0', ..] || NumberText.Loose(row[start + 2]) != 0)) ? Evidence.Usual : Evidence.Possible;
 
     /// <summary>Whether a column numbers the rows from 0 or 1, in front of two columns of names.</summary>
     private static bool CountsRows(List<Row> rows, int column) =>
@@ -69,6 +69,11 @@ internal static class EdgeListLayout
         && !IsNumber(file.Table.Rows[0], 0)
         && (file.Table.Separator != ',' || !IsNumber(rest[0], 1) || file.Text.Contains($"\n\"{rest[0][0]}\",", StringComparison.Ordinal));
 
+    /// <summary>Whether 0,1 is pandas' header for unnamed columns: no other node is a number, or every other edge is listed both ways.</summary>
+    private static bool NumbersColumns(Row header, List<Row> rest) => (header[0], header[1]) is ("0", "1") && header[2] is "" or "2"
+        && (!rest.Exists(row => IsNumber(row, 0) || IsNumber(row, 1))
+            || (rest.Select(row => (row[0], row[1])).ToHashSet() is { Count: > 3 } pairs && pairs.All(pair => pairs.Contains((pair.Item2, pair.Item1)))));
+
     /// <summary>What speaks for a first row in unknown words being a header. Null when it is plainly an edge.</summary>
     private static Evidence? HeaderEvidence(GraphFile file, Row header, List<Row> rest, int margin, Evidence asEdge)
     {
@@ -77,7 +82,7 @@ internal static class EdgeListLayout
             return null;
         }
 
-        if (FirstFilled(header) > margin && header.Filled.Count() > 1)
+        if ((FirstFilled(header) > margin && header.Filled.Count() > 1) || NumbersColumns(header, rest))
         {
             return Evidence.Strong;
         }
@@ -93,10 +98,7 @@ internal static class EdgeListLayout
             && !rest[0][margin].StartsWith(names[0][..^1], StringComparison.Ordinal);
         bool HeadsNumbers(int column) =>
             !NumberText.IsMissing(header[column]) && !IsNumber(header, column) && rest.TrueForAll(row => IsNumber(row, column));
-
-        // pandas numbers the columns that have no names.
-        bool numbered = names is ["0", "1"] && !rest.Exists(row => IsNumber(row, margin) || IsNumber(row, margin + 1));
-        return numberedPair || numbered || columns.Any(HeadsNumbers) ? Evidence.Strong
+        return numberedPair || columns.Any(HeadsNumbers) ? Evidence.Strong
             : columns.Any(column => IsNumber(header, column)) ? null
             : asEdge;
     }

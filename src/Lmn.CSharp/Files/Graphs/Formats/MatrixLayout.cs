@@ -13,19 +13,22 @@ internal sealed class MatrixLayout(GraphFile file, Row? header, int side)
     public int Size => Rows.Count;
 
     /// <summary>The nodes in the order of the rows, or null if the file does not name them. Numbers down the side give way to names on top.</summary>
-    public string[]? Names => side == 0 ? Top : Top is { } top && !Agree && CountsUp(Left, "") && !CountsUp(top, "V") && !CountsUp(top, "") ? top : Left;
+    public string[]? Names => field ??= side == 0 || (header?[0] == "" && !Agree && CountsUp(Left, "") && !CountsUp(Top!, "V") && !CountsUp(Top!, "")) ? Top : Left;
 
     private string[] Left => field ??= [.. Rows.Select(row => row.Name(0))];
 
     private string[]? Top => field ??= header is null ? null : [.. Enumerable.Range(side, Size).Select(header.Name)];
 
-    private bool Agree => Columns(Left).All(column => column >= 0);
+    private bool Agree => !Left.Contains("") && Columns(Left).All(column => column >= 0);
 
     public static IEnumerable<GraphReading> Recognise(GraphFile file)
     {
         // R leaves out the corner cell.
         var first = file.Table.Rows[0];
-        MatrixLayout[] layouts = [new(file, null, 0), new(file, first, 1), new(file, first.Indented(), 1), new(file, first, 0), new(file, null, 1)];
+        var top = file.Table.Rows is [_, var second, ..] && second.Extent > first.Extent && (second.Count > first.Count || !first.Filled.All(IsEntry))
+            ? first.Indented()
+            : first;
+        MatrixLayout[] layouts = [new(file, null, 0), new(file, top, 1), new(file, first, 0), new(file, null, 1)];
         return layouts.Where(layout => layout.IsSquare()).SelectMany(layout => layout.Offer());
     }
 
@@ -76,7 +79,7 @@ internal sealed class MatrixLayout(GraphFile file, Row? header, int side)
             (_, 0) => "names along the top",
             _ => "names along the top and the side",
         };
-        return Weight() is not { } evidence ? [] :
+        return Weigh() is not { } evidence ? [] :
         [
             new($"a matrix with {naming}", evidence, () => AdjacencyMatrix.Read(this, file))
             {
@@ -87,23 +90,24 @@ internal sealed class MatrixLayout(GraphFile file, Row? header, int side)
         ];
     }
 
-    private Evidence? Weight()
+    private Evidence? Weigh()
     {
         // A short list of edges between numbered nodes can be square too, but its diagonal is arbitrary.
-        bool large = Size > 3, known = Names is { } names && file.Data is { } data && names.Distinct().Count(data.Has) == Size;
+        int? strangers = Names is null ? null : file.Data?.CountStrangers(Names, countsFromZero: false);
+        Evidence? square = Size > 3 ? Evidence.Compelling : !HasPlainDiagonal() ? null : strangers == Size ? Evidence.Strong : Evidence.Compelling;
         return (header, side) switch
         {
             // The first row and column of a symmetric matrix agree too, so a corner that could be an entry needs the data's word.
             ({ } top, 1) when IsCornerAnEntry(top) =>
-                known && Agree && file.Data!.Count != Size + 1 ? Evidence.Declared : null,
+                Agree && file.Data?.Count == Size && Left.All(file.Data.Has) ? Evidence.Declared : null,
             (not null, 1) when Agree => Evidence.Declared,
-            (not null, 1) => large || (!Columns().Contains(-1) && HasPlainDiagonal()) ? Evidence.Square : null,
+            (not null, 1) => Size > 3 || !Columns().Contains(-1) ? square : null,
             (null, 1) when IsEntry(Left[0]) =>
                 !HasPlainDiagonal() || Left.Any(name => NodeNames.WholeNumber(name) is null) || Left.Distinct().Count() < Size ? null
                 : Size > 2 ? Evidence.Strong
                 : Rows[0][2] == Rows[1][1] ? Evidence.Usual
                 : null,
-            _ => large || HasPlainDiagonal() ? Evidence.Square : null,
+            _ => square,
         };
     }
 
