@@ -16,7 +16,7 @@ internal sealed class NodeNames(IEnumerable<string> names)
             return digits.TrimStart('0') is [_, ..] significant ? significant.ToString() : "0";
         }
 
-        return name is [_, .., 'e', '+', _, _]
+        return name is [_, .., 'e' or 'E', '+', _, _]
             && decimal.TryParse(name, NumberStyles.AllowDecimalPoint | NumberStyles.AllowExponent, CultureInfo.InvariantCulture, out decimal number)
             && decimal.IsInteger(number)
                 ? number.ToString("F0", CultureInfo.InvariantCulture)

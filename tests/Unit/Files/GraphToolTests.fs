@@ -81,6 +81,7 @@ let private files =
       "GAL of nearest neighbours", abc, "3|0 1|1|1 1|0|2 1|1", "A>B:1 B>A:1 B>C:1", "directed"
       "a count above pairs", plain, "3|1 2|2 3|3 1", "1-2:1 1-3:1 2-3:1", "Skipped"
       "a count above triples", distances, "3|1 2 5|2 3 4", "1-2:5 2-3:4", "Skipped"
+      "a year above triples", directedWeights, "2020|A B 2|B A 4", "A>B:0.5 B>A:0.25", "Skipped"
       "GWT", distances, "0 3 towns ID|1 3 2.5|3 1 2.5|2 3 4|3 2 4", "1-3:2.5 2-3:4", ""
       "GWT of nearest neighbours", distances, "3|A B 1|B A 1|C B 2", "A>B:1 B>A:1 B>C:2", "directed"
       "KWT", plain, "0 2 Unknown Unknown|A A 1|A B 0.5|B B 1|B A 0.5", "A-B:2", "weights"
@@ -107,6 +108,7 @@ let private files =
       "an edge_index of floats", abc, "0.0e+00 1.0e+00 1.0e+00|1.0e+00 2.0e+00 0.0e+00", "A>B:1 B>A:1 B>C:1", "directed"
       "an edge_index from pandas", abc, ",0,1,2,3|0,0,1,1,2|1,1,0,2,1", path, ""
       "its transpose from pandas", abc, "0,1|0,2|2,0|1,2|2,1", "A-C:1 B-C:1", "header"
+      "an edge_index under a title", abc, "Roads|0,1,1,2|,,,|1,0,2,1", path, "Skipped"
       "a labelled edge_index", plain, "source,1,2,3|target,2,3,1", "1>2:1 2>3:1 3>1:1", ""
       "two numbered edges", distances, "1,2,3|2,3,1", "1-2:3 2-3:1", ""
 
@@ -181,6 +183,8 @@ let private refusals =
       "other JSON", plain, """{"nodes": [], "adjacency": []}""", [ "node-link" ]
       "broken JSON", plain, "{\"nodes\": [|{\"id\": }", [ "JSON on line 2" ]
       "Pajek", plain, "*Vertices 2|*Edges|1 2", [ "Pajek" ]
+      "a misspelt direction", plain, "Source,Target,Type|A,B,Directed|B,C,Direkted", [ "Line 3"; "'Direkted'" ]
+      "a word in a matrix", plain, ",A,B|A,0,near|B,1,0", [ "Line 2"; "'near'" ]
       "an unknown direction", plain, "from,to,directed|A,B,perhaps", [ "Line 2"; "'perhaps'" ] ]
 
 [<Tests>]

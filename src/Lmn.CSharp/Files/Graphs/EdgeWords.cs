@@ -19,8 +19,10 @@ internal static class EdgeWords
 
     public static bool NamesType(string key) => key is "type" or "edgetype" or "kind";
 
-    /// <summary>Whether a word is one that Gephi writes as an edge's Type.</summary>
-    public static bool IsDirection(string key) => key is "directed" or "undirected" or "mutual" or "mixed";
+    /// <summary>Whether the edges' types are the directions that Gephi writes under that name.</summary>
+    public static bool AreDirections(IEnumerable<string> types) =>
+        types.Distinct().Select(Row.KeyOf).Where(key => key.Length > 0).ToArray() is [_, ..] keys
+        && (keys.Any(key => key is "directed" or "undirected") || keys.All(key => key is "mutual" or "mixed"));
 
     /// <summary>Whether an edge is directed, by a word of its own. Null leaves it to the graph.</summary>
     public static bool? Direction(string word, int line) => Row.KeyOf(word) switch
@@ -28,7 +30,7 @@ internal static class EdgeWords
         "directed" or "yes" or "true" or "1" => true,
         "undirected" or "mutual" or "no" or "false" or "0" => false,
         "mixed" or "" => null,
-        _ => throw GraphBuilder.Error(line, $"has {Wording.Quote(word)} where it should say whether the edge is directed", "Write true or false."),
+        _ => throw GraphBuilder.Error(line, $"has {Wording.Quote(word)} where it should say whether the edge is directed", "Write Directed or Undirected."),
     };
 
     /// <summary>What a name says or hints that an edge's number means.</summary>

@@ -36,7 +36,7 @@ internal static class GraphReader
         }
         catch (LmnException) when (readings.Count > 0)
         {
-            // The file is no table, as an edge_index of many columns is not, and it can be read without one.
+            // The file is no table, as an adjacency list with uneven lines is not, and it can be read without one.
         }
 
         return readings;

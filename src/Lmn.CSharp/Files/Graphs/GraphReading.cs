@@ -15,7 +15,7 @@ internal enum Evidence
     /// <summary>The format accounts for the number of rows and columns, as well as for what they hold.</summary>
     Compelling,
 
-    /// <summary>The file says what it is, by its syntax or its header.</summary>
+    /// <summary>The file can be nothing else, by its syntax, its header or its size.</summary>
     Declared,
 }
 

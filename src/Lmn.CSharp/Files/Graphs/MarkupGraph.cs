@@ -30,7 +30,7 @@ internal sealed class MarkupGraph
     {
         string[] attributes = AttributeNames(edges, EdgeDefaults);
         string[] types = [.. attributes.Where(name => EdgeWords.NamesType(Row.KeyOf(name)))];
-        string? direction = Array.Find(types, name => edges.TrueForAll(edge => EdgeWords.IsDirection(Row.KeyOf(edge[name] ?? "mixed"))));
+        string? direction = Array.Find(types, name => EdgeWords.AreDirections(edges.Select(edge => edge[name] ?? "")));
         string? type = Array.Find(types, name => name != direction);
         edges.ForEach(edge => edge.Directed ??= edge[direction] is { } word ? EdgeWords.Direction(word, edge.Line) : null);
 

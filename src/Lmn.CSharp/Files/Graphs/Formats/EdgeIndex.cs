@@ -7,8 +7,10 @@ internal static class EdgeIndex
 
     public static IEnumerable<GraphReading> Recognise(GraphFile file)
     {
+        bool wide = file.Cells.Take(1).Any(row => row.Extent > Table.MaxColumns);
+        Row[] rows = [.. (wide ? file.Cells : file.Table.Rows).Take(4)];
+
         // pandas numbers the columns in a header, and the rows under an empty corner.
-        var rows = file.Lines.Skip(3).Any() ? [] : file.Cells.Take(4).ToArray();
         int side = rows is [var top, _, _] && top[0].Length == 0 ? 1 : 0;
         bool numbered = rows is [{ Extent: > 3 } header, _, _] && Enumerable.Range(side, header.Extent - side).All(column => header[column] == $"{column - side}");
         if ((numbered ? rows[1..] : rows) is not [var sources, var targets] || sources.Extent != targets.Extent)
@@ -26,14 +28,14 @@ internal static class EdgeIndex
         (string From, string To)[] pairs = [.. columns.Select(column => (Id(sources[column]), Id(targets[column])))];
         Evidence? evidence = pairs switch
         {
-            [_, ..] when labelled => Evidence.Declared,
+            [_, ..] when labelled || wide => Evidence.Declared,
             [_, _, _, _, ..] => side == 1 ? Evidence.Compelling : Evidence.Strong,
             [_, _, var last] when last.From != last.To => numbered ? Evidence.Strong : Evidence.Usual,
             _ => null,
         };
         return evidence is null ? [] :
         [
-            new(Description, evidence.Value, () => Read(pairs, sources.Line, file.Options))
+            new(Description, evidence.Value, () => Read(pairs, sources.Line, file.Options, wide ? [] : file.Table.Notes))
             {
                 Names = pairs.SelectMany(pair => new[] { pair.From, pair.To }),
                 CountsFromZero = true,
@@ -45,9 +47,8 @@ internal static class EdgeIndex
     /// <summary>NumPy writes 2 as 2.000000000000000000e+00.</summary>
     private static string Id(string cell) => cell.All(char.IsAsciiDigit) ? cell : NodeNames.WholeNumber(cell)!;
 
-    private static Graph Read((string From, string To)[] pairs, int line, GraphOptions options)
+    private static Graph Read((string From, string To)[] pairs, int line, GraphOptions options, List<string> notes)
     {
-        List<string> notes = [];
         var arcs = new Arcs(options, notes);
         Array.ForEach(pairs, pair => arcs.Add(line, pair.From, pair.To));
         bool oneWay = !options.Directed && arcs.Lone is not null;

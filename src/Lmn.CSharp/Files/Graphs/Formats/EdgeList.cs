@@ -26,7 +26,7 @@ internal sealed class EdgeList(Table table, Row? header, List<Row> rows, int fro
 
         bool? Own(Row row) => direction is { } column ? EdgeWords.Direction(row[column], row.Line) : null;
         var numbers = NumberText.For(table, rows, value is null ? [] : [value.Value]);
-        var builder = new GraphBuilder(IsDirected(direction, rows.Select(Own), options), table.Notes)
+        var builder = new GraphBuilder(direction is null ? options.Directed : IsDirected(Own, options), table.Notes)
         {
             // OSMnx and networkx tell parallel edges apart by a key.
             Parallel = header?.Find(key => key == "key") is null ? ParallelEdges.None : ParallelEdges.Any,
@@ -63,20 +63,19 @@ internal sealed class EdgeList(Table table, Row? header, List<Row> rows, int fro
     private (int? Direction, int? Type) DirectionAndType()
     {
         int?[] types = [.. Enumerable.Range(0, header?.Extent ?? 0).Where(column => EdgeWords.NamesType(header!.Key(column))).Cast<int?>()];
-        bool HoldsDirections(int column) =>
-            rows.Exists(row => row.Span(column).Length > 0) && rows.TrueForAll(row => row.Span(column).IsEmpty || EdgeWords.IsDirection(row.Key(column)));
-        int? direction = header?.Find(key => key == "directed") ?? Array.Find(types, column => HoldsDirections(column!.Value));
+        int? direction = header?.Find(key => key == "directed")
+            ?? Array.Find(types, column => EdgeWords.AreDirections(rows.Select(row => row[column!.Value])));
         return (direction, Array.Find(types, column => column != direction));
     }
 
-    private bool IsDirected(int? column, IEnumerable<bool?> directions, GraphOptions options)
+    private bool IsDirected(Func<Row, bool?> own, GraphOptions options)
     {
-        if (column is not null && rows.Find(row => row.Span(to).Length > 0 && EdgeWords.Direction(row[column.Value], row.Line) is null) is { } silent)
+        if (rows.Find(row => row.Span(to).Length > 0 && own(row) is null) is { } silent)
         {
             table.Note($"Line {silent.Line} does not say whether its edge is directed. Such edges are directed only with {RemedyKind.Directed}.");
         }
 
-        return GraphBuilder.IsDirected(directions, null, options, table.Notes);
+        return GraphBuilder.IsDirected(rows.Select(own), null, options, table.Notes);
     }
 
     /// <summary>The column of numbers on the edges, and what they mean.</summary>

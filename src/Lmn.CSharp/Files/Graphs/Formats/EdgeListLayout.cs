@@ -22,7 +22,7 @@ internal static class EdgeListLayout
         }
 
         // Empty columns in front are a margin, and those with no heading are row numbers.
-        int margin = table.Rows.Min(FirstFilled), headed = FirstFilled(header);
+        int margin = table.Rows.Exists(row => FirstFilled(row) == 0) ? 0 : table.Rows.Min(FirstFilled), headed = FirstFilled(header);
         int start = CountsRows(table.Rows, margin) ? margin + 1 : margin;
         var bare = Offer(
             $"a list of edges with no header, the first between {Wording.List([first.Name(start), first.Name(start + 1)])}",
@@ -64,7 +64,7 @@ internal static class EdgeListLayout
 
     /// <summary>R's write.table gives the row numbers no heading. Between commas, a number's decimal comma could add the cell instead.</summary>
     private static bool HasRowNames(GraphFile file, List<Row> rest) =>
-        rest.Count > 0 && rest.Min(row => row.Count) > file.Table.Rows[0].Extent && rest.Max(row => row.Extent) == file.Table.Rows[0].Extent + 1
+        rest.Count > 0 && rest.TrueForAll(row => row.Count > file.Table.Rows[0].Extent) && rest.Max(row => row.Extent) == file.Table.Rows[0].Extent + 1
         && rest.TrueForAll(row => row[0].Length > 0 && row[0].All(char.IsAsciiDigit)) && rest.DistinctBy(row => row[0]).Count() == rest.Count
         && !IsNumber(file.Table.Rows[0], 0)
         && (file.Table.Separator != ',' || !IsNumber(rest[0], 1) || file.Text.Contains($"\n\"{rest[0][0]}\",", StringComparison.Ordinal));

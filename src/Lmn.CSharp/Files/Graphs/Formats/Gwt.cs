@@ -7,19 +7,19 @@ internal static class Gwt
 {
     public static IEnumerable<GraphReading> Recognise(GraphFile file) =>
         file.Words.Take(2).ToArray() is [var header, var first] && Gal.NodeCount(header) is { } count && Value(first) is not null
-        && (header.Extent > 1 || ListsNeighbours(file))
+        && (header.Extent > 1 || ListsNeighbours(file, count))
             ? [new("GWT", Evidence.Declared, () => Read(file, header, count))]
             : [];
 
     private static double? Value(Row row) =>
         row.Extent == 3 && double.TryParse(row.Span(2), NumberStyles.Float, CultureInfo.InvariantCulture, out double value) ? value : null;
 
-    /// <summary>A bare count may be the title of a list of edges. But there no pair comes twice, as the nearest two do in GWT.</summary>
-    private static bool ListsNeighbours(GraphFile file)
+    /// <summary>A bare count may be the title of a list of edges. In GWT that many nodes have lines, and the nearest two list each other.</summary>
+    private static bool ListsNeighbours(GraphFile file, int count)
     {
         HashSet<(string, string)> pairs = [];
         return file.Words.Skip(1).Any(row => row[0] != row[1] && pairs.Add((row[0], row[1])) && pairs.Contains((row[1], row[0])))
-            && file.Words.Skip(1).All(row => Value(row) is not null);
+            && file.Words.Skip(1).All(row => Value(row) is not null) && file.Words.Skip(1).DistinctBy(row => row[0]).Count() == count;
     }
 
     private static Graph Read(GraphFile file, Row header, int count)

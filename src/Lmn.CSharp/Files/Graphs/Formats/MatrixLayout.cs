@@ -8,9 +8,9 @@ internal sealed class MatrixLayout(GraphFile file, Row? header, int side)
     /// <summary>The number of columns in front of the entries.</summary>
     public int Side => side;
 
-    public List<Row> Rows { get; } = header is null ? file.Table.Rows : file.Table.Rows[1..];
+    public List<Row> Rows => field ??= header is null ? file.Table.Rows : file.Table.Rows[1..];
 
-    public int Size => Rows.Count;
+    public int Size { get; } = file.Table.Rows.Count - (header is null ? 0 : 1);
 
     /// <summary>The nodes in the order of the rows, or null if the file does not name them. Numbers down the side give way to names on top.</summary>
     public string[]? Names => field ??= side == 0 || (header?[0] == "" && !Agree && CountsUp(Left, "") && !CountsUp(Top!, "V") && !CountsUp(Top!, "")) ? Top : Left;
@@ -64,8 +64,8 @@ internal sealed class MatrixLayout(GraphFile file, Row? header, int side)
     private bool IsSquare()
     {
         int width = side + Size;
-        return Size >= 2 && (header?.Extent ?? width) == width && Rows[0].Count >= width && Rows[0].Extent <= width
-            && Enumerable.Range(side, Size).All(column => IsEntry(Rows[0][column]));
+        return Size is >= 2 and <= Table.MaxColumns && (header?.Extent ?? width) == width && Rows[0].Count >= width && Rows[0].Extent <= width
+            && (Enumerable.Range(side, Size).All(column => IsEntry(Rows[0][column])) || (side == 1 && header?[0] == "" && Agree));
     }
 
     private bool HasPlainDiagonal() => Rows.Select((row, i) => NumberText.Loose(row[side + i]) ?? 0).Distinct().ToArray() is [0 or 1];
