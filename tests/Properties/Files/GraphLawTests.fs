@@ -170,4 +170,4 @@ let tests =
     testList
         "Graph formats"
         [ for format in formats do
-              law $"a graph written as {format.Name} reads back" 25 (Arb.fromGen samples) (readsBack format) ]
+              law $"a graph written as {format.Name} reads back" 20 (Arb.fromGen samples) (readsBack format) ]

@@ -60,6 +60,12 @@ let private files =
       "a corner of 0", among "7 8 9", "0,7,8,9|7,0,1,0|8,1,0,1|9,0,1,0", "7-8:1 8-9:1", ""
       "distances that look like ids", distances, "0,2,3|2,0,4|3,4,0", "n1-n2:2 n1-n3:3 n2-n3:4", ""
       "a nameless matrix with gaps", abc, ",1,|1,,1|,1,", path, ""
+      "such a matrix between tabs", abc, "\t1\t|1\t\t1|\t1\t", path, ""
+      "a matrix whose first rows end in gaps",
+      plain,
+      "0,1,,1,|1,0,1,,|,1,0,,1|1,,,0,|,,1,,0",
+      "n1-n2:1 n1-n4:1 n2-n3:1 n3-n5:1",
+      ""
       "pandas' row numbers", plain, ",A,B,C|0,0,1,0|1,1,0,1|2,0,1,0", path, ""
       "R's headings", plain, ",X7,New.York|7,0,1|New York,1,0", "7-New York:1", ""
       "R's unnamed matrix", abc, "V1 V2 V3|1 0 1 0|2 1 0 1|3 0 1 0", path, "'1' is 'A'"

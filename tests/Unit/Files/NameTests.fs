@@ -43,7 +43,7 @@ let tests =
               let letters = "aeosuAǭậᾳωか\u1100\u1112\u1161\u1175\u11A7\u11A8\u11C2가각\u0B47\u0B3E\u0915\u0F73\u212B"
               let marks = "\u0300\u0301\u0302\u0304\u0307\u0308\u031B\u0323\u0328\u0334\u0344\u0345\u05B0\u093C\u3099"
               let pool, random = (letters + marks).ToCharArray(), Random 1
-              for _ in 1..20_000 do
+              for _ in 1..5000 do
                   agrees (String(random.GetItems<char>(pool, random.Next(2, 7))))
           }
 

@@ -7,7 +7,7 @@ internal static class Gal
 {
     public static IEnumerable<GraphReading> Recognise(GraphFile file)
     {
-        if (file.Words.Take(2).ToArray() is not [var header, { Extent: 2 } first] || NodeCount(header) is not { } count || Count(first[1]) is null)
+        if (file.Words.Take(2).ToArray() is not [var header, { Extent: 2 } first] || NodeCount(header) is not (> 1 and var count) || Count(first[1]) is null)
         {
             return [];
         }

@@ -102,6 +102,11 @@ internal sealed class MatrixLayout(GraphFile file, Row? header, int side)
                 Agree && file.Data?.Count == Size && Left.All(file.Data.Has) ? Evidence.Declared : null,
             (not null, 1) when Agree => Evidence.Declared,
             (not null, 1) => Size > 3 || !Columns().Contains(-1) ? square : null,
+
+            // A first row that ends in an empty cell can pass for the header of a smaller matrix.
+            ({ } top, 0) when top.Filled.All(IsEntry) && (Top!.Contains("") || Rows.Exists(row => row.Extent > Size)) => null,
+
+            // Numbers down the side are ids only beside a plain diagonal.
             (null, 1) when IsEntry(Left[0]) =>
                 !HasPlainDiagonal() || Left.Any(name => NodeNames.WholeNumber(name) is null) || Left.Distinct().Count() < Size ? null
                 : Size > 2 ? Evidence.Strong
