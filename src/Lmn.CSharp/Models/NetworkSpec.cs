@@ -62,7 +62,8 @@ public abstract record NetworkSpec : ModelSpec
         var names = new NodeNames(panel.Nodes);
         var (graph, spellings) = (Graph.Respelled(names), names.Respell(Groups.Keys));
         var groups = Groups.ToDictionary(node => spellings.GetValueOrDefault(node.Key, node.Key), node => node.Value);
-        string[] notes = [.. graph.Notes.Skip(Graph.Notes.Count), .. spellings.Count > 0 ? [NodeNames.Note("the groups", spellings)] : Array.Empty<string>()];
+        string[] onGroups = spellings.Count > 0 ? [NodeNames.Note("the groups", spellings)] : [];
+        string[] notes = [.. graph.Notes.Skip(Graph.Notes.Count), .. onGroups];
         return (notes is [] ? this : this with { Graph = graph, Groups = groups }, notes);
     }
 

@@ -128,7 +128,7 @@ let private files =
       "Gephi's unsaid direction", plain, "Source,Target,Type|A,B,Mixed|B,C,Mixed", path, "Line 2 does not say"
       "Gephi's matrix", weights, ";A;B;C|A;0;0.5;0|B;0.5;0;2.0|C;0;2.0;0", "A-B:2 B-C:0.5", ""
 
-      "R's write.table", plain, "\"from\" \"to\"|\"1\" \"A\" \"B\"|\"2\" \"B\" \"C\"", path, "column 1"
+      "R's write.table", plain, "\"from\" \"to\"|\"1\" \"A\" \"B\"|\"2\" \"B\" \"C\"", path, "row names"
       "R's write.csv", plain, "\"\",\"V1\",\"V2\"|\"1\",\"A\",\"B\"|\"2\",\"B\",\"C\"", path, "column 1"
       "R's row names with no header", plain, "1 A B|2 B C", path, "column 1"
 

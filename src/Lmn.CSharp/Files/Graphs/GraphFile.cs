@@ -37,9 +37,9 @@ internal sealed class GraphFile(byte[] bytes, GraphOptions options)
     public IEnumerable<Row> Words => Split(' ');
 
     /// <summary>The lines' cells, for formats whose lines are too uneven or too long for a table.</summary>
-    public IEnumerable<Row> Cells => Text.Length == 0
-        ? Table.Rows
-        : Split(options.Separator ?? "\t;,".FirstOrDefault(mark => Lines.Take(Table.MaxTitleRows).Any(line => line.Text.AsSpan().Trim().Contains(mark)), ' '));
+    public IEnumerable<Row> Cells => Text.Length == 0 ? Table.Rows : Split(options.Separator ?? "\t;,".FirstOrDefault(IsInTopLines, ' '));
+
+    private bool IsInTopLines(char mark) => Lines.Take(Table.MaxTitleRows).Any(line => line.Text.AsSpan().Trim().Contains(mark));
 
     private IEnumerable<Row> Split(char separator)
     {

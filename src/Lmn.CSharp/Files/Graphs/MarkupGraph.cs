@@ -68,7 +68,7 @@ internal sealed class MarkupGraph
                     : $"has an edge with no {UserText.Printable(name)}, which other edges have",
                 $"Correct it, or give {GraphBuilder.IgnoreValues}.");
 
-    /// <summary>The attribute that holds the edges' numbers. A name that only hints at them, as maxweight does, counts only if values are asked for.</summary>
+    /// <summary>The attribute that holds the edges' numbers. A mere hint, such as maxweight, counts only if values are asked for.</summary>
     private (string? Name, EdgeValues Meaning) Values(string[] attributes, EdgeValues? asked)
     {
         if (asked == EdgeValues.Ignore)
@@ -83,7 +83,8 @@ internal sealed class MarkupGraph
             ?? (asked is not null && hinted is [var only] ? only : null);
         if (hinted.Where(name => name != chosen).ToArray() is [_, ..] unused)
         {
-            notes.Add($"Did not use the edges' {Wording.List(unused)}. {(chosen is null ? "Every edge has distance 1" : $"Their values are {Wording.Quote(chosen)}")}.");
+            string used = chosen is null ? "Every edge has distance 1" : $"Their values are {Wording.Quote(chosen)}";
+            notes.Add($"Did not use the edges' {Wording.List(unused)}. {used}.");
         }
 
         return chosen is null

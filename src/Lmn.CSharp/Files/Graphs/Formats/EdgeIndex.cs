@@ -12,7 +12,8 @@ internal static class EdgeIndex
 
         // pandas numbers the columns in a header, and the rows under an empty corner.
         int side = rows is [var top, _, _] && top[0].Length == 0 ? 1 : 0;
-        bool numbered = rows is [{ Extent: > 3 } header, _, _] && Enumerable.Range(side, header.Extent - side).All(column => header[column] == $"{column - side}");
+        bool numbered = rows is [{ Extent: > 3 } header, _, _]
+            && Enumerable.Range(side, header.Extent - side).All(column => header[column] == $"{column - side}");
         if ((numbered ? rows[1..] : rows) is not [var sources, var targets] || sources.Extent != targets.Extent)
         {
             return [];

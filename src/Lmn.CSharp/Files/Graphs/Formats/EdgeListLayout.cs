@@ -40,8 +40,14 @@ internal static class EdgeListLayout
         var titled = Offer($"a list of edges under the header on line {first.Line}", evidence, header, rest, (headed, headed + 1));
         return [bare with { HasValues = false }, titled with { HasValues = false, Choice = "head the two columns from and to" }];
 
+        Graph Read(Row? header, List<Row> rows, (int From, int To) ends)
+        {
+            table.Notes.AddRange(header is null || header == first ? [] : ["The header is one cell short, so the first column is taken as row names."]);
+            return new EdgeList(table, header, rows, ends.From, ends.To).Read(file.Options);
+        }
+
         GraphReading Offer(string description, Evidence evidence, Row? header, List<Row> rows, (int From, int To) ends) =>
-            new(description, evidence, () => new EdgeList(table, header, rows, ends.From, ends.To).Read(file.Options))
+            new(description, evidence, () => Read(header, rows, ends))
             {
                 Names = rows.SelectMany(row => new[] { row.Name(ends.From), row.Name(ends.To) }),
                 HasValues = rows.Exists(row => IsNumber(row, ends.To + 1)),
@@ -54,7 +60,9 @@ internal static class EdgeListLayout
 
     /// <summary>Two nodes, perhaps with a value, are what a list with no header usually has. An edge of value 0 is seldom listed.</summary>
     private static Evidence Shape(List<Row> rows, int start) =>
-        rows.TrueForAll(row => row.Extent <= start + 3 && (row.Span(start + 2) is not ['0', ..] || NumberText.Loose(row[start + 2]) != 0)) ? Evidence.Usual : Evidence.Possible;
+        rows.TrueForAll(row => row.Extent <= start + 3 && (row.Span(start + 2) is not ['0', ..] || NumberText.Loose(row[start + 2]) != 0))
+            ? Evidence.Usual
+            : Evidence.Possible;
 
     /// <summary>Whether a column numbers the rows from 0 or 1, in front of two columns of names.</summary>
     private static bool CountsRows(List<Row> rows, int column) =>

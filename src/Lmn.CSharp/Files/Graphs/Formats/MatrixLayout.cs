@@ -13,7 +13,9 @@ internal sealed class MatrixLayout(GraphFile file, Row? header, int side)
     public int Size { get; } = file.Table.Rows.Count - (header is null ? 0 : 1);
 
     /// <summary>The nodes in the order of the rows, or null if the file does not name them. Numbers down the side give way to names on top.</summary>
-    public string[]? Names => field ??= side == 0 || (header?[0] == "" && !Agree && CountsUp(Left, "") && !CountsUp(Top!, "V") && !CountsUp(Top!, "")) ? Top : Left;
+    public string[]? Names => field ??= side == 0 || OnlyTopHasNames ? Top : Left;
+
+    private bool OnlyTopHasNames => header?[0] == "" && !Agree && CountsUp(Left, "") && !CountsUp(Top!, "V") && !CountsUp(Top!, "");
 
     private string[] Left => field ??= [.. Rows.Select(row => row.Name(0))];
 
