@@ -51,10 +51,11 @@ public sealed record Auto
     {
         ArgumentNullException.ThrowIfNull(panel);
         var clock = Stopwatch.StartNew();
+        var (template, notes) = Template.SpelledAs(panel);
         var settings = Settings.withLoss(Loss.ToCore(), Settings.withGoal(Goal.ToCore(), Settings.create(Core.GraphModule.none, Horizon)));
-        settings = Settings.holding(Held.Select(setting => setting.ToCore()).ToFSharp(), Template.ToCore(), settings);
+        settings = Settings.holding(Held.Select(setting => setting.ToCore()).ToFSharp(), template.ToCore(), settings);
         settings = Settings.withPeriods(panel.Time.Periods().ToFSharp(), settings);
         var found = Core.Auto.runWith(Interop.Monitor(progress, cancellationToken), settings, Template.Regressors.AttachTo(panel)).OrThrow();
-        return new(found, Template, FitResult.Estimated(found.Fit, Template, panel, clock.Elapsed));
+        return new(found, template, FitResult.Estimated(found.Fit, template, panel, clock.Elapsed).Noting(notes));
     }
 }

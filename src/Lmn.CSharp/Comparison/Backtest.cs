@@ -63,13 +63,14 @@ public sealed class Backtest
         ArgumentNullException.ThrowIfNull(spec);
         ArgumentNullException.ThrowIfNull(panel);
         options ??= new();
+        (spec, var notes) = spec.SpelledAs(panel);
         var specFor = FuncConvert.FromFunc((Core.Panel past) => FSharpResult<Core.Spec, Core.LmnError>.NewOk(
             (spec is NetworkSpec network && options.FindGraph is { } find
                 ? network with { Graph = find(new(past, panel.Time.Slice(panel.Time.RowAt(past.Start), past.Rows), [])) }
                 : spec).ToCore()));
         var result = Core.BacktestModule.score(
             Interop.Monitor(progress, cancellationToken), options.ToCore(), options.PeriodOn(panel.Time), specFor, spec.Regressors.AttachTo(panel));
-        return new(result.OrThrow(), panel.Time, options.Level);
+        return new(result.OrThrow(), panel.Time, options.Level, notes);
     }
 
     /// <summary>The model's medians from one origin, counted from 0: horizon × nodes.</summary>

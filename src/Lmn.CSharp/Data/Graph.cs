@@ -76,10 +76,10 @@ public sealed partial class Graph : IEquatable<Graph>
     public Graph Restrict(params IEnumerable<string> nodes) => new(Core.GraphModule.restrict(Guard.List(nodes).ToFSharp(), Inner), Notes);
 
     /// <summary>Writes a CSV edge list that <see cref="Read"/> turns back into the same nodes and edges.</summary>
-    public void Write(TextWriter writer) => EdgeListWriter.Write(this, new CsvWriter(Guard.NotNull(writer)));
+    public void Write(TextWriter writer) => EdgeListWriter.Output(this).Write(writer);
 
-    /// <summary>Saves what <see cref="Write"/> writes. A failure leaves any earlier file as it was.</summary>
-    public void Save(string path) => AtomicFile.WriteText(path, Write);
+    /// <summary>Saves what <see cref="Write"/> writes, as Parquet if the path ends in .parquet. A failure leaves any earlier file as it was.</summary>
+    public void Save(string path) => EdgeListWriter.Output(this).Save(path);
 
     /// <summary>Whether it has the same nodes and edges, in the same order, and the same direction. Notes do not count.</summary>
     public bool Equals(Graph? other) => other is not null

@@ -37,23 +37,19 @@ public sealed class EstimateCovariance
     }
 
     /// <summary>Writes a square CSV table, with the labels along the top and in the first column.</summary>
-    public void Write(TextWriter writer)
-    {
-        var csv = new CsvWriter(Guard.NotNull(writer));
-        csv.WriteRow(["coefficient", .. Labels]);
-        foreach (var (label, row) in Labels.Zip(inner.Values.EnumerateRows()))
-        {
-            csv.Write(label);
-            Array.ForEach(row.ToArray(), csv.Write);
-            csv.EndRow();
-        }
-    }
+    public void Write(TextWriter writer) => Output().Write(writer);
 
-    /// <summary>Saves what <see cref="Write"/> writes. A failure leaves any earlier file as it was.</summary>
-    public void Save(string path) => AtomicFile.WriteText(path, Write);
+    /// <summary>Saves what <see cref="Write"/> writes, as Parquet if the path ends in .parquet. A failure leaves any earlier file as it was.</summary>
+    public void Save(string path) => Output().Save(path);
 
     /// <summary>Its size.</summary>
     public override string ToString() => inner.ToString();
+
+    private OutputTable Output() => new(Labels.Count,
+    [
+        new OutputColumn.Texts("coefficient", row => Labels[row]),
+        .. Labels.Select((label, column) => new OutputColumn.Numbers(label, row => inner.Values[row, column])),
+    ]);
 
     private int Place(string label) => places.TryGetValue(label, out int place)
         ? place

@@ -59,7 +59,7 @@ internal sealed class SelectCommand : Verb
 
     private SelectionGrid Grid(ParseResult line, Terminal terminal, Panel panel)
     {
-        var plain = new SelectionGrid { Template = extras.Apply(line, data, (NetworkSpec)estimation.Read(line, terminal, data)) };
+        var plain = new SelectionGrid { Template = extras.Apply(line, terminal, data, panel, (NetworkSpec)estimation.Read(line, terminal, data)) };
         var given = Given(line, orders);
         RequireAbsent(line, "with --stages", given is null ? [] : [maxLags, maxStage]);
         Preflight.Fits((Given(line, families) ?? plain.Families).Select(plain.Template.As), panel);

@@ -18,10 +18,11 @@ internal sealed class NetworkFlags(Verb verb)
 
     public Option[] All => [common, links, groups];
 
-    public NetworkSpec Apply(ParseResult line, DataFlags data, NetworkSpec spec) => spec with
+    public NetworkSpec Apply(ParseResult line, Terminal terminal, DataFlags data, Panel panel, NetworkSpec spec)
     {
-        Common = line.GetValue(common),
-        Links = line.GetValue(links) ?? default,
-        Groups = line.GetValue(groups) is { } path ? data.ReadOther(line, new TableOptions(), options => NodeGroups.Load(path, options)) : spec.Groups,
-    };
+        var read = line.GetValue(groups) is { } path ? data.ReadOther(line, new TableOptions(), options => NodeGroups.Load(path, options)) : spec.Groups;
+        var (spelled, notes) = (spec with { Common = line.GetValue(common), Links = line.GetValue(links) ?? default, Groups = read }).SpelledAs(panel);
+        terminal.Note(notes);
+        return (NetworkSpec)spelled;
+    }
 }

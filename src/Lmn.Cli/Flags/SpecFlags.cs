@@ -49,7 +49,7 @@ internal sealed class SpecFlags(Verb verb)
             Preflight.Fits([verb is AutoCommand ? Cheapest(line, spec) : spec], panel);
         }
 
-        var network = extras.Apply(line, data, (NetworkSpec)spec) with
+        var network = extras.Apply(line, terminal, data, panel, (NetworkSpec)spec) with
         {
             Graph = findGraph || Finder(line, spec) is null ? graph.Read(graph.Name(line), line, terminal, data, panel, spec) : Graph.None,
             Alpha = line.GetValue(alpha) ?? default,

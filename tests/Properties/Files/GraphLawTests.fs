@@ -165,6 +165,11 @@ let private readsBack (format: Format) (sample: Sample) =
     Expect.equal (List.map fst found) (List.map fst expected) text
     allNear 1e-11 (List.map snd found) (List.map snd expected) text
 
+/// The text of a graph in any of the formats, with its nodes.
+let files =
+    (Gen.elements formats, samples)
+    ||> Gen.map2 (fun format sample -> String.concat "\n" (format.Write sample), sample.Names)
+
 [<Tests>]
 let tests =
     testList

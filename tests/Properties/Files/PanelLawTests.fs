@@ -94,7 +94,9 @@ let private encodings: (string -> byte[]) list =
     let marked (encoding: Encoding) (text: string) = Array.append (encoding.GetPreamble()) (encoding.GetBytes text)
     let gzip (text: string) =
         use bytes = new MemoryStream()
-        using (new Compression.GZipStream(bytes, Compression.CompressionLevel.Fastest)) _.Write(Encoding.UTF8.GetBytes text)
+        using
+            (new Compression.GZipStream(bytes, Compression.CompressionLevel.Fastest))
+            _.Write(Encoding.UTF8.GetBytes text)
         bytes.ToArray()
     [ Encoding.UTF8.GetBytes; Encoding.Latin1.GetBytes; gzip ]
     @ List.map marked [ Encoding.UTF8; Encoding.Unicode; Encoding.BigEndianUnicode; Encoding.UTF32 ]

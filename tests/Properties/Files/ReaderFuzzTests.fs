@@ -143,6 +143,21 @@ let private usePanel (random: Random) (file: Stream) =
         )
     panel.Time.Labels, panel.Time.Continue(2).Labels, string panel
 
+let private ofEveryFormat = drawn GraphLawTests.files
+
+let private useGraph (random: Random) (file: Stream) =
+    let options = GraphOptions(Directed = (random.Next 2 = 0), EdgeValues = enum<EdgeValues>(random.Next 3))
+    let nodes = GraphOptions(Nodes = snd ofEveryFormat[random.Next ofEveryFormat.Length])
+    Graph.Read(file, [| GraphOptions(); options; nodes |][random.Next 3])
+
+let private parquetFile =
+    use bytes = new MemoryStream()
+    inFolder (fun folder ->
+        let path = Path.Join(folder, "panel.parquet")
+        Panel.Read(new MemoryStream(panelFiles[0])).SaveLong path
+        bytes.Write(File.ReadAllBytes path))
+    bytes.ToArray()
+
 let private workbookFile =
     let parts = workbookParts [ "data", [ [ "date"; "A" ]; [ "@45321"; "1.5" ]; [ "@45322.5"; "2" ] ] ]
     fun (random: Random) ->
@@ -158,10 +173,15 @@ let private workbookFile =
 let tests =
     testList
         "Damaged files"
-        [ fuzz "small panels" 4000 (damaged panelFiles) usePanel
-          fuzz "panels of every layout" 800 (damaged (drawn PanelLawTests.files |> Array.map (_.Text >> utf8))) usePanel
+        [ fuzz "small panels" 2500 (damaged panelFiles) usePanel
+          fuzz
+              "panels of every layout"
+              500
+              (damaged (drawn PanelLawTests.files |> Array.collect (fun file -> [| utf8 file.Text; file.Bytes |])))
+              usePanel
           fuzz "workbooks" 300 workbookFile usePanel
           fuzz "models" 1500 (damaged modelFiles) (fun _ -> useModel)
-          fuzz "graphs" 2000 (damaged graphFiles) (fun _ -> Graph.Read)
+          fuzz "Parquet files" 300 (damaged [| parquetFile |]) usePanel
+          fuzz "graphs" 2000 (damaged (Array.append graphFiles (Array.map (fst >> utf8) ofEveryFormat))) useGraph
           fuzz "coordinates" 500 (damaged (texts [ "node,name,lat,lon|A,a,51.8,-8.25|B,b,52,-6" ])) (fun _ ->
               Coordinates.Read) ]

@@ -73,6 +73,10 @@ let tests =
                   near 1e-9 fit.LogLikelihood exact.LogLikelihood "likelihood"
                   noted "3 names in the graph" fit.Notes
                   noted "3 names in the groups" fit.Notes
+              let chosen = Auto(Template = spec respelled).Run panel
+              noted "3 names in the graph" chosen.Fit.Notes
+              let backtest = Backtest.Run(spec respelled, panel, BacktestOptions(Origins = 2, Baselines = false))
+              noted "3 names in the graph" backtest.Warnings
           }
 
           test "two names cannot both be one node" {

@@ -92,6 +92,7 @@ let tests =
                 "date", "2023-12", "2024-01"
                 "date", "2023-Q4", "2024-Q1"
                 "date", "2020-W53", "2021-W01"
+                "date", "2014-EW53", "2015-EW01"
                 "clock", "2024-01-31T23:00:00", "2024-02-01T00:00:00"
                 "utc", "2024-01-31T23:00:00Z", "2024-02-01T00:00:00Z" ] do
               test $"a panel from {a} is saved wide or long, with a time of type {kind}" {

@@ -3,25 +3,19 @@ namespace Lmn;
 /// <summary>Writes from,to,distance[,type][,directed]. A row with only a from declares an isolated node.</summary>
 internal static class EdgeListWriter
 {
-    public static void Write(Graph graph, CsvWriter csv)
+    public static OutputTable Output(Graph graph)
     {
-        bool typed = graph.EdgeTypes is not [""];
-        string[] Tail(string type, string directed) =>
-            [.. typed ? [type] : Array.Empty<string>(), .. graph.IsDirected ? [directed] : Array.Empty<string>()];
-
-        csv.WriteRow(["from", "to", "distance", .. Tail("type", "directed")]);
-
-        foreach (var edge in graph.Edges)
-        {
-            csv.Write(edge.From);
-            csv.Write(edge.To);
-            csv.Write(edge.Distance);
-            csv.WriteRow(Tail(edge.Type, "yes"));
-        }
-
-        foreach (string node in graph.IsolatedNodes)
-        {
-            csv.WriteRow([node, "", "", .. Tail("", "yes")]);
-        }
+        var (edges, isolated) = (graph.Edges, graph.IsolatedNodes);
+        Edge? At(int row) => row < edges.Count ? edges[row] : null;
+        OutputColumn[] type = graph.EdgeTypes is [""] ? [] : [new OutputColumn.Texts("type", row => At(row)?.Type ?? "")];
+        OutputColumn[] directed = graph.IsDirected ? [new OutputColumn.Texts("directed", _ => "yes")] : [];
+        return new(edges.Count + isolated.Count,
+        [
+            new OutputColumn.Texts("from", row => At(row)?.From ?? isolated[row - edges.Count]),
+            new OutputColumn.Texts("to", row => At(row)?.To ?? ""),
+            new OutputColumn.Numbers("distance", row => At(row)?.Distance ?? double.NaN),
+            .. type,
+            .. directed,
+        ]);
     }
 }

@@ -10,6 +10,9 @@ internal sealed class GraphFile(byte[] bytes, GraphOptions options)
     /// <summary>The data's nodes, if they were given.</summary>
     public DataNodes? Data { get; } = options.Nodes is { } nodes ? new(nodes) : null;
 
+    /// <summary>On the encoding that was assumed for the text.</summary>
+    public List<string> Notes { get; } = [];
+
     /// <summary>Empty when the file is not text.</summary>
     public string Text => field ??= Decode();
 
@@ -64,7 +67,7 @@ internal sealed class GraphFile(byte[] bytes, GraphOptions options)
     {
         try
         {
-            return Table.IsWorkbook(bytes) ? "" : TextDecoder.Decode(bytes, options.Encoding);
+            return Table.IsBinary(bytes) ? "" : TextDecoder.Decode(bytes, options.Encoding, Notes);
         }
         catch (LmnException)
         {

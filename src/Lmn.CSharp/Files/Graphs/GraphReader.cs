@@ -15,7 +15,8 @@ internal static class GraphReader
         var file = new GraphFile(bytes, options);
         var reading = Weigh(Readings(file), file);
         var graph = reading.Read();
-        graph = reading.Evidence == Evidence.Declared ? graph : new(graph.Inner, [$"Read the file as {reading.Description}.", .. graph.Notes]);
+        string[] how = reading.Evidence == Evidence.Declared ? [] : [$"Read the file as {reading.Description}."];
+        graph = new(graph.Inner, [.. file.Notes.Except(graph.Notes), .. how, .. graph.Notes]);
         graph = file.Data?.Adopt(graph, reading.CountsFromZero) ?? graph;
         return Arcs.RunsBackwards(graph) is { } doubt ? graph.Doubted(doubt) : graph;
     }

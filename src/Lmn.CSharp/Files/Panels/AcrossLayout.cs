@@ -123,7 +123,7 @@ internal sealed partial class AcrossLayout
             new(true, "as times, with a row for each node", new(RemedyKind.TimeAcross, true), across.Value),
             new(false, "as nodes, with a row for each time", new(RemedyKind.TimeAcross, false), down),
         ];
-        return Evidence.Weigh(readings, (a, b) => a == b, data.Table, data.Header, $"The numbers on line {data.Header!.Line}").Value;
+        return Readings.Weigh(readings, (a, b) => a == b, data.Table, data.Header, $"The numbers on line {data.Header!.Line}").Value;
     }
 
     private bool IsTime(int column) =>

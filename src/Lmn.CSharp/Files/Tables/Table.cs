@@ -36,7 +36,7 @@ internal sealed class Table(ErrorKind kind)
     public string? Caveat { get; set; }
 
     /// <summary>Whether the file is a table that is not text: a workbook, or Parquet.</summary>
-    public static bool IsWorkbook(byte[] bytes) => Workbook.Recognises(bytes) || ParquetLayout.Recognises(bytes);
+    public static bool IsBinary(byte[] bytes) => Workbook.Recognises(bytes) || ParquetLayout.Recognises(bytes);
 
     /// <summary>An empty table, once the options are known to be valid.</summary>
     public static Table Start(TableOptions options, ErrorKind kind)

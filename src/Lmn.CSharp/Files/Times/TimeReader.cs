@@ -51,7 +51,7 @@ internal sealed class TimeReader(TimeCells cells, PanelOptions options, Table ta
                 - Math.Clamp(4.0 * (attempt.Invented - fewest - 2) / attempt.Distinct, 0, 1)
                 + (attempt.Spelling.Format is not null && attempt.Spelling.Format == options.TimeFormat ? 10 : 0)));
         var first = cells.Locate(0).Row;
-        return Evidence.Weigh(readings, (a, b) => a.Agrees(b), table, first, $"The times in {cells.Name}, such as {cells.Written(0)} on line {first.Line},").Value;
+        return Readings.Weigh(readings, (a, b) => a.Agrees(b), table, first, $"The times in {cells.Name}, such as {cells.Written(0)} on line {first.Line},").Value;
     }
 
     /// <summary>Plain numbers that jump by the same amount again and again are packed in some way that was not recognised.</summary>

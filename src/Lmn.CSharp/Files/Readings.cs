@@ -4,7 +4,7 @@ namespace Lmn;
 internal sealed record Reading<T>(T Value, string Words, Remedy Setting, double Weight);
 
 /// <summary>Chooses among readings. A clear winner is used, and a tie is the user's to break.</summary>
-internal static class Evidence
+internal static class Readings
 {
     private const double ClearLead = 0.099;
 
