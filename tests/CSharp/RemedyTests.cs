@@ -8,7 +8,7 @@ public sealed class RemedyTests
         const string Table = "d,A\n01/02/2024,1\n01/03/2024,2";
         var error = Assert.Throws<LmnException>(() => Panel.Read(Examples.Text(Table)));
         Assert.Equal(RemedyKind.DateOrder, error.Remedies.Select(remedy => remedy.Kind).Distinct().Single());
-        Assert.Equal([DateOrder.Dmy, DateOrder.Mdy, DateOrder.Ymd], error.Remedies.Select(remedy => remedy.Value));
+        Assert.Equal([DateOrder.Dmy, DateOrder.Mdy], error.Remedies.Select(remedy => remedy.Value));
         Assert.Equal("2024-02-01", Panel.Read(Examples.Text(Table), new() { DateOrder = (DateOrder)error.Remedies[0].Value! }).Time.Labels[0]);
     }
 

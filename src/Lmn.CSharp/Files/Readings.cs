@@ -19,9 +19,12 @@ internal static class Readings
         }
 
         Remedy[] settings = [.. close.Select(reading => reading.Setting).Distinct()];
+        var choice = settings is [var first, _, ..] && settings.All(setting => setting.Kind == first.Kind)
+            ? Remedy.OneOf(first.Kind, settings.Select(setting => setting.Value))
+            : new(string.Join(" or ", settings.AsEnumerable()), settings);
         throw table.Error(
             row,
             $"{subject} can be read in more than one way: {string.Join(", or ", close.Select(reading => reading.Words))}.",
-            $"Say which with {new Advice(string.Join(" or ", settings.AsEnumerable()), settings)}.");
+            $"Say which with {choice}.");
     }
 }

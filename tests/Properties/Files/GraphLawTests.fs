@@ -24,7 +24,7 @@ let private samples =
         let! count = Gen.choose (4, 9)
         let! naming =
             Gen.elements
-                [ sprintf "town%d"; sprintf "Kö%d"; string; (fun i -> string (i + 1)); sprintf "%05d" << (+) 1001 ]
+                [ sprintf "town%d"; sprintf "Kö%d"; string; (fun i -> string (i + 1)); (fun i -> $"{1001 + i:D5}") ]
         let! names = Gen.shuffle (List.init count naming)
         let! directed = Gen.elements [ true; false ]
         // Four edges and both end nodes are always there. With less, some files could rightly be read in two ways.
@@ -78,10 +78,10 @@ let private gal (header: int -> string) sample =
 
 let private edgeIndex separator (write: string -> string) sample =
     // Numbers are names where the data has such names, and positions otherwise.
-    let id i =
+    let named i =
         write (if List.contains "0" sample.Names then sample.Names[i] else string i)
-    [ join separator [ for link in bothWays sample -> id link.Source ]
-      join separator [ for link in bothWays sample -> id link.Target ] ]
+    [ join separator [ for link in bothWays sample -> named link.Source ]
+      join separator [ for link in bothWays sample -> named link.Target ] ]
 
 let private direction sample = if sample.Directed then "directed" else "undirected"
 
@@ -121,7 +121,7 @@ let private formats =
       format "GWT" distance true (fun s ->
           $"0 {s.Names.Length} towns ID" :: neighbours (fun a b d -> $"{a} {b} {number d}") s)
       format "an edge_index" Absent true (edgeIndex "," id)
-      format "an edge_index of floats" Absent true (edgeIndex " " (sprintf "%s.000000000000000000e+00"))
+      format "an edge_index of floats" Absent true (edgeIndex " " (fun name -> name + ".000000000000000000e+00"))
       format "GraphML" Named true (fun s ->
           [ $"<graphml><key id='d0' for='edge' attr.name='length'/><graph edgedefault='{direction s}'>"
             for name in s.Names do

@@ -58,11 +58,11 @@ let private runs =
       + "--forecast rf --out b.csv --report b.html --json",
       [ "\"period\": 6"; "b.csv>origin,time"; "b.html>80%" ]
       $"backtest plain.csv {vector} --origins 1", [ "VARFI" ]
-      $"backtest plain.csv --params plain.json --origins 1", [ "FIGNAR" ]
+      "backtest plain.csv --params plain.json --origins 1", [ "FIGNAR" ]
       $"forecast {book} {saved} --future later.csv --horizon 12 --level 0.8 --method rf --paths 7 --seed 1 --out f.csv --json",
       [ "\"level\": 0.8"; "f.csv>\n7,2024-04-01" ]
       $"loglik {book} {saved} --method conditional --gradient", [ "conditional log-lik"; "derivative" ]
-      $"loglik plain.csv --params plain.json --engine spline --spline-tolerance 1e-3 --json", [ "\"loglik\"" ]
+      "loglik plain.csv --params plain.json --engine spline --spline-tolerance 1e-3 --json", [ "\"loglik\"" ]
       $"diagnose {book} {saved} --lags 7 --significance 0.2 --by-node --json",
       [ "\"lags\": 7"; "\"significance\": 0.2" ]
       $"impute {book} --params z.json --regressors z.csv --method conditional --draws 2 --seed 1 --out i.csv --sd sd.csv --json",
@@ -74,7 +74,7 @@ let private runs =
       $"graph {book} --method search --candidates 5 --lags 2 --edge-probability 0.9 --holdout 9 --seed 2 "
       + "--transform log --out g.csv --json",
       [ "\"edges\""; "g.csv>from,to" ]
-      $"graph plain.csv --lambda 50", [ "no edges" ]
+      "graph plain.csv --lambda 50", [ "no edges" ]
       "graph --coordinates xy.csv --method knn --k 2", [ "n1,n3,5" ]
       $"simulate --params n1.json --length 4 --seed 1 --burn-in 9 --regressors {book} --out draw.csv --json",
       [ "\"values\""; "draw.csv>time,y\n" ]
@@ -127,7 +127,7 @@ let private prepare (folder: string) =
     File.Copy(Cases.path "study1/model.jsonl", at "study.jsonl")
     let inside (line: string) =
         [ for word in line.Split ' ' -> if Path.GetExtension(word).Length > 3 then at word else word ]
-    Shell.output (inside $"fit plain.csv --out plain.json") |> ignore
+    Shell.output (inside "fit plain.csv --out plain.json") |> ignore
     Shell.output (inside $"fit {book} --regressors z.csv --out z.json") |> ignore
     let series = Panel(nodes, draw nodes 80)
     Fignar(Regressors = Regressors.Common series).Fit(Panel([ "y" ], (draw [ "y" ] 81).RemoveRow 0)).Save(at "n1.json")

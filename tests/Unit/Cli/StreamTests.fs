@@ -83,9 +83,10 @@ let private dashes =
                             yield! [ flag.Name; needs[flag.Name] ] ]
                   for flag in command.Options do
                       if
-                          List.exists
-                              (fun (verb: string) -> flag.Description.StartsWith verb)
-                              [ "Save"; "Write"; "Where to"; "Add each" ]
+                          System.Text.RegularExpressions.Regex.IsMatch(
+                              flag.Description,
+                              "^(Save|Write|Where to|Add each)"
+                          )
                       then
                           Shell.fails [ "Cannot write" ] (others @ [ flag.Name; Path.Join(folder, "file", "x") ])
               for path, reason in
@@ -125,7 +126,7 @@ let private links =
                   "namesakes"
               Expect.all
                   [ "chain"; "door/up"; "real/dangling" ]
-                  (fun link -> FileInfo(at link).LinkTarget <> null)
+                  (fun link -> not (isNull (FileInfo(at link).LinkTarget)))
                   "still links"
               Expect.equal (File.GetUnixFileMode(at "real/up.csv")) (enum 0o640) "the mode"
               Expect.equal (entries folder) before "nothing else is made")

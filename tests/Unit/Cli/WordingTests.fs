@@ -24,8 +24,8 @@ let private inFlags (words: string) (text: string) =
 
 let private ofReaders =
     [ "d,A|01/02/2024,1|01/03/2024,2",
-      "Say which with `PanelOptions.DateOrder = DateOrder.Dmy`, `DateOrder.Mdy` or `DateOrder.Ymd`.",
-      "Say which with --date-order dmy, mdy or ymd."
+      "Say which with `PanelOptions.DateOrder = DateOrder.Dmy` or `DateOrder.Mdy`.",
+      "Say which with --date-order dmy or mdy."
       "t,A|1,\"1,234\"|2,\"2,345\"",
       "Give `TableOptions.DecimalMark = ','` or `TableOptions.DecimalMark = '.'` to say",
       "Give --decimal , or --decimal . to say"

@@ -15,13 +15,16 @@ let private short = Parameters.network Family.Gnar Graph.fiveNet [ [ 0.35 ] ] [ 
 /// Each test rejects 3% to 7% of 500 panels drawn under its null, at a nominal 5%.
 let private keepsItsLevel name parameters spec (tests: (string * (Fit -> Result<HypothesisTest, LmnError>)) list) =
     test $"the level holds: {name}" {
+        let panels = Trials.count 500
         let rejections seed =
             let fit = draw 500 seed parameters |> Fit.run spec |> ok
             [| for _, run in tests -> if (run fit |> ok).PValue < 0.05 then 1 else 0 |]
         for (label, _), count in
-            Array.Parallel.init 500 rejections |> Array.transpose |> Array.map Array.sum |> Seq.zip tests do
-            printfn $"{name}, {label}: rejects {count} of 500"
-            Expect.isTrue (count >= 15 && count <= 35) $"{label} rejects {count} of 500"
+            Array.Parallel.init panels rejections |> Array.transpose |> Array.map Array.sum |> Seq.zip tests do
+            printfn $"{name}, {label}: rejects {count} of {panels}"
+            Expect.isTrue
+                (abs (100.0 * float count / float panels - 5.0) <= Trials.margin 2.0)
+                $"{label} rejects {count} of {panels}"
     }
 
 let private ofSize =

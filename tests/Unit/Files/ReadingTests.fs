@@ -106,7 +106,7 @@ let private refusals =
       under "date" (String.concat " " [ for day in 10..29 -> $"202302{day}" ]), [ "Line 21"; "'20230229'" ]
       "date,A,,date,B|2024-01-01,1,,2024-01-02,2|2024-01-02,3,,2024-01-03,4", [ "side by side"; "Columns" ]
       "t,A|1,5|2,6|3,7||year,B|" + String.concat "|" [ for t in 1..9 -> $"{t},1" ], [ "two tables"; "Skip = 5" ]
-      "year,A|year,A", [ "no column of numbers" ]
+      "year,A|year,A", [ "'year' is not a time" ]
       "t,A|1,5|2,6k|3,7", [ "'6k'" ]
       "t,A|1,5|2,6 bn|3,7", [ "'6 bn'" ] ]
 

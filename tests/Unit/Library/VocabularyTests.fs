@@ -124,6 +124,7 @@ let tests =
                                 library.ManifestModule.ResolveMethod(0x2B000000 + row, standIns, standIns)
                             with
                             | :? ArgumentException
+                            | :? TypeLoadException
                             | :? Security.VerificationException -> null
                         if not (isNull method) && method.DeclaringType.Name = "DefaultInterpolatedStringHandler" then
                             yield! method.GetGenericArguments() ]

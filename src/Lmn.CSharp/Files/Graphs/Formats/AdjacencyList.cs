@@ -23,7 +23,7 @@ internal static class AdjacencyList
         bool ragged = linked.DistinctBy(list => list.Names.Length).Count() > 1;
         Evidence? evidence = linked switch
         {
-            _ when !closed && !known => null,
+            _ when linked is [] || (!closed && !known) => null,
 
             // Pairs alone are a list of edges, with or without a title.
             _ when linked.TrueForAll(list => list.Names.Length == 2) =>
