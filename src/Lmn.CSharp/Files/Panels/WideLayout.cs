@@ -32,7 +32,7 @@ internal static class WideLayout
         {
             int[] nodes = [.. Enumerable.Range(0, columns.Length).Where(node => options.Columns is null && test(columns[node]))];
             series.NoNodes.AddRange(nodes.Select(node => series.Names[node]));
-            series.WhyNoNodes.AddRange(nodes.Take(1).Select(_ => $"Left out {data.Describe(nodes.Select(node => columns[node]))}: {reason}; {new Remedy(RemedyKind.Columns)} keeps it."));
+            series.WhyNoNodes.AddRange(nodes.Take(1).Select(_ => LeftOut(data, nodes.Select(node => columns[node]), $"{reason}; {RemedyKind.Columns} keeps it").ToString()));
         }
 
         values.NoteMarks();
@@ -78,11 +78,13 @@ internal static class WideLayout
         _ => false,
     };
 
+    private static Advice LeftOut(DataColumns data, IEnumerable<int> columns, Advice reason) => $"Left out {data.Describe(columns)}: {reason}.";
+
     private static void Note(DataColumns data, int[] columns, Advice reason)
     {
         if (columns.Length > 0)
         {
-            data.Table.Note($"Left out {data.Describe(columns)}: {reason}.");
+            data.Table.Note(LeftOut(data, columns, reason));
         }
     }
 
