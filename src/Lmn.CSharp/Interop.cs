@@ -18,7 +18,8 @@ internal static class Interop
 
     public static FSharpList<T> ToFSharp<T>(this IEnumerable<T> items) => ListModule.OfSeq(items);
 
-    public static FSharpMap<string, T> ToFSharpMap<T>(this IReadOnlyDictionary<string, T> items) => new(items.Select(item => Tuple.Create(item.Key, item.Value)));
+    public static FSharpMap<string, T> ToFSharpMap<T>(this IReadOnlyDictionary<string, T> items) =>
+        new(items.Select(item => Tuple.Create(item.Key, item.Value)));
 
     public static T? ToNullable<T>(this FSharpOption<T>? option)
         where T : struct => option?.Value;

@@ -63,7 +63,8 @@ internal sealed partial class FlagVocabulary(Command root, Command running) : Vo
     {
         string words = (kind, running) switch
         {
-            (RemedyKind.ExactForecast or RemedyKind.RecursiveForecast, BacktestCommand or ReportCommand) => Flag(kind).Replace("--method", "--forecast", StringComparison.Ordinal),
+            (RemedyKind.ExactForecast or RemedyKind.RecursiveForecast, BacktestCommand or ReportCommand) =>
+                Flag(kind).Replace("--method", "--forecast", StringComparison.Ordinal),
 
             // The recursion is the conditional likelihood's forecast, whichever likelihood the model was fitted by.
             (RemedyKind.ConditionalLikelihood, ForecastCommand) => Flag(RemedyKind.RecursiveForecast),

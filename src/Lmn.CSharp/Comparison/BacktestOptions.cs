@@ -39,7 +39,8 @@ public sealed record BacktestOptions
     /// <summary>The calendar's period is the shortest that is within half a percent of a whole number of rows, as 52 weeks are of a year.</summary>
     internal Core.NaivePeriod PeriodOn(Timeline time)
     {
-        int? calendar = time.Periods().Where(rows => Math.Abs(rows - Math.Round(rows)) < 0.005 * rows).Select(rows => (int?)Math.Round(rows)).FirstOrDefault();
+        int? calendar = time.Periods().Where(rows => Math.Abs(rows - Math.Round(rows)) < 0.005 * rows)
+            .Select(rows => (int?)Math.Round(rows)).FirstOrDefault();
         return Period is { } rows ? Core.NaivePeriod.NewRows(rows) : Core.NaivePeriod.NewOfModel(calendar.ToOption());
     }
 }

@@ -116,7 +116,9 @@ internal static class AtomicFile
             return null;
         }
 
-        var stream = Directory.Exists(target) ? throw new IOException("it is a folder") : new FileStream(target, FileMode.Open, FileAccess.Write, FileShare.ReadWrite);
+        var stream = Directory.Exists(target)
+            ? throw new IOException("it is a folder")
+            : new FileStream(target, FileMode.Open, FileAccess.Write, FileShare.ReadWrite);
         if (!stream.CanSeek || (new FileInfo(target).Length == 0 && IsDevice(stream)))
         {
             return stream;

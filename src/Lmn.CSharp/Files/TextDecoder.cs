@@ -6,7 +6,8 @@ namespace Lmn;
 /// <summary>Turns bytes into text, with every line ending in a line feed.</summary>
 internal static class TextDecoder
 {
-    private static Advice NameIt => $"Save the file as UTF-8, or name its encoding with {RemedyKind.Encoding}, such as windows-1250, windows-1251 or shift_jis.";
+    private static Advice NameIt =>
+        $"Save the file as UTF-8, or name its encoding with {RemedyKind.Encoding}, such as windows-1250, windows-1251 or shift_jis.";
 
     /// <summary>Text in the named encoding, or else in Unicode, or else in the code page that its words point to, with a note.</summary>
     public static string Decode(byte[] bytes, string? encodingName, ICollection<string>? notes = null)

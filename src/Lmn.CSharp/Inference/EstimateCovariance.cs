@@ -53,5 +53,6 @@ public sealed class EstimateCovariance
 
     private int Place(string label) => places.TryGetValue(label, out int place)
         ? place
-        : throw new LmnException(ErrorKind.Setting, $"No estimate with a standard error is labelled {Wording.Quote(label)}.", $"Choose from {Wording.List(Labels)}.");
+        : throw new LmnException(ErrorKind.Setting, $"No estimate with a standard error is labelled {Wording.Quote(label)}.",
+            $"Choose from {Wording.List(Labels)}.");
 }

@@ -66,7 +66,8 @@ public sealed partial class Model
 
     /// <summary>As <see cref="Impute(Panel, Regressors?)"/>, with progress, under either likelihood. The conditional one suits thousands of nodes.</summary>
     /// <exception cref="OperationCanceledException">The token was cancelled.</exception>
-    public Imputation Impute(Panel panel, Regressors? regressors, LikelihoodMethod method, IProgress<ProgressUpdate>? progress, CancellationToken cancellationToken)
+    public Imputation Impute(Panel panel, Regressors? regressors, LikelihoodMethod method,
+        IProgress<ProgressUpdate>? progress, CancellationToken cancellationToken)
     {
         var data = WithMissing(MissingCells.Exact).Bind(Guard.NotNull(panel), regressors);
         var (result, warnings) = Core.ImputationModule.runWith(Interop.Monitor(progress, cancellationToken), method.ToCore(), Inner, data).OrThrow();

@@ -9,7 +9,8 @@ public sealed partial class Model : IEquatable<Model>
     /// <summary>A model with the given parameters, which are checked and copied.</summary>
     /// <exception cref="LmnException">A list has the wrong length, a value is out of range, or the model is not stationary.</exception>
     public Model(ModelParameters parameters)
-        : this(Core.ModelModule.withIntervals(Guard.NotNull(parameters).Intervals.ToCore(), Core.ModelModule.create(parameters.ToCore()).OrThrow()), parameters.Origin)
+        : this(Core.ModelModule.withIntervals(Guard.NotNull(parameters).Intervals.ToCore(), Core.ModelModule.create(parameters.ToCore()).OrThrow()),
+            parameters.Origin)
     {
     }
 
@@ -20,13 +21,15 @@ public sealed partial class Model : IEquatable<Model>
     public static int MaxMissingCells => Core.Limits.MissingCells;
 
     /// <summary>The values that define it.</summary>
-    public ModelParameters Parameters => field ??= ModelParameters.Of(Inner.Parameters) with { Origin = origin, Intervals = (IntervalKind)Inner.Intervals.Tag };
+    public ModelParameters Parameters =>
+        field ??= ModelParameters.Of(Inner.Parameters) with { Origin = origin, Intervals = (IntervalKind)Inner.Intervals.Tag };
 
     /// <summary>The names of the nodes.</summary>
     public IReadOnlyList<string> Nodes => Parameters.Nodes;
 
     /// <summary>A row for each parameter, with the standard errors recorded when it was fitted.</summary>
-    public IReadOnlyList<Coefficient> Coefficients => field ??= Coefficient.Of(Table, Held, Record?.RangeFor(Inner) ?? ModelSpec.DefaultRange, Record?.Bias ?? new([]));
+    public IReadOnlyList<Coefficient> Coefficients =>
+        field ??= Coefficient.Of(Table, Held, Record?.RangeFor(Inner) ?? ModelSpec.DefaultRange, Record?.Bias ?? new([]));
 
     /// <summary>The memory of the data itself, for each node: d, or d + 1 if the model is of its differences.</summary>
     public IReadOnlyList<double> MemoryOfLevels => field ??= new ValueList<double>(Core.ModelModule.memoryOfLevels(Inner));

@@ -56,7 +56,8 @@ public sealed class Regressors : IEquatable<Regressors>
         var data = (steps ?? panel.Time.OwnSteps()) is { } placed
             ? Core.PanelModule.atSteps(placed.ToFSharp(), panel.Inner).OrThrow()
             : Core.PanelModule.startingAt(0, panel.Inner);
-        return At(panel.Time, panel.Nodes, byPosition: true).Aggregate(data, (so, item) => Core.PanelModule.withRegressor(item.Key, item.Value, so).OrThrow());
+        return At(panel.Time, panel.Nodes, byPosition: true)
+            .Aggregate(data, (so, item) => Core.PanelModule.withRegressor(item.Key, item.Value, so).OrThrow());
     }
 
     /// <summary>The times that follow some rows. If their calendar has holidays, a time that every regressor passes over is one.</summary>

@@ -186,7 +186,8 @@ internal sealed record FitRecord(
 
     private static Members Members((string Name, string? Node) row) => new() { { "name", row.Name }, { "node", row.Node } };
 
-    private static IReadOnlyList<(string, string?)> Names(JsonField? list) => [.. (list?.Items ?? []).Select(row => (row["name"].Text, row.Find("node")?.Text))];
+    private static IReadOnlyList<(string, string?)> Names(JsonField? list) =>
+        [.. (list?.Items ?? []).Select(row => (row["name"].Text, row.Find("node")?.Text))];
 
     private static IReadOnlyList<(string, string?)> Names(FitResult fit, Func<Coefficient, bool> chosen) =>
         [.. fit.Coefficients.Where(chosen).Select(row => (row.Name, row.Node))];

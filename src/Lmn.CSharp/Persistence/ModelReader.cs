@@ -80,7 +80,8 @@ internal static class ModelReader
         };
     }
 
-    private static IReadOnlyList<IReadOnlyList<double>> ByNode(JsonField lag) => [.. lag.Items.Select(stage => stage.IsList ? stage.Numbers : [stage.Number])];
+    private static IReadOnlyList<IReadOnlyList<double>> ByNode(JsonField lag) =>
+        [.. lag.Items.Select(stage => stage.IsList ? stage.Numbers : [stage.Number])];
 
     private static NetworkLink Link(JsonField link) => new(link.Only("from", "to", "value")["from"].Text, link["to"].Text, link["value"].Number);
 

@@ -6,7 +6,8 @@ internal static class ModelWriter
     public const int NewestFormat = 2;
 
     /// <summary>The oldest format that holds these values, so that as many versions as possible can read the file.</summary>
-    public static int FormatOf(ModelParameters values) => values.D.Any(d => d < 0) || values.IsExtended || values.Intervals != default || values.Origin?.OpenTimes.Count > 0 ? 2 : 1;
+    public static int FormatOf(ModelParameters values) =>
+        values.D.Any(d => d < 0) || values.IsExtended || values.Intervals != default || values.Origin?.OpenTimes.Count > 0 ? 2 : 1;
 
     public static Members Members(Model model)
     {
@@ -18,7 +19,8 @@ internal static class ModelWriter
         file.AddIf(network, "alpha", values.Alpha);
         file.AddIf(network, "beta", values.BetaByNode.Count > 0 ? values.BetaByNode : values.Beta);
         file.AddIf(values.Common.Count > 0, "common", values.Common);
-        file.AddIf(values.Links.Count > 0, "links", values.Links.Select(link => new Members { { "from", link.From }, { "to", link.To }, { "value", link.Value } }));
+        file.AddIf(values.Links.Count > 0, "links",
+            values.Links.Select(link => new Members { { "from", link.From }, { "to", link.To }, { "value", link.Value } }));
         file.AddIf(values.SharedInGroups.Count > 0, "groups", values.Nodes.Select(values.Groups.GetValueOrDefault));
         file.AddIf(values.SharedInGroups.Count > 0, "sharedInGroups", values.SharedInGroups);
         file.AddIf(!network, "ar", values.Ar);

@@ -71,7 +71,8 @@ public sealed record Coefficient(CoefficientRole Role, string Name, string? Node
     public (double Low, double High)? Interval(double level = 0.95) =>
         Core.CoefficientModule.interval(DRange.Low, DRange.High, level, (this with { Estimate = Estimate - Bias }).ToCore()).OrThrow()?.Value.ToValueTuple();
 
-    internal static IReadOnlyList<Coefficient> Of(IEnumerable<Core.Coefficient> rows, IEnumerable<Core.Coefficient> held, (double Low, double High) range, IReadOnlyDictionary<string, double> bias)
+    internal static IReadOnlyList<Coefficient> Of(IEnumerable<Core.Coefficient> rows, IEnumerable<Core.Coefficient> held,
+        (double Low, double High) range, IReadOnlyDictionary<string, double> bias)
     {
         var labels = held.Select(row => row.Label).ToHashSet();
         return [.. rows.Select(row =>

@@ -16,7 +16,9 @@ internal sealed class DemoCommand : Verb
 
     public override void CheckOutput(ParseResult line, string path)
     {
-        AtomicFile.CreateFolder(path != StandardFiles.Dash ? path : throw Misuse("The demo writes several files, so not to standard output.", "Name a folder."));
+        AtomicFile.CreateFolder(path != StandardFiles.Dash
+            ? path
+            : throw Misuse("The demo writes several files, so not to standard output.", "Name a folder."));
         AtomicFile.Check(Path.Join(path, "model.json"));
     }
 
@@ -43,7 +45,8 @@ internal sealed class DemoCommand : Verb
 
     private static string Story(AutoResult auto, FitResult fit, Forecast week, double error, string? folder)
     {
-        var days = week.Mean.EnumerateRows().Select(IEnumerable<string> (row, h) => [week.Time.Labels[h], .. row.Select(value => TextTable.Decimals(value, 2))]);
+        var days = week.Mean.EnumerateRows()
+            .Select(IEnumerable<string> (row, h) => [week.Time.Labels[h], .. row.Select(value => TextTable.Decimals(value, 2))]);
         return $"""
             Daily wind speeds at 12 Irish stations, 1961 to 1963: square roots, less the season.
             The graph is the stations' minimum spanning tree.

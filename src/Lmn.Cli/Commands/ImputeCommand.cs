@@ -33,7 +33,8 @@ internal sealed class ImputeCommand : Verb
         var filled = new Lazy<Imputation>(() => terminal.Watch((progress, stop) => saved.Impute(panel, given, likelihood, progress, stop), bar: false));
         var copies = count is null
             ? null
-            : terminal.Watch((progress, stop) => saved.DrawImputations(panel, count.Value, line.GetValue(seed)!.Value, given, likelihood, progress, stop), bar: false);
+            : terminal.Watch((progress, stop) =>
+                saved.DrawImputations(panel, count.Value, line.GetValue(seed)!.Value, given, likelihood, progress, stop), bar: false);
         var table = copies is null ? Panel.Wide(filled.Value.Values) : Stacked(copies);
         if (line.GetValue(json))
         {

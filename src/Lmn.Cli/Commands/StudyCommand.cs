@@ -33,7 +33,8 @@ internal sealed class StudyCommand : Verb
         seed = Integer("--seed", "S", "The same seed gives the same tables. [default: 1]");
         output = Text("--out", "FILE.jsonl", "Add each replicate to this file as it finishes. Running again resumes.");
         shard = Parsed<StudyShard?>("--shard", "K/N", "Run only part K of N, counted from 1. Needs --out.", false, Shard);
-        data = Text("--data", "FILE", "For the volatility studies, daily realised variances of the 14 indices. --columns and the flags after it describe this file.");
+        data = Text("--data", "FILE",
+            "For the volatility studies, daily realised variances of the 14 indices. --columns and the flags after it describe this file.");
         lengths = Parsed("--length", "T,..", "For a model file, the rows of a draw. [default: 200,500,1000]", false, Lengths);
         method = Choice("--method", "For a model file, the likelihood. [default: exact]", Words.Methods);
         json = JsonSwitch();

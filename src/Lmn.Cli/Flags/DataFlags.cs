@@ -42,7 +42,8 @@ internal sealed class DataFlags
         header = verb.YesOrNo("--header", "Whether the first row names the columns.");
         separator = verb.Parsed("--separator", "CHAR", "Between cells: one character, tab or space.", false, Character);
         decimalMark = verb.Parsed("--decimal", "CHAR", "The decimal mark: a point or a comma.", false, Character);
-        encoding = verb.Text("--encoding", "NAME", "The text encoding, such as windows-1250. [default: Unicode, or a Western code page found from the words]");
+        encoding = verb.Text("--encoding", "NAME",
+            "The text encoding, such as windows-1250. [default: Unicode, or a Western code page found from the words]");
         sheet = verb.Text("--sheet", "NAME", "The sheet of a workbook, by name or number.");
         skip = verb.Integer("--skip", "LINES", "The lines before the header.");
         All = [.. verb.Options.Skip(before)];
@@ -121,7 +122,9 @@ internal sealed class DataFlags
         Verb.Given(line, flag)?.SelectMany(value => value.Split(',', StringSplitOptions.TrimEntries)).ToArray();
 
     private static TimeZoneInfo Zone(string text) =>
-        TimeZoneInfo.TryFindSystemTimeZoneById(text, out var zone) ? zone : throw new FormatException($"a zone that this system knows, such as Europe/Berlin, not '{text}'");
+        TimeZoneInfo.TryFindSystemTimeZoneById(text, out var zone)
+            ? zone
+            : throw new FormatException($"a zone that this system knows, such as Europe/Berlin, not '{text}'");
 
     private static char? Character(string text) => text switch
     {

@@ -52,7 +52,8 @@ internal sealed class EstimationFlags(Verb verb)
     private readonly Option<KeyValuePair<string, double>[]> held = verb.Repeated(
         "--fix", "NAME=VALUE", "Hold coefficients at a value: d=0 holds every d, and beta1.2=0 or 'd[Dublin]=0.3' just one. May be repeated.", ToHeld);
     private readonly Option<string?> start = verb.Text("--start", "MODEL.json", "Start the search from a saved model. Coefficients are matched by name.");
-    private readonly Option<bool> maximise = verb.Switch("--maximise", "Make conditional gnar maximise its likelihood, as 'lmn select' does, in place of least squares.");
+    private readonly Option<bool> maximise =
+        verb.Switch("--maximise", "Make conditional gnar maximise its likelihood, as 'lmn select' does, in place of least squares.");
 
     public Option Range => range;
 

@@ -4,14 +4,10 @@ open System.IO
 open System.Text
 open Expecto
 open Lmn
+open Shown
 open TempFiles
 
 let private plain = PanelOptions()
-
-/// A bar stands for a line end.
-let private read options (text: string) = Panel.Read(stream (text.Replace('|', '\n')), options)
-
-let private shown (panel: Panel) = (written panel.Write).TrimEnd().Replace('\n', '|')
 
 let private clean = "time,A,B|2024-01-30,1.5,-2|2024-01-31,,1200.25|2024-02-01,3,4"
 
@@ -124,9 +120,9 @@ let tests =
     testList
         "Panel files"
         [ for name, text in twins do
-              test $"the same panel from {name}" { Expect.equal (shown (read plain text)) clean "panel" }
+              test $"the same panel from {name}" { Expect.equal (csv (read plain text)) clean "panel" }
           for name, options, text, expected in layouts do
-              test $"reads {name}" { Expect.equal (shown (read options text)) expected "panel" }
+              test $"reads {name}" { Expect.equal (csv (read options text)) expected "panel" }
           for i, (text, words) in List.indexed refusals do
               test $"refusal {i} names {words.Head}" { rejected words (fun () -> read plain text) }
 
@@ -154,13 +150,13 @@ let tests =
 
           test "reads a workbook, and asks which sheet" {
               Expect.equal
-                  (shown (fromBytes plain (workbook [ "empty", []; "about", [ [ "Read me" ] ]; "data", sheet ])))
+                  (csv (fromBytes plain (workbook [ "empty", []; "about", [ [ "Read me" ] ]; "data", sheet ])))
                   clean
                   "one in use"
               let two = workbook [ "about", [ [ "Units"; "knots" ] ]; "data", sheet ]
               rejected [ "'about', 'data'"; "Sheet" ] (fun () -> fromBytes plain two)
               for choice in [ "data"; "2" ] do
-                  Expect.equal (shown (fromBytes (PanelOptions(Sheet = choice)) two)) clean choice
+                  Expect.equal (csv (fromBytes (PanelOptions(Sheet = choice)) two)) clean choice
           }
 
           test "refuses a workbook with entities, or one that unpacks past the limit" {
@@ -179,8 +175,8 @@ let tests =
 
           test "a name never becomes a formula" {
               let panel = Panel([ "=1+1"; "@a"; "-3"; "'=b" ], array2D [ [ 1.0; 2.0; 3.0; -4.0 ] ])
-              Expect.equal (shown panel) "time,'=1+1,'@a,-3,''=b|1,1,2,3,-4" "written"
-              Expect.sequenceEqual (read plain (shown panel)).Nodes panel.Nodes "read back"
+              Expect.equal (csv panel) "time,'=1+1,'@a,-3,''=b|1,1,2,3,-4" "written"
+              Expect.sequenceEqual (read plain (csv panel)).Nodes panel.Nodes "read back"
           }
 
           test "files are named in errors, and replaced whole or not at all" {
@@ -191,7 +187,7 @@ let tests =
                   rejected [ "does not exist" ] (fun () -> (read plain clean).Save(Path.Join(path, "x.csv")))
                   (read plain clean).Save path
                   rejected [ "disk full" ] (fun () -> AtomicFile.Write(path, fun _ -> raise (IOException "disk full")))
-                  Expect.equal (shown (Panel.Load path)) clean "The earlier file is intact"
+                  Expect.equal (csv (Panel.Load path)) clean "The earlier file is intact"
                   Expect.equal (Directory.GetFiles folder) [| path |] "Nothing is left behind")
           }
 
@@ -200,7 +196,7 @@ let tests =
               let panel = Panel([ "A"; "B" ], rows, Timeline.FromNumbers [ 10; 20; 40 ])
               rows[0][1] <- 0.0
               panel.Values.Clear()
-              Expect.equal (shown (panel.Select([ "B" ]).Slice(0, 4))) "time,B|10,2|20,4|30,|40,6" "values"
+              Expect.equal (csv (panel.Select([ "B" ]).Slice(0, 4))) "time,B|10,2|20,4|30,|40,6" "values"
               rejected [ "Row 2" ] (fun () -> Panel([ "A" ], [| [| 1.0 |]; [||] |]))
               rejected [ "2 times for 3 rows" ] (fun () -> Panel([ "A"; "B" ], rows, Timeline.Counting 2))
           } ]

@@ -4,12 +4,10 @@ module ReadingTests
 open System
 open Expecto
 open Lmn
+open Shown
 open TempFiles
 
 let private plain = PanelOptions()
-let private read options (text: string) = Panel.Read(stream (text.Replace('|', '\n')), options)
-let private shown (panel: Panel) = (written panel.Write).TrimEnd().Replace('\n', '|')
-
 let private under (heading: string) (times: string) =
     heading
     + ",A|"
@@ -119,7 +117,7 @@ let tests =
                   Expect.equal (String.Join(' ', (read plain (under heading written)).Time.Labels)) labels "labels"
               }
           for name, options, text, expected in layouts do
-              test $"reads {name}" { Expect.equal (shown (read options text)) expected "panel" }
+              test $"reads {name}" { Expect.equal (csv (read options text)) expected "panel" }
           for i, (text, words) in List.indexed refusals do
               test $"refusal {i} names {words.Head}" { rejected words (fun () -> read plain text) }
 

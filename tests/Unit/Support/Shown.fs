@@ -8,3 +8,5 @@ let internal lines (table: Table) =
 
 /// A bar stands for a line end.
 let csv (panel: Panel) = (TempFiles.written panel.Write).TrimEnd().Replace('\n', '|')
+
+let read options (text: string) = Panel.Read(TempFiles.stream (text.Replace('|', '\n')), options)

@@ -61,14 +61,16 @@ internal static class CalendarFinder
     {
         var plain = Find(times, form);
         long[] local = [.. times.Zip(offsets, (time, offset) => time + offset)];
-        if ((plain is { Spacing: Spacing.Even, Calendar.Closes: false } && plain.Times == times) || local.Zip(local.Skip(1)).Any(pair => pair.First >= pair.Second))
+        if ((plain is { Spacing: Spacing.Even, Calendar.Closes: false } && plain.Times == times)
+            || local.Zip(local.Skip(1)).Any(pair => pair.First >= pair.Second))
         {
             return plain;
         }
 
         var found = Find(local, form);
+        long[] moved = found.Times == local ? times : [.. found.Times.Zip(offsets, (time, offset) => time - offset)];
         return found.Spacing != Spacing.Irregular && FollowsClock(found.Calendar)
-            ? new(found.Times == local ? times : [.. found.Times.Zip(offsets, (time, offset) => time - offset)], found.Calendar with { Offset = offsets[0] }, found.Spacing)
+            ? new(moved, found.Calendar with { Offset = offsets[0] }, found.Spacing)
             : plain;
     }
 

@@ -4,13 +4,13 @@ namespace Lmn;
 internal static class LocalClock
 {
     /// <summary>Whether some country changes its clocks about then: in the small hours of a weekend, in spring or autumn.</summary>
-    public static bool MayChange(Moment time) => time.Form == TimeForm.DateTime
-        && new DateTime(time.Time) is { Month: 3 or 4 or 9 or 10 or 11, DayOfWeek: DayOfWeek.Sunday, Hour: <= 3 } or { Month: 2 or 4, DayOfWeek: DayOfWeek.Saturday, Hour: 23 };
+    public static bool MayChange(Moment time) => time.Form == TimeForm.DateTime && new DateTime(time.Time)
+        is { Month: 3 or 4 or 9 or 10 or 11, DayOfWeek: DayOfWeek.Sunday, Hour: <= 3 }
+        or { Month: 2 or 4, DayOfWeek: DayOfWeek.Saturday, Hour: 23 };
 
     /// <summary>The first hour that is absent from the times just as it would be if the clocks went forward.</summary>
-    public static Moment? Skipped(long[] times, TimeForm form, TimeStep step) => form != TimeForm.DateTime || step.Span > TimeSpan.TicksPerHour || step.IsMonthly
-        ? null
-        : Enumerable.Range(1, times.Length - 1)
+    public static Moment? Skipped(long[] times, TimeForm form, TimeStep step) =>
+        Enumerable.Range(1, step.IsMonthly || step.Span > TimeSpan.TicksPerHour ? 0 : times.Length - 1)
             .Where(i => times[i] - times[i - 1] == TimeSpan.TicksPerHour + step.Span)
             .Select(i => (Moment?)new Moment(times[i] - TimeSpan.TicksPerHour, form))
             .FirstOrDefault(time => MayChange(time!.Value));

@@ -71,7 +71,8 @@ internal sealed class OpenTimes
     /// <summary>Each run of times a step apart, as "Mon 09:00-16:00".</summary>
     public IEnumerable<string> Runs(TimeStep step)
     {
-        static string Clock(long time) => new TimeOnly(time % Day).ToString(time % TimeSpan.TicksPerMinute == 0 ? "HH:mm" : "HH:mm:ss.FFFFFFF", CultureInfo.InvariantCulture);
+        static string Clock(long time) =>
+            new TimeOnly(time % Day).ToString(time % TimeSpan.TicksPerMinute == 0 ? "HH:mm" : "HH:mm:ss.FFFFFFF", CultureInfo.InvariantCulture);
         for (int first = 0, last = 0; last < open.Length; last++)
         {
             if (last + 1 == open.Length || open[last + 1] - open[last] != step.Span || open[last + 1] / Day != open[last] / Day)

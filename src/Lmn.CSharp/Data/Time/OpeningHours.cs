@@ -57,7 +57,8 @@ internal sealed class OpeningHours
             .Select(slot => slot.Key)];
 
         // A day that was seen too seldom to have hours of its own has everyone's.
-        long[] open = [.. from day in days from slot in slots where seen[day] < (day < 5 ? 3 : 2) || 4 * Count(day, slot) > seen[day] select day * Day + slot];
+        bool IsUsual(int day, long slot) => seen[day] < (day < 5 ? 3 : 2) || 4 * Count(day, slot) > seen[day];
+        long[] open = [.. from day in days from slot in slots where IsUsual(day, slot) select day * Day + slot];
         double due = open.Sum(time => (double)seen[time / Day] + skipped[time / Day]), held = open.Sum(counts.GetValueOrDefault);
         return held >= 0.95 * times.Length && held >= (isPlain ? 0.5 : 0.8) * due ? new(open) : null;
     }

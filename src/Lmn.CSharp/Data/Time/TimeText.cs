@@ -34,7 +34,8 @@ internal static partial class TimeText
 
     public static long? Whole(ReadOnlySpan<char> text) =>
         long.TryParse(text, NumberStyles.Integer, CultureInfo.InvariantCulture, out long number)
-            || (text is [.., '0' or '.'] && long.TryParse(text, NumberStyles.Integer | NumberStyles.AllowDecimalPoint, CultureInfo.InvariantCulture, out number))
+            || (text is [.., '0' or '.']
+            && long.TryParse(text, NumberStyles.Integer | NumberStyles.AllowDecimalPoint, CultureInfo.InvariantCulture, out number))
             ? number
             : null;
 
@@ -88,7 +89,8 @@ internal static partial class TimeText
             return null;
         }
 
-        if (clock is [_, _, ':', _, _] or [_, _, ':', _, _, ':', _, _] && TimeOnly.TryParseExact(clock, ["HH:mm", "HH:mm:ss"], CultureInfo.InvariantCulture, DateTimeStyles.None, out var plain))
+        if (clock is [_, _, ':', _, _] or [_, _, ':', _, _, ':', _, _]
+            && TimeOnly.TryParseExact(clock, ["HH:mm", "HH:mm:ss"], CultureInfo.InvariantCulture, DateTimeStyles.None, out var plain))
         {
             return new(midnight + plain.Ticks, TimeForm.DateTime);
         }
@@ -159,7 +161,8 @@ internal static partial class TimeText
 
     /// <summary>A time of day with no colons, as in 20240131T1800Z or 2024-01-31 18.</summary>
     private static Moment? Compact(string text) =>
-        CompactTime().Match(text) is { Success: true, Groups: var parts } && Packed(parts[1].Value.Replace("-", "", StringComparison.Ordinal) + parts[2].Value) is { } time
+        CompactTime().Match(text) is { Success: true, Groups: var parts }
+            && Packed(parts[1].Value.Replace("-", "", StringComparison.Ordinal) + parts[2].Value) is { } time
             ? time with { Form = parts[3].Length > 0 ? TimeForm.Utc : TimeForm.DateTime }
             : null;
 

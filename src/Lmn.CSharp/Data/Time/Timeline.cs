@@ -87,7 +87,8 @@ public sealed partial class Timeline
     }
 
     /// <summary>The first and last times, and the step.</summary>
-    public override string ToString() => $"{Label(times[0])} to {Label(times[^1])}, {(spacing == Spacing.Skipping && calendar.Closes ? $"{calendar.Step} when open" : Step)}";
+    public override string ToString() =>
+        $"{Label(times[0])} to {Label(times[^1])}, {(spacing == Spacing.Skipping && calendar.Closes ? $"{calendar.Step} when open" : Step)}";
 
     /// <summary>Takes over an array of increasing times. Those in UTC may come with the offset of each, and their zone.</summary>
     internal static Timeline Of(long[] times, TimeForm form, long[]? offsets = null, TimeZoneInfo? zone = null)

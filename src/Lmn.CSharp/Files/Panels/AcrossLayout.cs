@@ -28,11 +28,13 @@ internal sealed partial class AcrossLayout
         }
 
         int widest = DataColumns.Sample(table.Rows[(table.Rows.Count / 2)..]).Max(row => row.Extent);
-        int top = table.Rows.Take(Math.Min(Table.MaxTitleRows, table.Rows.Count - 1)).ToList().FindIndex(row => row.Extent >= widest && row.Filled.Count() > widest / 2);
+        int top = table.Rows.Take(Math.Min(Table.MaxTitleRows, table.Rows.Count - 1)).ToList()
+            .FindIndex(row => row.Extent >= widest && row.Filled.Count() > widest / 2);
         if (top < 0 || LongestRun(table.Rows[top]) is not { Length: > 1 } run || (run.Length < 3 && !asked))
         {
             return asked
-                ? throw table.Error(null, "No row above the data has times across it.", $"Point to it with {RemedyKind.Skip}, or leave out {RemedyKind.TimeAcross}.")
+                ? throw table.Error(null, "No row above the data has times across it.",
+                    $"Point to it with {RemedyKind.Skip}, or leave out {RemedyKind.TimeAcross}.")
                 : null;
         }
 
@@ -50,15 +52,18 @@ internal sealed partial class AcrossLayout
     /// <summary>Reads the times at these places.</summary>
     public NodeSeries Read(List<int> kept, RowTimes times)
     {
-        if (kept.Index().GroupBy(place => times.Index[place.Index], place => columns[place.Item]).FirstOrDefault(same => same.Count() > 1)?.ToArray() is [var one, var other, ..])
+        if (kept.Index().GroupBy(place => times.Index[place.Index], place => columns[place.Item])
+            .FirstOrDefault(same => same.Count() > 1)?.ToArray() is [var one, var other, ..])
         {
-            throw data.Table.Error(data.Header, $"Columns {one + 1} and {other + 1} have the same time, {Wording.Quote(data.Header![other])}.", "Remove one.");
+            throw data.Table.Error(data.Header,
+                $"Columns {one + 1} and {other + 1} have the same time, {Wording.Quote(data.Header![other])}.", "Remove one.");
         }
 
         int[] naming = Naming();
         string Name(Row row) => string.Join(", ", naming.Select(row.Name).Where(name => name.Length > 0));
         string[] present = naming.Length == 0 ? [.. data.Rows.Select((_, i) => $"n{i + 1}")] : [.. data.Rows.Select(Name)];
-        data.Table.Note($"Read time across the columns, with {(naming.Length == 0 ? "nodes named n1, n2 and so on" : $"nodes in {data.Describe(naming)}")}; {RemedyKind.NodeColumn} names another.");
+        string nodes = naming.Length == 0 ? "named n1, n2 and so on" : $"in {data.Describe(naming)}";
+        data.Table.Note($"Read time across the columns, with nodes {nodes}; {RemedyKind.NodeColumn} names another.");
         var chosen = LongLayout.Choose(present, data.Options);
         var rows = present.Zip(data.Rows).ToLookup(node => node.First, node => node.Second);
         var series = new NodeSeries(chosen, times.Count);
@@ -66,7 +71,8 @@ internal sealed partial class AcrossLayout
         foreach (var (node, name) in chosen.Index())
         {
             var row = rows[name].ToArray() is [var first, var second, ..]
-                ? throw data.Table.Error(second, $"Lines {first.Line} and {second.Line} both give node {Wording.Quote(name)}.", $"Keep one, or correct {RemedyKind.NodeColumn}.")
+                ? throw data.Table.Error(second, $"Lines {first.Line} and {second.Line} both give node {Wording.Quote(name)}.",
+                    $"Keep one, or correct {RemedyKind.NodeColumn}.")
                 : rows[name].Single();
             data.Table.RequireWidth(row, Math.Max(columns[^1] + 1, Math.Min(row.Extent, data.Width)));
             for (int i = 0; i < kept.Count; i++)
@@ -100,47 +106,72 @@ internal sealed partial class AcrossLayout
 
     private bool Wins()
     {
-        double?[] cells = [.. Times.Lead.Select(NumberText.Loose)];
-        bool counts = new Numbers(cells) is { AreWhole: true, RunOneWay: true, AreEven: true };
-        double? across = columns.Any(column => data.Kind(column) is CellKind.Date or CellKind.Clock) ? null
-            : cells.All(cell => cell is null) ? 0.8
-            : (counts && cells.All(cell => cell is >= 1600 and < 2200)) || new TimeReader(Times, data.Options, data.Table).FitsACalendar ? 0.5
-            : counts && Labels.Any(column => column < columns[0] && data.Kind(column) == CellKind.Text) ? 0
-            : null;
-        if (across is null)
+        if (WeighAcross() is not { } across)
         {
             return false;
         }
 
-        int[] leading = [.. Labels.Where(column => column < columns[0])];
-        bool isChosen = data.Options.Columns?.All(name => columns.Any(column => data.Name(column) == name) || int.TryParse(name, out _)) == true;
-        double down = Labels.Any(column => data.Kind(column) == CellKind.Date) || Labels.Take(3).Any(column => IsTime(column) || TimeColumns.FitsACalendar(data, column)) ? 1
-            : Labels.Any(column => data.Kind(column) == CellKind.Text) ? isChosen && across == 0 ? 0.6 : 0
-            : leading is not [var first, ..] ? 0.6
-            : data.Numbers(first) switch { { AreWhole: false } => 0.6, { RunOneWay: true, AreEven: true } => data.Key(first) is "" ? 0.6 : 0.5, _ => 0.3 };
         Reading<bool>[] readings =
         [
-            new(true, "as times, with a row for each node", new(RemedyKind.TimeAcross, true), across.Value),
-            new(false, "as nodes, with a row for each time", new(RemedyKind.TimeAcross, false), down),
+            new(true, "as times, with a row for each node", new(RemedyKind.TimeAcross, true), across),
+            new(false, "as nodes, with a row for each time", new(RemedyKind.TimeAcross, false), WeighDown(across)),
         ];
         return Readings.Weigh(readings, (a, b) => a == b, data.Table, data.Header, $"The numbers on line {data.Header!.Line}").Value;
     }
 
+    /// <summary>Dates say most, then years and packed times. A bare count could as well name nodes. Null if the header holds no times.</summary>
+    private double? WeighAcross()
+    {
+        double?[] cells = [.. Times.Lead.Select(NumberText.Loose)];
+        bool counts = new Numbers(cells) is { AreWhole: true, RunOneWay: true, AreEven: true };
+        bool areYears = counts && cells.All(cell => cell is >= 1600 and < 2200);
+        return columns.Any(column => data.Kind(column) is CellKind.Date or CellKind.Clock) ? null
+            : cells.All(cell => cell is null) ? 0.8
+            : areYears || new TimeReader(Times, data.Options, data.Table).FitsACalendar ? 0.5
+            : counts && Labels.Any(column => column < columns[0] && data.Kind(column) == CellKind.Text) ? 0
+            : null;
+    }
+
+    /// <summary>How much the other columns look like a time, or at least unlike the names of nodes.</summary>
+    private double WeighDown(double across)
+    {
+        if (Labels.Any(column => data.Kind(column) == CellKind.Date)
+            || Labels.Take(3).Any(column => IsTime(column) || TimeColumns.FitsACalendar(data, column)))
+        {
+            return 1;
+        }
+
+        if (Labels.Any(column => data.Kind(column) == CellKind.Text))
+        {
+            bool columnsAreChosen = data.Options.Columns?.All(name => int.TryParse(name, out _)) == true;
+            return columnsAreChosen && across == 0 ? 0.6 : 0;
+        }
+
+        return Labels.Where(column => column < columns[0]).ToArray() is not [var first, ..] ? 0.6 : data.Numbers(first) switch
+        {
+            { AreWhole: false } => 0.6,
+            { RunOneWay: true, AreEven: true } => data.Key(first) is "" ? 0.6 : 0.5,
+            _ => 0.3,
+        };
+    }
+
     private bool IsTime(int column) =>
-        data.Key(column) is not ("" or "unnamed0") && Headings.Role(data.Key(column)) is not null && data.Kind(column) == CellKind.Number && data.Numbers(column).RunInOrder;
+        data.Key(column) is not ("" or "unnamed0") && Headings.Role(data.Key(column)) is not null
+            && data.Kind(column) == CellKind.Number && data.Numbers(column).RunInOrder;
 
     private void DropRowsWithoutValues()
     {
         if (data.Rows.FindIndex(row => columns.Take(3).All(column => row[column] == data.Header![column])) is > 0 and var second)
         {
-            data.Table.Note($"The file holds a second table from line {data.Rows[second].Line}, which is left out; {new Remedy(RemedyKind.Skip, data.Rows[second].Line - 1)} reads it.");
+            data.Table.Note(Sections.Second(data.Rows[second]));
             data.Rows = data.Rows[..second];
         }
 
         var empty = data.Rows.Where(row => columns.All(column => data.IsMissing(row[column]))).ToHashSet();
         if (empty.Count > 0 && empty.Count < data.Rows.Count)
         {
-            data.Table.Notes.Add($"Left out {Wording.Count(empty.Count, "line")} with no values: {Wording.List(data.Rows.Where(empty.Contains).Select(row => row.Filled.First()))}.");
+            string names = Wording.List(data.Rows.Where(empty.Contains).Select(row => row.Filled.First()));
+            data.Table.Notes.Add($"Left out {Wording.Count(empty.Count, "line")} with no values: {names}.");
             data.Rows = data.Rows.FindAll(row => !empty.Contains(row));
         }
 
@@ -156,7 +187,8 @@ internal sealed partial class AcrossLayout
         }
 
         int Distinct(int column) => data.Rows.Select(row => row.Name(column)).Where(name => name.Length > 0).Distinct().Count();
-        int[] words = [.. data.All.Except(columns).Where(column => data.Kind(column) is CellKind.Text or CellKind.Flag or CellKind.Missing && Distinct(column) > 0)];
+        int[] words = [.. data.All.Except(columns)
+            .Where(column => data.Kind(column) is CellKind.Text or CellKind.Flag or CellKind.Missing && Distinct(column) > 0)];
         var ids = Labels.Except(words).Where(column => column < columns[0] && data.Numbers(column).AreWhole);
         return words.Concat(ids).Where(column => Distinct(column) == data.Rows.Count).Take(1).ToArray() is [var only] ? [only]
             : words.Where(column => data.Rows.DistinctBy(row => row[column]).Skip(1).Any()).ToArray() is [_, ..] varying ? varying

@@ -25,7 +25,7 @@ internal sealed class DataColumns
     public DataColumns(Table table, PanelOptions options)
     {
         (Table, Options) = (table, options);
-        Sections.KeepFirst(table, KindOf);
+        new Sections(table, KindOf).KeepFirst();
         (Header, HeaderRowsCounted) = HeaderFinder.Take(table, options, KindOf);
         Rows = table.Rows;
         kinds = Kinds();
@@ -75,7 +75,8 @@ internal sealed class DataColumns
 
             counts[(int)CellKind.Missing] = 0;
             kinds[column] = counts.Max() is > 0 and var most ? (CellKind)Array.LastIndexOf(counts, most) : CellKind.Missing;
-            if (kinds[column] == CellKind.Text && CellMarks.TruthsOf(sample.Select(row => row[column]).Where(cell => kindOf(cell) != CellKind.Missing)) is not null)
+            if (kinds[column] == CellKind.Text
+                && CellMarks.TruthsOf(sample.Select(row => row[column]).Where(cell => kindOf(cell) != CellKind.Missing)) is not null)
             {
                 kinds[column] = CellKind.Flag;
             }

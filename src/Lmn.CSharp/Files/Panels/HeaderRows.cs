@@ -6,7 +6,9 @@ internal sealed class HeaderRows(CellKind[] kinds, Func<string, CellKind> kindOf
     private const int MostRows = 10;
 
     // The likeliest place of the time: a column of dates, or else the first.
-    private readonly int lead = Array.IndexOf(kinds, CellKind.Date) is >= 0 and var dates ? dates : Math.Max(0, Array.FindIndex(kinds, kind => kind != CellKind.Missing));
+    private readonly int lead = Array.IndexOf(kinds, CellKind.Date) is >= 0 and var dates
+        ? dates
+        : Math.Max(0, Array.FindIndex(kinds, kind => kind != CellKind.Missing));
 
     /// <summary>The columns that need a name of their own.</summary>
     private int[] Nodes => field ??= [.. Enumerable.Range(0, kinds.Length).Where(column => column != lead && kinds[column] == CellKind.Number)];
@@ -47,8 +49,8 @@ internal sealed class HeaderRows(CellKind[] kinds, Func<string, CellKind> kindOf
         for (int column = 0; column < Math.Max(kinds.Length, block.Max(row => row.Extent)); column++)
         {
             var cells = block.Select(row => row[column]).Where(cell => cell.Length > 0).ToList();
-            builder.Add((!Nodes.Contains(column) || names[column] == used[^1][column] ? cells.FindLast(cell => Headings.Role(Row.KeyOf(cell)) is not null) : null)
-                ?? names.GetValueOrDefault(column) ?? cells.LastOrDefault(""));
+            string? name = names.GetValueOrDefault(column), role = cells.FindLast(cell => Headings.Role(Row.KeyOf(cell)) is not null);
+            builder.Add(name is not null && name != used[^1][column] ? name : role ?? name ?? cells.LastOrDefault(""));
         }
 
         return (builder.Finish(used[^1].Line), 0);
@@ -59,12 +61,14 @@ internal sealed class HeaderRows(CellKind[] kinds, Func<string, CellKind> kindOf
     /// <summary>A row of words alone, or one with a word in the place of the time. A row with one bad cell is neither.</summary>
     private int CountBelow(Row first, IEnumerable<Row> rows)
     {
-        bool isTimed = kinds[lead] == CellKind.Date || Headings.Role(first.Key(lead)) is not null || (kinds[lead] == CellKind.Number && Names([first]) is null);
+        bool isTimed = kinds[lead] == CellKind.Date || Headings.Role(first.Key(lead)) is not null
+            || (kinds[lead] == CellKind.Number && Names([first]) is null);
         bool IsHeading(Row row) =>
             (isTimed && kinds[lead] != CellKind.Text && kindOf(row[lead]) == CellKind.Text && !row[lead].Any(char.IsDigit))
             || (isTimed && row.Filled.All(cell => kindOf(cell) == CellKind.Missing))
             || (row.Filled.All(cell => kindOf(cell) is CellKind.Text or CellKind.Missing)
-                && Enumerable.Range(0, kinds.Length).Count(column => kinds[column] is CellKind.Number or CellKind.Date && kindOf(row[column]) == CellKind.Text) >= 2);
+                && Enumerable.Range(0, kinds.Length)
+                    .Count(column => kinds[column] is CellKind.Number or CellKind.Date && kindOf(row[column]) == CellKind.Text) >= 2);
         return rows.Take(MostRows + 1).SkipLast(1).TakeWhile(IsHeading).Count();
     }
 

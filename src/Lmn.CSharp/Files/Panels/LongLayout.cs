@@ -33,7 +33,8 @@ internal sealed class LongLayout
 
         // The node is what tells apart the rows of one time, and the value is what varies within a node.
         int Distinct(int column) => data.Rows.DistinctBy(row => (TimeKey(row, time), row[column])).Count();
-        node ??= Only(data, "name the nodes", [.. text.GroupBy(column => timesRepeat ? 0 : Distinct(column)).MaxBy(group => group.Key) ?? Enumerable.Empty<int>()]);
+        node ??= Only(data, "name the nodes",
+            [.. text.GroupBy(column => timesRepeat ? 0 : Distinct(column)).MaxBy(group => group.Key) ?? Enumerable.Empty<int>()]);
         int[] numeric =
             [.. others.Where(column => column != node && data.Kind(column) == CellKind.Number && !RestatedTime.ByName(data, column, null))];
         int nodeCount = data.Rows.DistinctBy(row => row[node.Value]).Count();
@@ -62,7 +63,8 @@ internal sealed class LongLayout
         {
             string fullest = data.Rows.CountBy(row => row[column]).MaxBy(node => node.Value).Key;
             long[] own = [.. moments.Where((_, i) => data.Rows[i].Span(column).SequenceEqual(fullest)).Select(moment => moment.Time).Distinct().Order()];
-            if (own.Length < 4 || CalendarFinder.Find(own, moments[0].Form) is not { Spacing: not Spacing.Irregular, Calendar.Step: { IsMonthly: false } step } placed)
+            if (own.Length < 4
+                || CalendarFinder.Find(own, moments[0].Form) is not { Spacing: not Spacing.Irregular, Calendar.Step: { IsMonthly: false } step } placed)
             {
                 continue;
             }

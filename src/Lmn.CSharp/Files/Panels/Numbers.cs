@@ -37,7 +37,8 @@ internal sealed class Numbers(IEnumerable<double?> cells, IEnumerable<double?>? 
 
     /// <summary>How often they move by the amount that is commonest near their middle.</summary>
     private int UsualMoves => Enumerable.Range(1, Values.Count - 1).Skip(Values.Count / 2 - 100).Select(i => Values[i] - Values[i - 1])
-        .Where(gap => gap != 0).Take(200).CountBy(gap => gap).OrderByDescending(gap => gap.Value).Select(usual => Moves(gap => gap == usual.Key)).FirstOrDefault();
+        .Where(gap => gap != 0).Take(200).CountBy(gap => gap).OrderByDescending(gap => gap.Value)
+            .Select(usual => Moves(gap => gap == usual.Key)).FirstOrDefault();
 
     /// <summary>Whether they are whole, and in the range of that part of a date.</summary>
     public bool AreWithin(string role)

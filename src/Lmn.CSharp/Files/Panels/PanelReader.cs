@@ -9,9 +9,13 @@ internal static class PanelReader
         var (series, times) = AcrossLayout.Find(table, options) is { } across ? Across(across, table, range, options) : Down(new(table, options), range);
         FillValues.Warn(series, table);
         var whole = new Panel(series.Names, series.Values, times.ToTimeline(options.TimeZone), table.Notes) { Doubts = table.Warnings };
-        return series.NoNodes.Count is var others && others == 0 || others == series.Names.Length
-            ? whole
-            : new(whole.Select(series.Names.Except(series.NoNodes)).Inner, whole.Time, [.. series.WhyNoNodes, .. whole.Notes]) { Doubts = table.Warnings, AsRegressors = whole };
+        if (series.NoNodes.Count == 0 || series.NoNodes.Count == series.Names.Length)
+        {
+            return whole;
+        }
+
+        var nodes = whole.Select(series.Names.Except(series.NoNodes));
+        return new(nodes.Inner, whole.Time, [.. series.WhyNoNodes, .. whole.Notes]) { Doubts = table.Warnings, AsRegressors = whole };
     }
 
     public static bool HasNoTime(PanelOptions options) => options.Time is [] or ["none"];

@@ -14,7 +14,8 @@ internal static class RestatedTime
         time => ISOWeek.GetYear(time), time => ISOWeek.GetWeekOfYear(time),
         time => (int)time.DayOfWeek, time => (int)time.DayOfWeek + 1, time => ((int)time.DayOfWeek + 6) % 7, time => ((int)time.DayOfWeek + 6) % 7 + 1,
         time => 100 * time.Year + time.Month, time => 10_000 * time.Year + 100 * time.Month + time.Day,
-        time => (time - new DateTime(1899, 12, 30)).TotalDays, time => (time - DateTime.UnixEpoch).TotalSeconds, time => (time - DateTime.UnixEpoch).TotalMilliseconds,
+        time => (time - new DateTime(1899, 12, 30)).TotalDays,
+        time => (time - DateTime.UnixEpoch).TotalSeconds, time => (time - DateTime.UnixEpoch).TotalMilliseconds,
     ];
 
     /// <summary>Its heading names a time or a part of one, and its cells count or follow the calendar.</summary>

@@ -35,7 +35,8 @@ internal static class TimeColumns
         return data.Rows[^1][date].Contains(':') ? [date] : WithClock(data, date, clocks);
     }
 
-    private static int[] WithClock(DataColumns data, int date, int[] clocks) => clocks.Length > 0 ? [date, clocks[0]] : Refined(data, [date], "hour", "minute");
+    private static int[] WithClock(DataColumns data, int date, int[] clocks) =>
+        clocks.Length > 0 ? [date, clocks[0]] : Refined(data, [date], "hour", "minute");
 
     private static int[]? ByParts(DataColumns data) => data.Header?.Find(key => Headings.Role(key) == "year") is { } year && data.Numbers(year).AreWhole
         ? Compositions.Select(roles => Refined(data, [year], roles[1..])).Where(parts => parts.Length > 1).MaxBy(parts => parts.Length)
@@ -71,9 +72,9 @@ internal static class TimeColumns
         // A column with no heading is a row number, which any other time outranks.
         bool IsBlank(int column) => data.Key(column) is "" or "unnamed0";
         var named = data.All.Where(column => data.Width > 1 && data.Kind(column) != CellKind.Missing && Headings.Role(data.Key(column)) is not null);
-        return named.OrderBy(IsBlank).Where(IsBorneOut).Take(1).ToArray() is not [var found] ? null
-            : IsBlank(found) && data.Kind(found + 1) == CellKind.Number && data.Numbers(found).AreRowNumbers && FitsACalendar(data, found + 1) ? Dated(data, found + 1)
-            : Dated(data, found);
+        bool NumbersTheRows(int column) =>
+            IsBlank(column) && data.Kind(column + 1) == CellKind.Number && data.Numbers(column).AreRowNumbers && FitsACalendar(data, column + 1);
+        return named.OrderBy(IsBlank).Where(IsBorneOut).Select(found => Dated(data, NumbersTheRows(found) ? found + 1 : found)).FirstOrDefault();
     }
 
     /// <summary>A column of times with any clock, or with any hour if it holds packed days.</summary>
@@ -104,7 +105,8 @@ internal static class TimeColumns
 
         return data.Numbers(used[0]) is { AreWhole: true, RunOneWay: true, AreEven: true } || data.Options.TimeFormat is not null
             ? Taken(data, used[..1])
-            : Enumerable.Range(2, Math.Min(4, used.Length - 2)).Select(count => used[..count]).Where(parts => AreDateParts(data, parts)).Select(parts => Taken(data, parts)).FirstOrDefault();
+            : Enumerable.Range(2, Math.Min(4, used.Length - 2)).Select(count => used[..count])
+                .Where(parts => AreDateParts(data, parts)).Select(parts => Taken(data, parts)).FirstOrDefault();
     }
 
     /// <summary>No time, unless some whole numbers could be one.</summary>

@@ -48,7 +48,8 @@ internal sealed class ValueReader
             return double.NaN;
         }
 
-        if (truths.TryGetValue(column, out string[]? pair) && Array.FindIndex(pair, word => word.Equals(cell, StringComparison.OrdinalIgnoreCase)) is >= 0 and var truth)
+        if (truths.TryGetValue(column, out string[]? pair)
+            && Array.FindIndex(pair, word => word.Equals(cell, StringComparison.OrdinalIgnoreCase)) is >= 0 and var truth)
         {
             return truth;
         }

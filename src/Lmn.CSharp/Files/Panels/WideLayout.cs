@@ -31,8 +31,11 @@ internal static class WideLayout
         void SetAside(Func<int, bool> test, Advice reason)
         {
             int[] nodes = [.. Enumerable.Range(0, columns.Length).Where(node => options.Columns is null && test(columns[node]))];
-            series.NoNodes.AddRange(nodes.Select(node => series.Names[node]));
-            series.WhyNoNodes.AddRange(nodes.Take(1).Select(_ => LeftOut(data, nodes.Select(node => columns[node]), $"{reason}; {RemedyKind.Columns} keeps it").ToString()));
+            if (nodes.Length > 0)
+            {
+                series.NoNodes.AddRange(nodes.Select(node => series.Names[node]));
+                series.WhyNoNodes.Add(LeftOut(data, nodes.Select(node => columns[node]), $"{reason}; {RemedyKind.Columns} keeps it").ToString());
+            }
         }
 
         values.NoteMarks();
@@ -73,7 +76,8 @@ internal static class WideLayout
     private static bool IsText(DataColumns data, int column) => data.Kind(column) switch
     {
         CellKind.Date or CellKind.Clock => true,
-        CellKind.Flag => data.Name(column).Length == 0 || CellMarks.TruthsOf(data.Rows.Select(row => row[column]).Where(cell => !data.IsMissing(cell))) is null,
+        CellKind.Flag => data.Name(column).Length == 0
+            || CellMarks.TruthsOf(data.Rows.Select(row => row[column]).Where(cell => !data.IsMissing(cell))) is null,
         CellKind.Text => data.Rows.TrueForAll(row => row[column].TrimStart('$', '€', '£', '<', '>', '-', ' ') is not [>= '0' and <= '9', ..]),
         _ => false,
     };

@@ -8,7 +8,8 @@ internal static partial class TimeFormats
     private static IEnumerable<TimeSpelling> Numbers(TimeCells cells)
     {
         double prior = cells.Role == "count" && cells.Keys[0] is not ("" or "unnamed0" or "period") ? Possible + 0.12 : 0.1;
-        yield return new("plain numbers", TimeFormat.Number, prior, i => cells.Parts.Length == 1 && Whole(cells.Lead[i]) is { } number ? Moment.OfNumber(number) : null) { IsPlain = true };
+        yield return new("plain numbers", TimeFormat.Number, prior, i =>
+            cells.Parts.Length == 1 && Whole(cells.Lead[i]) is { } number ? Moment.OfNumber(number) : null) { IsPlain = true };
     }
 
     private static IEnumerable<TimeSpelling> Serials(TimeCells cells)
@@ -32,14 +33,16 @@ internal static partial class TimeFormats
             bool IsCustomary(int i) => i > 0 && (Value(cells.Lead[i]) / size - Value(cells.Lead[i - 1]) / size) is { } gap
                 && ((decimal[])[60, 300, 600, 900, 1800, 3600, 86_400]).Any(step => Math.Abs(Math.Abs(gap) - step) < step / 20);
             bool isRound = values.Length > 1 && (values.All(value => value % (60 * size) == 0) || 2 * cells.Sample.Count(IsCustomary) > cells.Sample.Length);
-            yield return new($"Unix {unit}", TimeFormat.Unix, isRound ? Usual : cells.Role == "time" ? Possible + 0.12 : Unlikely, i => UnixTime.At(Value(cells.Lead[i]) / size));
+            yield return new($"Unix {unit}", TimeFormat.Unix, isRound ? Usual : cells.Role == "time" ? Possible + 0.12 : Unlikely, i =>
+                UnixTime.At(Value(cells.Lead[i]) / size));
         }
     }
 
     /// <summary>Times such as 1990.083, if they are evenly spaced.</summary>
     private static IEnumerable<TimeSpelling> Fractions(TimeCells cells)
     {
-        if (cells.Parts.Length > 1 || cells.Sample.Any(i => NumberText.Loose(cells.Lead[i]) is null) || !cells.Lead.Any(cell => cell.AsSpan().ContainsAny(".,eE")))
+        if (cells.Parts.Length > 1 || cells.Sample.Any(i => NumberText.Loose(cells.Lead[i]) is null)
+            || !cells.Lead.Any(cell => cell.AsSpan().ContainsAny(".,eE")))
         {
             yield break;
         }
@@ -47,11 +50,13 @@ internal static partial class TimeFormats
         double[] values = [.. cells.Lead.Select(cell => NumberText.Loose(cell) ?? double.NaN)], distinct = [.. values.Distinct().Order()];
         double[] gaps = [.. distinct.Zip(distinct.Skip(1), (a, b) => b - a)];
         double usual = gaps.Length == 0 ? 1 : gaps.Order().ElementAt((gaps.Length - 1) / 2);
-        if (values.Any(value => value % 1 != 0) && Array.TrueForAll(gaps, gap => gap / usual is >= 0.8 and <= Core.Limits.Rows && Math.Abs(gap / usual - Math.Round(gap / usual)) <= 0.2))
+        if (values.Any(value => value % 1 != 0) && Array.TrueForAll(gaps, gap =>
+            gap / usual is >= 0.8 and <= Core.Limits.Rows && Math.Abs(gap / usual - Math.Round(gap / usual)) <= 0.2))
         {
             long number = 1;
             long[] numbers = [1, .. gaps.Select(gap => number += (long)Math.Round(gap / usual))];
-            yield return new("evenly spaced fractions, numbered from 1", TimeFormat.Fraction, Possible, i => Moment.OfNumber(numbers[Array.BinarySearch(distinct, values[i])]));
+            yield return new("evenly spaced fractions, numbered from 1", TimeFormat.Fraction, Possible, i =>
+                Moment.OfNumber(numbers[Array.BinarySearch(distinct, values[i])]));
         }
     }
 }

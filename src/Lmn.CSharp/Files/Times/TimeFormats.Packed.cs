@@ -19,10 +19,12 @@ internal static partial class TimeFormats
         foreach (var (pattern, order) in OtherPackings.Where(packing => (packing.Order ?? given) == (given ?? packing.Order)))
         {
             Moment? Read(string cell) => cell.Length >= pattern.Length - (pattern[0] == 'y' ? 3 : 1) && cell.Length <= pattern.Length
-                && DateTime.TryParseExact(cell.PadLeft(pattern.Length, '0'), pattern, CultureInfo.InvariantCulture, DateTimeStyles.None, out var time) && Year(time.Year) is not null
+                && DateTime.TryParseExact(cell.PadLeft(pattern.Length, '0'), pattern, CultureInfo.InvariantCulture, DateTimeStyles.None, out var time)
+                && Year(time.Year) is not null
                     ? new(time.Ticks, order is null ? TimeForm.Month : TimeForm.Date)
                     : null;
-            yield return new(pattern.ToUpperInvariant(), order is null ? TimeFormat.Month : TimeFormat.Date, 0, i => cells.WithClock(Read(cells.Lead[i]), i, 1)) { Order = order };
+            yield return new(pattern.ToUpperInvariant(), order is null ? TimeFormat.Month : TimeFormat.Date, 0, i =>
+                cells.WithClock(Read(cells.Lead[i]), i, 1)) { Order = order };
         }
     }
 
@@ -30,7 +32,8 @@ internal static partial class TimeFormats
     private static IEnumerable<TimeSpelling> Months(TimeCells cells)
     {
         string[] dotted = cells.Sample.Any(i => Dotted(cells, i, true) is not null) ? cells.Lead : [];
-        bool padded = dotted.Any(cell => cell is [_, _, _, _, '.' or ',', '0', _]) || !dotted.Any(cell => cell is [_, _, _, _, '.' or ',', >= '2' and <= '9']);
+        bool padded = dotted.Any(cell => cell is [_, _, _, _, '.' or ',', '0', _])
+            || !dotted.Any(cell => cell is [_, _, _, _, '.' or ',', >= '2' and <= '9']);
         double prior = cells.Role == "month" ? Named : padded ? Usual : Possible - 0.12;
         yield return new("years and months", TimeFormat.Month, prior, i =>
             (Packed(cells, i, 2) ?? Dotted(cells, i, padded)) is var (year, month) ? Moment.OfDate(year, month, 1, TimeForm.Month) : null);
@@ -50,7 +53,8 @@ internal static partial class TimeFormats
         bool named = cells.Parts.Length <= 2 && Headings.Role(cells.Keys[^1]) == "week";
         (long Year, long Week)? Split(int i) => cells.Parts.Length > 1
             ? named ? YearAndPart(cells, i) : null
-            : Packed(cells, i, 2) ?? Dotted(cells, i, true) ?? (WeekText().Match(cells.Lead[i]) is { Success: true } found && (named || found.Groups[2].Length > 0)
+            : Packed(cells, i, 2) ?? Dotted(cells, i, true)
+                ?? (WeekText().Match(cells.Lead[i]) is { Success: true } found && (named || found.Groups[2].Length > 0)
                 ? (TimeText.Whole(found.Groups[1].Value)!.Value, TimeText.Whole(found.Groups[3].Value)!.Value)
                 : null);
         if (cells.Sample.All(i => Split(i) is null))
@@ -64,8 +68,10 @@ internal static partial class TimeFormats
         bool marked = cells.Lead[cells.Sample[0]].AsSpan().ContainsAny('W', 'w') && cells.Parts.Length == 1;
         bool isCdc = Headings.IsEpidemic(cells.Keys[^1]) || (!marked && Lacks(Moment.OfCdcWeek) < Lacks(Moment.OfWeek));
         double prior = named || marked ? Named : cells.Lead[cells.Sample[0]].AsSpan().ContainsAny('.', ',') ? 0 : Possible;
-        yield return new("ISO weeks", TimeFormat.IsoWeek, prior - (isCdc ? 0.12 : 0), i => Split(i) is var (year, week) ? Moment.OfWeek(year, week) : null) { IsPlain = marked };
-        yield return new("weeks of the US CDC", TimeFormat.CdcWeek, prior - (isCdc ? 0 : 0.12), i => Split(i) is var (year, week) ? Moment.OfCdcWeek(year, week) : null);
+        yield return new("ISO weeks", TimeFormat.IsoWeek, prior - (isCdc ? 0.12 : 0), i =>
+            Split(i) is var (year, week) ? Moment.OfWeek(year, week) : null) { IsPlain = marked };
+        yield return new("weeks of the US CDC", TimeFormat.CdcWeek, prior - (isCdc ? 0 : 0.12), i =>
+            Split(i) is var (year, week) ? Moment.OfCdcWeek(year, week) : null);
     }
 
     private static IEnumerable<TimeSpelling> DaysOfYear(TimeCells cells)
@@ -79,7 +85,8 @@ internal static partial class TimeFormats
     private static long? Year(long? number) => number is >= 1600 and < 2200 ? number : null;
 
     private static (long, long)? Packed(TimeCells cells, int i, int digits) =>
-        cells.Parts.Length == 1 && Whole(cells.Lead[i]) is { } number && Math.DivRem(number, digits == 1 ? 10 : 100) is var (year, part) && Year(year) is not null
+        cells.Parts.Length == 1 && Whole(cells.Lead[i]) is { } number
+            && Math.DivRem(number, digits == 1 ? 10 : 100) is var (year, part) && Year(year) is not null
             ? (year, part)
             : null;
 

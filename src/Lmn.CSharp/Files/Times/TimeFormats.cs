@@ -21,8 +21,9 @@ internal static partial class TimeFormats
 
     public static IEnumerable<TimeSpelling> Offered(TimeCells cells, PanelOptions options) =>
     [
-        .. Written(cells, options.DateOrder), .. ShortMonths(cells, options.TimeFormat), .. Parts(cells), .. Numbers(cells), .. PackedDates(cells, options.DateOrder),
-        .. Months(cells), .. Quarters(cells), .. Weeks(cells), .. DaysOfYear(cells), .. Serials(cells), .. Unix(cells), .. Fractions(cells),
+        .. Written(cells, options.DateOrder), .. ShortMonths(cells, options.TimeFormat), .. Parts(cells),
+        .. PackedDates(cells, options.DateOrder), .. Months(cells), .. Quarters(cells), .. Weeks(cells), .. DaysOfYear(cells),
+        .. Numbers(cells), .. Serials(cells), .. Unix(cells), .. Fractions(cells),
     ];
 
     private static IEnumerable<TimeSpelling> Written(TimeCells cells, DateOrder? given)
@@ -64,7 +65,9 @@ internal static partial class TimeFormats
             (_, 2) => Moment.OfDate(year, part, 1, TimeForm.Month),
             _ => cells.WithClock(Moment.OfDate(year, part, TimeText.Whole(cells.Parts[2][i]) ?? 0), i, 3),
         };
-        return role == "week" ? [] : [new("parts of a date, with years of two digits in 1950 to 2049", null, Usual, Read) { IsPlain = cells.Lead[0].Length > 2 }];
+        return role == "week"
+            ? []
+            : [new("parts of a date, with years of two digits in 1950 to 2049", null, Usual, Read) { IsPlain = cells.Lead[0].Length > 2 }];
     }
 
     /// <summary>A spreadsheet may have given it thousands marks or an exponent.</summary>

@@ -24,17 +24,23 @@ internal sealed class TimeReader(TimeCells cells, PanelOptions options, Table ta
     {
         Attempt[] plausible = [.. Attempts.Where(attempt => attempt.IsPlausible)];
         var winner = plausible.Length > 1 ? Weigh(plausible) : plausible.FirstOrDefault() ?? Attempts.MaxBy(attempt => attempt.Valid);
-        var times = Require(winner?.Times ?? new Moment?[1]);
-        bool hadRival = plausible.Any(other => other.Spelling.Order != winner!.Spelling.Order && other.Valid == cells.Count && !other.Agrees(winner));
-        var (spelling, unified) = (winner!.Spelling, Unified(InZone(times, seriesOf ?? (_ => ""))));
-        var setting = spelling.Order is null || spelling.Format is not null ? spelling.Format is null ? RemedyKind.Time : RemedyKind.TimeFormat : RemedyKind.DateOrder;
+        var times = Unified(InZone(Require(winner?.Times ?? new Moment?[1]), seriesOf ?? (_ => "")));
+        var spelling = winner!.Spelling;
         WarnOfPattern(winner);
-        return (unified, (spelling.IsPlain && !hadRival) || (spelling.Format is not null && spelling.Format == options.TimeFormat)
-            ? (Advice?)null
-            : Advice.Of($"Read the times in {cells.Name} as {spelling.Words}: {cells.Written(0)} is {unified[0]}. {setting} chooses otherwise."));
+        bool hadRival = plausible.Any(other => other.Spelling.Order != spelling.Order && other.Valid == cells.Count && !other.Agrees(winner));
+        if ((spelling.IsPlain && !hadRival) || WasAskedFor(spelling))
+        {
+            return (times, default(Advice?));
+        }
+
+        var setting = spelling.Format is not null ? RemedyKind.TimeFormat : spelling.Order is not null ? RemedyKind.DateOrder : RemedyKind.Time;
+        return (times, Advice.Of($"Read the times in {cells.Name} as {spelling.Words}: {cells.Written(0)} is {times[0]}. {setting} chooses otherwise."));
     }
 
-    private static bool IsMidnight(Moment moment) => moment.Form is TimeForm.Date or TimeForm.DateTime or TimeForm.Utc && moment.Time % TimeSpan.TicksPerDay == 0;
+    private bool WasAskedFor(TimeSpelling spelling) => spelling.Format is not null && spelling.Format == options.TimeFormat;
+
+    private static bool IsMidnight(Moment moment) =>
+        moment.Form is TimeForm.Date or TimeForm.DateTime or TimeForm.Utc && moment.Time % TimeSpan.TicksPerDay == 0;
 
     /// <summary>
     /// To its prior a spelling adds 2 if the times then run one way. It loses ¼ if it cannot read them all, and up to 1 for the rows
@@ -49,9 +55,10 @@ internal sealed class TimeReader(TimeCells cells, PanelOptions options, Table ta
             attempt.Spelling.Order is { } order ? new(RemedyKind.DateOrder, order) : new(RemedyKind.TimeFormat, attempt.Spelling.Format),
             attempt.Spelling.Prior + (attempt.IsSorted ? 2 : 0) - (attempt.Valid < cells.Count ? 0.25 : 0)
                 - Math.Clamp(4.0 * (attempt.Invented - fewest - 2) / attempt.Distinct, 0, 1)
-                + (attempt.Spelling.Format is not null && attempt.Spelling.Format == options.TimeFormat ? 10 : 0)));
+                + (WasAskedFor(attempt.Spelling) ? 10 : 0)));
         var first = cells.Locate(0).Row;
-        return Readings.Weigh(readings, (a, b) => a.Agrees(b), table, first, $"The times in {cells.Name}, such as {cells.Written(0)} on line {first.Line},").Value;
+        string subject = $"The times in {cells.Name}, such as {cells.Written(0)} on line {first.Line},";
+        return Readings.Weigh(readings, (a, b) => a.Agrees(b), table, first, subject).Value;
     }
 
     /// <summary>Plain numbers that jump by the same amount again and again are packed in some way that was not recognised.</summary>
@@ -60,7 +67,8 @@ internal sealed class TimeReader(TimeCells cells, PanelOptions options, Table ta
         if (attempt.Spelling.Format == TimeFormat.Number && options.TimeFormat is null && !attempt.IsEvenlySpaced
             && attempt.Placed is { Spacing: Spacing.Even, Times: var times } placed
             && 5 * placed.Invented > times.Length
-            && Enumerable.Range(1, times.Length - 1).Where(i => times[i] - times[i - 1] > placed.Calendar.Step.Size).ToArray() is [var first, var second, _, ..] jumps
+            && Enumerable.Range(1, times.Length - 1).Where(i => times[i] - times[i - 1] > placed.Calendar.Step.Size)
+                .ToArray() is [var first, var second, _, ..] jumps
             && 5 * jumps.Zip(jumps.Skip(1)).Count(pair => times[pair.Second] - times[pair.First] == times[second] - times[first]) >= 4 * (jumps.Length - 1))
         {
             table.Warn($"The times in {cells.Name} jump in a regular pattern, as from {times[first - 1]} to {times[first]}, so they may not be plain numbers. "
@@ -106,14 +114,16 @@ internal sealed class TimeReader(TimeCells cells, PanelOptions options, Table ta
 
     private Moment[] InZone(Moment[] times, Func<int, string> seriesOf)
     {
-        if (options.TimeZone is not { } zone || !Array.Exists(times, time => time.Form == TimeForm.Utc || (time.Form == TimeForm.DateTime && !IsMidnight(time))))
+        if (options.TimeZone is not { } zone
+            || !Array.Exists(times, time => time.Form == TimeForm.Utc || (time.Form == TimeForm.DateTime && !IsMidnight(time))))
         {
             return times;
         }
 
         var placed = LocalClock.InZone(times, zone, seriesOf);
         return Array.IndexOf(placed, null) is >= 0 and var bad
-            ? throw Error(bad, $"is a time that clocks in {zone.Id} skipped", $"Correct it or {RemedyKind.TimeZone}, or leave that out if the clock has no daylight saving.")
+            ? throw Error(bad, $"is a time that clocks in {zone.Id} skipped",
+                $"Correct it or {RemedyKind.TimeZone}, or leave that out if the clock has no daylight saving.")
             : Array.ConvertAll(placed, time => time!.Value);
     }
 
