@@ -9,7 +9,8 @@ internal static partial class TimeFormats
     {
         double prior = cells.Role == "count" && cells.Keys[0] is not ("" or "unnamed0" or "period") ? Possible + 0.12 : 0.1;
         yield return new("plain numbers", TimeFormat.Number, prior, i =>
-            cells.Parts.Length == 1 && Whole(cells.Lead[i]) is { } number ? Moment.OfNumber(number) : null) { IsPlain = true };
+            cells.Parts.Length == 1 && Whole(cells.Lead[i]) is { } number ? Moment.OfNumber(number) : null)
+        { IsPlain = true };
     }
 
     private static IEnumerable<TimeSpelling> Serials(TimeCells cells)

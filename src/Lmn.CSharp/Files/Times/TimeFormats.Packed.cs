@@ -24,7 +24,8 @@ internal static partial class TimeFormats
                     ? new(time.Ticks, order is null ? TimeForm.Month : TimeForm.Date)
                     : null;
             yield return new(pattern.ToUpperInvariant(), order is null ? TimeFormat.Month : TimeFormat.Date, 0, i =>
-                cells.WithClock(Read(cells.Lead[i]), i, 1)) { Order = order };
+                cells.WithClock(Read(cells.Lead[i]), i, 1))
+            { Order = order };
         }
     }
 
@@ -69,7 +70,8 @@ internal static partial class TimeFormats
         bool isCdc = Headings.IsEpidemic(cells.Keys[^1]) || (!marked && Lacks(Moment.OfCdcWeek) < Lacks(Moment.OfWeek));
         double prior = named || marked ? Named : cells.Lead[cells.Sample[0]].AsSpan().ContainsAny('.', ',') ? 0 : Possible;
         yield return new("ISO weeks", TimeFormat.IsoWeek, prior - (isCdc ? 0.12 : 0), i =>
-            Split(i) is var (year, week) ? Moment.OfWeek(year, week) : null) { IsPlain = marked };
+            Split(i) is var (year, week) ? Moment.OfWeek(year, week) : null)
+        { IsPlain = marked };
         yield return new("weeks of the US CDC", TimeFormat.CdcWeek, prior - (isCdc ? 0 : 0.12), i =>
             Split(i) is var (year, week) ? Moment.OfCdcWeek(year, week) : null);
     }
