@@ -119,6 +119,9 @@ internal static partial class TimeText
     public static Moment? After(Moment? day, long ticks) =>
         day is { Form: TimeForm.Date, Time: var midnight } && Moment.InRange(midnight + ticks) ? new(midnight + ticks, TimeForm.DateTime) : null;
 
+    public static long? Year(ReadOnlySpan<char> text) =>
+        Whole(text) is >= 0 and var year ? year + (text.Length > 2 ? 0 : year < 50 ? 2000 : 1900) : null;
+
     /// <summary>The number of a month given as a number or by its English name.</summary>
     public static long? Month(string text) => Whole(text) ?? Exact(text, ["MMM", "MMMM"])?.Month;
 
@@ -149,8 +152,7 @@ internal static partial class TimeText
             return null;
         }
 
-        var (year, number) = (Whole(parts["year"].ValueSpan)!.Value, Whole(parts["number"].ValueSpan)!.Value);
-        year += parts["year"].Length > 2 ? 0 : year < 50 ? 2000 : 1900;
+        var (year, number) = (Year(parts["year"].ValueSpan)!.Value, Whole(parts["number"].ValueSpan)!.Value);
         return parts["unit"].Value.ToUpperInvariant() switch
         {
             "Q" => Moment.OfQuarter(year, number),

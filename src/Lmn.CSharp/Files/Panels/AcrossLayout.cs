@@ -16,7 +16,7 @@ internal sealed partial class AcrossLayout
 
     public TimeCells Times { get; }
 
-    private IEnumerable<int> Labels => data.All.Except(columns).Where(column => data.Kind(column) != CellKind.Missing);
+    private IEnumerable<int> Labels => data.Used.Except(columns);
 
     /// <summary>The layout, if the evidence that time runs along the header outweighs the evidence that it runs down.</summary>
     public static AcrossLayout? Find(Table table, PanelOptions options)
@@ -156,7 +156,7 @@ internal sealed partial class AcrossLayout
     }
 
     private bool IsTime(int column) =>
-        data.Key(column) is not ("" or "unnamed0") && Headings.Role(data.Key(column)) is not null
+        !Headings.IsBlank(data.Key(column)) && Headings.Role(data.Key(column)) is not null
             && data.Kind(column) == CellKind.Number && data.Numbers(column).RunInOrder;
 
     private void DropRowsWithoutValues()

@@ -55,6 +55,11 @@ internal sealed class DataColumns
 
     public IEnumerable<int> All => Enumerable.Range(0, Width);
 
+    /// <summary>The columns that are not empty, as far as a sample shows.</summary>
+    public IEnumerable<int> Used => All.Where(column => kinds[column] != CellKind.Missing);
+
+    private NodeNames Spellings => field ??= new(All.Select(Name));
+
     /// <summary>Rows spread evenly through a list.</summary>
     public static List<Row> Sample(List<Row> rows) => [.. Sample(rows.Count).Select(i => rows[i])];
 
@@ -125,7 +130,7 @@ internal sealed class DataColumns
             return only;
         }
 
-        int[] respelled = new NodeNames(All.Select(Name)).Find(name) is { } spelling ? [.. All.Where(column => Name(column) == spelling)] : [];
+        int[] respelled = Spellings.Find(name) is { } spelling ? [.. All.Where(column => Name(column) == spelling)] : [];
         if (found.Length == 0 && int.TryParse(name, out int number) && number >= 1 && number <= Width && (name[0] != '0' || respelled.Length != 1))
         {
             if (respelled is [var other] && other != number - 1)

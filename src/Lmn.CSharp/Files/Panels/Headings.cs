@@ -20,6 +20,9 @@ internal static class Headings
         _ => null,
     };
 
+    /// <summary>No heading, or the one that pandas puts in its place.</summary>
+    public static bool IsBlank(string? key) => key is "" or "unnamed0";
+
     public static bool IsDate(string? key) => key is "date" or "datetime" or "datum" or "fecha";
 
     public static bool IsEpidemic(string? key) => key is "epiweek" or "mmwrweek" or "cdcweek" or "epidemiologicalweek";

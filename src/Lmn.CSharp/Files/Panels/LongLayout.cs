@@ -69,7 +69,7 @@ internal sealed class LongLayout
                 continue;
             }
 
-            long[] times = [.. moments.Select(moment => moment.Time).Distinct().Order()];
+            long[] times = [.. moments.Select(moment => moment.Time).Distinct()];
             var grid = new Calendar(TimeStep.Fixed((long)step.Span), Jitter.Anchor(placed.Times, (long)step.Span));
             if (step.Span <= TimeSpan.TicksPerDay && times.DistinctBy(grid.Position).Count() is var shared && shared < times.Length
                 && shared <= 0.75 * moments.Length && Jitter.Holds(grid, Array.ConvertAll(moments, moment => moment.Time))

@@ -70,8 +70,8 @@ internal static class TimeColumns
         }
 
         // A column with no heading is a row number, which any other time outranks.
-        bool IsBlank(int column) => data.Key(column) is "" or "unnamed0";
-        var named = data.All.Where(column => data.Width > 1 && data.Kind(column) != CellKind.Missing && Headings.Role(data.Key(column)) is not null);
+        bool IsBlank(int column) => Headings.IsBlank(data.Key(column));
+        var named = data.Used.Where(column => data.Width > 1 && Headings.Role(data.Key(column)) is not null);
         bool NumbersTheRows(int column) =>
             IsBlank(column) && data.Kind(column + 1) == CellKind.Number && data.Numbers(column).AreRowNumbers && FitsACalendar(data, column + 1);
         return named.OrderBy(IsBlank).Where(IsBorneOut).Select(found => Dated(data, NumbersTheRows(found) ? found + 1 : found)).FirstOrDefault();
@@ -87,8 +87,8 @@ internal static class TimeColumns
     private static bool IsSure(DataColumns data, int column) => Headings.Role(data.Key(column)) is "time" or "year" || data.Name(column) == "t";
 
     /// <summary>Under any heading or none, packed times fall on a calendar as a node's values would not.</summary>
-    private static int[]? ByCalendar(DataColumns data) => data.All
-        .Where(column => data.Width > 1 && data.Kind(column) != CellKind.Missing).Take(3)
+    private static int[]? ByCalendar(DataColumns data) => data.Used
+        .Take(data.Width > 1 ? 3 : 0)
         .TakeWhile(column => data.All.Take(column).All(before => data.Kind(before) != CellKind.Number || data.Numbers(before).AreWhole))
         .Where(column => FitsACalendar(data, column))
         .Select(column => Taken(data, Dated(data, column)))
@@ -97,7 +97,7 @@ internal static class TimeColumns
     /// <summary>With no telling heading, the time is the first column, or the first few as year, month, day and hour.</summary>
     private static int[]? ByPlace(DataColumns data)
     {
-        int[] used = [.. data.All.Where(column => data.Kind(column) != CellKind.Missing)];
+        int[] used = [.. data.Used];
         if (used.Length < 2 || data.Kind(used[0]) != CellKind.Number)
         {
             return null;
@@ -112,7 +112,7 @@ internal static class TimeColumns
     /// <summary>No time, unless some whole numbers could be one.</summary>
     private static int[] Undecided(DataColumns data)
     {
-        int[] used = [.. data.All.Where(column => data.Kind(column) != CellKind.Missing)];
+        int[] used = [.. data.Used];
         bool CouldBe(int column) => data.Kind(column) == CellKind.Number && (column == used[0] || IsSure(data, column))
             && data.Numbers(column) is { AreWhole: true } numbers && (IsSure(data, column) ? numbers.AreDistinct : numbers.RunOneWay && data.Rows.Count > 5);
         return used.Length > 1 && used.Where(CouldBe).Take(1).ToArray() is [var doubtful]

@@ -7,7 +7,7 @@ internal static partial class TimeFormats
 {
     private static IEnumerable<TimeSpelling> Numbers(TimeCells cells)
     {
-        double prior = cells.Role == "count" && cells.Keys[0] is not ("" or "unnamed0" or "period") ? Possible + 0.12 : 0.1;
+        double prior = cells.Role == "count" && !Headings.IsBlank(cells.Keys[0]) && cells.Keys[0] != "period" ? Possible + 0.12 : 0.1;
         yield return new("plain numbers", TimeFormat.Number, prior, i =>
             cells.Parts.Length == 1 && Whole(cells.Lead[i]) is { } number ? Moment.OfNumber(number) : null)
         { IsPlain = true };
@@ -18,9 +18,9 @@ internal static partial class TimeFormats
         static Moment? Read(double? days) => days is >= 10_000 and < 80_000
             ? TimeText.After(Moment.OfDate(1899, 12, 30), (long)Math.Round(days.Value * TimeSpan.SecondsPerDay) * TimeSpan.TicksPerSecond)
             : null;
-        Moment? At(int i) => Read(NumberText.Loose(cells.Lead[i])) is { } time && cells.Parts.Length > 1
-            ? cells.WithClock(time.Time % TimeSpan.TicksPerDay == 0 ? time with { Form = TimeForm.Date } : null, i, 1)
-            : Read(NumberText.Loose(cells.Lead[i]));
+        Moment? At(int i) => Read(NumberText.Loose(cells.Lead[i])) is var time && time is { } day && cells.Parts.Length > 1
+            ? cells.WithClock(day.Time % TimeSpan.TicksPerDay == 0 ? day with { Form = TimeForm.Date } : null, i, 1)
+            : time;
         yield return new("a spreadsheet's dates", TimeFormat.Serial, Headings.IsDate(cells.Keys[0]) ? Usual : Unlikely, At);
     }
 

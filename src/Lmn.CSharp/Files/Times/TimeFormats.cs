@@ -57,7 +57,7 @@ internal static partial class TimeFormats
     /// <summary>A year, and then a quarter, a day of the year, or a month and perhaps a day and a clock.</summary>
     public static IEnumerable<TimeSpelling> Parts(TimeCells cells)
     {
-        string? role = cells.Parts.Length > 1 ? Headings.Role(cells.Keys[1]) : "week";
+        string? role = Headings.Role(cells.Keys.ElementAtOrDefault(1));
         Moment? Read(int i) => YearAndPart(cells, i) is not var (year, part) ? null : (role, cells.Parts.Length) switch
         {
             ("quarter", 2) => Moment.OfQuarter(year, part),
@@ -65,7 +65,7 @@ internal static partial class TimeFormats
             (_, 2) => Moment.OfDate(year, part, 1, TimeForm.Month),
             _ => cells.WithClock(Moment.OfDate(year, part, TimeText.Whole(cells.Parts[2][i]) ?? 0), i, 3),
         };
-        return role == "week"
+        return cells.Parts.Length == 1 || role == "week"
             ? []
             : [new("parts of a date, with years of two digits in 1950 to 2049", null, Usual, Read) { IsPlain = cells.Lead[0].Length > 2 }];
     }
@@ -75,7 +75,5 @@ internal static partial class TimeFormats
         TimeText.Whole(cell) ?? (NumberText.Loose(cell) is { } value && value % 1 == 0 && Math.Abs(value) < Moment.Largest ? (long)value : null);
 
     private static (long, long)? YearAndPart(TimeCells cells, int i) =>
-        TimeText.Whole(cells.Lead[i]) is >= 0 and var year && TimeText.Month(cells.Parts[1][i].TrimStart('Q', 'W')) is { } part
-            ? (year + (cells.Lead[i].Length > 2 ? 0 : year < 50 ? 2000 : 1900), part)
-            : null;
+        TimeText.Year(cells.Lead[i]) is { } year && TimeText.Month(cells.Parts[1][i].TrimStart('Q', 'W')) is { } part ? (year, part) : null;
 }
