@@ -94,9 +94,11 @@ let ofPast (point: Evaluated) (jacobians: Jacobian[]) : Block =
         Mat.scale (sqrt (Sigma.item sigma i i)) own
         for a, place in Array.indexed jacobian.Indices do
             Mat.copyTo (own.RowRange(a, 1)).T (w.Block(i * k, place - levels.First, k, 1))
-    let white = scratch.Copy w
-    Cholesky.forward precision.Inside w
-    Sigma.whiten sigma (white.Reshape(n, k * levels.Count))
-    let values = Product.gram w.T
-    Mat.add -1.0 (Product.gram white.T) values
+    let white, change = scratch.Copy w, scratch.Copy w
+    Inside.solve precision.Inside change
+    Sigma.solve sigma (white.Reshape(n, k * levels.Count))
+    Mat.add -1.0 white change
+    let values = Mat(levels.Count, levels.Count)
+    Product.addUpper 1.0 w.T change values
+    Mat.mirrorUpper values
     { Indices = levels.Places; Values = values }

@@ -182,6 +182,17 @@ module internal Problem =
         | Many(gaps, band, _) -> { problem with Gaps = Many(gaps, band, slack) }
         | Few _ -> problem
 
+    /// The same problem in ever larger bases, ending with its own. Only a large C repays the further evaluations.
+    let ladder (problem: Problem) : Lazy<Problem> list =
+        let basis, order = problem.Basis, problem.Settings.Family.Order
+        let isWhole = order = DifferenceFirst || (order = DifferenceLast && problem.Settings.Variance.IsFull)
+        let within (reach: Reach) =
+            let smaller = Basis.get basis.Rows basis.Shifts.Length reach
+            { problem with Basis = smaller; Gaps = Few(Gaps.create smaller problem.Gaps.Items) }
+        [ if isWhole && problem.Settings.Engine.IsFast && not problem.Gaps.IsMany && problem.Nodes * basis.Size >= 400 then
+              for reach in Basis.coarse -> lazy (within reach)
+          yield lazy problem ]
+
     /// The data less its levels at θ.
     let centredAt (scratch: Scratch) (problem: Problem) (theta: float[]) : Mat =
         if problem.Layout.Joint then

@@ -85,6 +85,17 @@ module internal Search =
                 kept
         List.fold keep [] runs
 
+    /// Takes a run on to the maximum in each larger basis. A thousandth of the error in ℓ costs a millionth as much at
+    /// the maximum, so once a basis gains under 0.01 the next would gain far less than the tolerance.
+    let rec private climb (objective: Objective) (noise: NoiseMap) (ladder: Lazy<Problem> list) (run: Optimum) =
+        match ladder with
+        | [] -> Some run
+        | larger :: rest ->
+            Optimiser.resume { objective with Evaluate = FullCost.objective larger.Value noise } run
+            |> Option.bind (fun next ->
+                { next with Evaluations = run.Evaluations + next.Evaluations }
+                |> climb objective noise (if next.Fall < 0.01 && next.Termination.IsConverged then [] else rest))
+
     /// Runs the full likelihood from each point, with its Σ, that is not clearly beaten.
     let private finish
         (monitor: Monitor)
@@ -93,14 +104,15 @@ module internal Search =
         (isWarm: bool)
         (points: (float[] * Sigma) list)
         =
-        let screening = points.Length > 1
+        let screening, ladder = points.Length > 1, Problem.ladder problem
+        let searched = ladder.Head.Value
         let prepare (point: float[], sigma: Sigma) =
             let noise, start =
                 NoiseMap.create problem sigma, Array.append point (Array.zeroCreate problem.Layout.Noise.Count)
             use scratch = new Scratch()
             let cost =
                 if screening then
-                    FullCost.objective problem noise scratch start
+                    FullCost.objective searched noise scratch start
                     |> Option.fold (fun _ trial -> trial.Cost + Handicap.total problem start) infinity
                 else
                     0.0
@@ -112,7 +124,7 @@ module internal Search =
                 next.Screened - 2.0 * (other.Began.Screened - reached) - 3.0 > reached
             let full =
                 { objective with
-                    Evaluate = FullCost.objective problem next.Noise
+                    Evaluate = FullCost.objective searched next.Noise
                     Tolerance = 1e-7 * float next.From.Length }
             // With many gaps, refinement would undo finer steps, and any step from a maximum that was refined before.
             let full =
@@ -122,7 +134,11 @@ module internal Search =
                     { full with Tolerance = max 10.0 (2e-3 * float problem.Gaps.Items.Length) }
                 else
                     { full with Tolerance = max 0.5 (1e-4 * float problem.Gaps.Items.Length) }
-            let run = if List.exists beats finished then None else Optimiser.minimise full next.From
+            let run =
+                if List.exists beats finished then
+                    None
+                else
+                    Optimiser.minimise full next.From |> Option.bind (climb full next.Noise ladder.Tail)
             finished @ [ for run in Option.toList run -> { Began = next; Run = run } ]
         let finished = points |> List.map prepare |> List.sortBy _.Screened |> List.fold step []
         let evaluations = (if screening then points.Length else 0) + (finished |> List.sumBy _.Run.Evaluations)

@@ -1,7 +1,6 @@
 namespace Lmn.Core
 
 open System
-open System.Runtime.CompilerServices
 
 /// B, the columns that one group's gaps leave in the data under the short filters and A(L), and M = Bᵀ (Ω ⊗ I) B.
 /// Ω is the group's block of Σ⁻¹. Each column is stored as a row, by delay and then by node. Past the first rows
@@ -71,8 +70,8 @@ type internal BandColumns
         x.Block(kind c, 0, 1, length), y.Block(kind earlier, h * g, 1, length)
 
     /// Writes the group's rows of M.
-    [<MethodImpl(Simd.Hot)>]
     member this.Fill(m: float[]) : unit =
+        Simd.hot ()
         let table = scratch.Zeros(g, (reach + 1) * g)
         for h in 0..reach do
             Product.add 1.0 (head columns h) (tail weighted h).T (table.ColRange(h * g, g))
@@ -86,8 +85,8 @@ type internal BandColumns
                     this.Meeting(c, shape.First[c] + a, columns, weighted) ||> Mat.dot)
 
     /// Adds the derivative of ½ tr(Z M) in A and d, and gives that in Ω.
-    [<MethodImpl(Simd.Hot)>]
     member this.Pull(z: float[], gradient: Gradient) : Mat =
+        Simd.hot ()
         let tableBar = scratch.Zeros(g, (reach + 1) * g)
         let columnsBar, weightedBar =
             scratch.Zeros(columns.Rows, columns.Cols), scratch.Zeros(columns.Rows, columns.Cols)

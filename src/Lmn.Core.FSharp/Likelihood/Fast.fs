@@ -77,14 +77,8 @@ module internal Fast =
             gradient.AddLogDeterminant(0.5 * float (basis.Rows - basis.Size))
             gradient.AddSigmaOuter(-0.5, solved.Outside, solved.Outside)
             // ½ (C⁻¹ − a aᵀ), with a = C⁻¹ w
-            let a = solved.Inside.T
-            let cBar = scratch.Take(a.Cols, a.Cols)
-            Cholesky.invertTo precision.Inside cBar
-            for i in 0 .. a.Cols - 1 do
-                Simd.addScaled -a[0, i] (a.Row 0) (cBar.Row i)
-                Simd.scale 0.5 (cBar.Row i)
-            more cBar gradient
-            precision.PullInside cBar gradient
+            let outers = { Factor = -0.5; Left = solved.Inside; Right = solved.Inside } :: more gradient
+            precision.PullInside { OfInverse = 0.5; Outers = outers } gradient
             gradient
         let deviance =
             float x.Rows * float x.Cols * log Math.Tau + Precision.logDeterminant precision + solved.Quadratic
@@ -97,7 +91,7 @@ module internal Fast =
               Refill = fun _ _ -> ()
               Residuals = fun () -> Sigma.times filters.Process.Sigma uBar.Value
               DataGradient = fun () -> filters.Transposed uBar.Value
-              Gradient = fun () -> gradient (fun _ _ -> ()) }
+              Gradient = fun () -> gradient (fun _ -> []) }
           Pull = gradient }
 
     /// The cost is quadratic in the gaps, so one Newton step reaches their conditional mean.
@@ -132,7 +126,10 @@ module internal Fast =
                 { Solver = Iterated many
                   Solve = fun slack b -> many.Solve(slack, b)
                   LogDeterminant = many.Surrogate.LogDeterminant
-                  Pull = fun _ -> many.Surrogate.PullDeterminant }
+                  Pull =
+                    fun gradient ->
+                        many.Surrogate.PullDeterminant gradient
+                        [] }
 
     /// For centred data x, N × T, whose gaps hold any provisional values. None where rounding defeats the factors.
     let ofPrecision (scratch: Scratch) (treatment: Treatment) (x: Mat) (precision: Precision) : Evaluation option =

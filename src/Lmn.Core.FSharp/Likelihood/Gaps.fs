@@ -15,8 +15,8 @@ type internal Gaps =
 /// and ℓ(observed) = ℓ(data filled with their conditional mean) − ½ log det P + (m/2) log 2π.
 [<RequireQualifiedAccess>]
 module internal Gaps =
-    /// Adds the derivative of ½ log det P: in C to its first argument, and directly to its second.
-    type PullDeterminant = Mat -> Gradient -> unit
+    /// Adds the derivative of ½ log det P, but for that in C, which it gives.
+    type PullDeterminant = Gradient -> Outer list
 
     let none: Gaps = { Items = [||]; Grams = [||]; Overlaps = [||] }
 
@@ -61,18 +61,17 @@ module internal Gaps =
                 p[earlier, c] <- columns.Dot(earlier, items[c].Row - items[earlier].Row, mine))
 
         let inside, white = scratch.Copy z, scratch.Copy z
-        Cholesky.solve whole.Inside inside
+        Inside.solve whole.Inside inside
         Sigma.solve proc.Sigma (byNode white)
         let difference = scratch.Copy inside
         Mat.add -1.0 white difference
         Product.addUpper 1.0 z.T difference p
 
-        let pull (factor: Cholesky) (cBar: Mat) (gradient: Gradient) =
+        let pull (factor: Cholesky) (gradient: Gradient) =
             let inverse = scratch.Take(m, m)
             Cholesky.invertTo factor inverse
             let zBar, whiteBar = Product.into scratch inside inverse, Product.into scratch white inverse
-            Product.addUpper -0.5 zBar inside.T cBar
-            Mat.mirrorUpper cBar
+            let ofInside = { Factor = -0.5; Left = scratch.Copy zBar; Right = inside }
             gradient.AddSigmaOuter(0.5, byNode whiteBar, byNode white)
             Mat.add -1.0 whiteBar zBar
 
@@ -99,4 +98,5 @@ module internal Gaps =
                 let startBar = Product.times (own weightsBar c) gaps.Grams[c]
                 Product.add 1.0 (ownColumn zBar c) gaps.Overlaps[c].T startBar
                 columns.Pull(c, 0, 1.0, startBar, sum))
+            [ ofInside ]
         Cholesky.overwrite p |> Option.map (fun factor -> { Value = factor; Pull = pull factor })

@@ -2,9 +2,6 @@ namespace Lmn.Core
 
 open System
 
-/// A quantity whose rows each depend on one node's d, with the derivative in that d.
-type internal Dual = { Value: Mat; Slope: Lazy<Mat> }
-
 /// (1−L)^−d as 1 + L Σ_j w_j(d) / (1 − x_j L), by the trapezoid rule in log(−log x) on
 /// ψ_{n+1} = (sin πd / π) ∫₀¹ x^{n+d} (1−x)^−d dx. Leaving ψ_0 out keeps the weights small when d < 0.
 /// The J poles x_j are fixed. Pole 0 is x = 1, and stands for all rates below the grid. The last is x = 0, and makes ψ_1 = d.
@@ -113,3 +110,9 @@ module internal Poles =
           Corner =
             { Value = Mat.init n n (fun i l -> total[i, l] - 1.0) |> less [ series, w.T; w, edge.T ]
               Slope = lazy (totalSlope.Value |> less [ seriesSlope.Value, w.T; wSlope, edge.T ]) } }
+
+    /// w, with one for pole 0, whose Gram data have its weight in them.
+    let stepped (poles: Poles) : Dual =
+        let withFirst (first: float) (w: Mat) = Mat.init w.Rows w.Cols (fun i j -> if j = 0 then first else w[i, j])
+        { Value = withFirst 1.0 poles.Weights.Value
+          Slope = lazy (withFirst 0.0 poles.Weights.Slope.Value) }

@@ -1,72 +1,99 @@
+namespace Lmn.Core
+
+/// The covariances of a vector of Np values from before the sample, or the derivatives in them.
+type internal Carried =
+    {
+        /// Np × Np: with itself.
+        Own: Mat
+        /// Np × NK: with v.
+        Cross: Mat
+    }
+
+/// The derivatives in the covariances of b and, on demand, in the lift.
+type internal PresampleBars = { CarriedBar: Carried; LiftBar: Lazy<Mat> }
+
 /// What the last p values before the sample add to the first p rows: b_t = Σ_{j>t} A_j Y_{t−j}, or b = B S for the
-/// state S. The lift, NK × p, holds the basis coordinates that a unit b_t of each node ends up with.
+/// state S. Both run by time and then by node. The lift, NK × p, holds the basis coordinates that a unit b_t of each
+/// node ends up with.
 [<RequireQualifiedAccess>]
-module internal Lmn.Core.Presample
+module internal Presample =
+    /// The coordinates of L^t applied to each node's sequence, for t = 0 .. p−1.
+    let lift (basis: Basis) (p: int) (n: int) (sequence: int -> int -> float) : Mat =
+        let k = basis.Size
+        let result = Mat(n * k, p)
+        for i in 0 .. n - 1 do
+            let samples =
+                Mat.init k p (fun s t -> if basis.Skeleton[s] >= t then sequence i (basis.Skeleton[s] - t) else 0.0)
+            Product.add 1.0 basis.FromSkeleton samples (result.RowRange(i * k, k))
+        result
 
-/// The coordinates of L^t applied to each node's sequence, for t = 0 .. p−1.
-let lift (basis: Basis) (p: int) (n: int) (sequence: int -> int -> float) : Mat =
-    let k = basis.Size
-    let result = Mat(n * k, p)
-    for i in 0 .. n - 1 do
-        let samples =
-            Mat.init k p (fun s t -> if basis.Skeleton[s] >= t then sequence i (basis.Skeleton[s] - t) else 0.0)
-        Product.add 1.0 basis.FromSkeleton samples (result.RowRange(i * k, k))
-    result
+    /// Node i's p rows, of a matrix whose rows run as b does.
+    let ofNode (n: int) (x: Mat) (i: int) : Mat =
+        Mat(x.Data, x.Offset + i * x.RowStep, x.Rows / n, x.Cols, n * x.RowStep, x.ColStep)
 
-/// Passes row (i, t) of B and the same entries among [A_1 .. A_p], as one-row views.
-let private eachRow (n: int) (b: Mat) (lags: Mat) (visit: Mat -> Mat -> unit) =
-    let p = b.Rows / n
-    for i in 0 .. n - 1 do
-        for t in 0 .. p - 1 do
-            visit (b.Block(i * p + t, 0, 1, n * (p - t))) (lags.Block(i, n * t, 1, n * (p - t)))
+    /// y += factor × lift × x
+    let addLifted (factor: float) (lift: Mat) (x: Mat) (y: Mat) : unit =
+        let n = x.Rows / lift.Cols
+        Work.each (8.0 * float y.Rows * float y.Cols * float lift.Cols) n (fun i ->
+            Product.add factor (Mat.part n lift i) (ofNode n x i) (Mat.part n y i))
 
-/// y += (a block-diagonal matrix, with one block per node) × x
-let private addByNode (n: int) (block: int -> Mat) (x: Mat) (y: Mat) =
-    let inputs, outputs = x.Rows / n, y.Rows / n
-    Work.each (8.0 * float y.Rows * float y.Cols * float inputs) n (fun i ->
-        Product.add 1.0 (block i) (x.RowRange(i * inputs, inputs)) (y.RowRange(i * outputs, outputs)))
-
-/// The derivatives in Cov(S), in Cov(v, S) and, on demand, in the lift.
-type Bars = { StateBar: Mat; CrossBar: Mat; LiftBar: Lazy<Mat> }
-
-/// Takes the derivative in h + hᵀ, and adds that in [A_1 .. A_p] to its second argument.
-type Pull = Mat -> Mat -> Bars
-
-/// Adds half of Cov(b) and Cov(b, v) to h, so that h + hᵀ has all of them. It needs Cov(S) and cross = Cov(v, S).
-let addHalf (scratch: Scratch) (n: int) (f: Mat) (lift: Mat) (state: Mat) (cross: Mat) (h: Mat) : Pull =
-    let k, p = lift.Rows / n, lift.Cols
-    let times = Product.into scratch
-    let own (rows: Mat) i = rows.RowRange(i * k, k)
-    let liftOf (x: Mat) =
-        let y = scratch.Zeros(n * k, x.Cols)
-        addByNode n (own lift) x y
+    /// liftᵀ x
+    let drop (scratch: Scratch) (n: int) (lift: Mat) (x: Mat) : Mat =
+        let y = scratch.Zeros(n * lift.Cols, x.Cols)
+        Work.each (8.0 * float x.Rows * float x.Cols * float lift.Cols) n (fun i ->
+            for t in 0 .. lift.Cols - 1 do
+                for row in i * x.Rows / n .. (i + 1) * x.Rows / n - 1 do
+                    Simd.addScaled lift[row, t] (x.Row row) (y.Row(t * n + i)))
         y
-    let dropOf (x: Mat) =
-        let y = scratch.Zeros(n * p, x.Cols)
-        addByNode n (fun i -> (own lift i).T) x y
-        y
-    let b = scratch.Zeros(n * p, n * p)
-    eachRow n b f (fun row lags -> Mat.copyTo lags row)
-    let bState = times b state
-    let lifted = liftOf (times bState b.T)
-    let y = times cross b.T
-    Mat.add 0.5 lifted y
-    addByNode n (own lift) y.T h
 
-    fun cBar lagsBar ->
-        let z = dropOf cBar
-        let innerBar = dropOf z.T
-        let bBar = times z cross
-        Product.add 1.0 innerBar bState bBar
-        eachRow n bBar lagsBar (Mat.add 2.0)
-        let crossBar = times z.T b
-        Mat.scale 2.0 crossBar
-        let liftBar () =
-            let whole, result = scratch.Copy y.T, Mat(n * k, p)
-            Mat.add 0.5 lifted.T whole
-            Work.each (8.0 * float cBar.Rows * float cBar.Cols) n (fun i ->
-                Product.add 2.0 (own cBar i) (whole.RowRange(i * p, p)).T (own result i))
+    /// The covariances of b from those of S. The reverse pass takes the derivatives the other way.
+    let ofState (scratch: Scratch) (proc: Process) (state: Carried) : Reversible<Carried, Carried -> Gradient -> Carried> =
+        let p = proc.Lags.Length
+        // Block (t, j − t) of B is A_{j+1}.
+        let eachBlock (b: Mat) (s: Mat) (visit: int -> Mat -> Mat -> unit) =
+            for j in 0 .. p - 1 do
+                for t in 0..j do
+                    visit j (Mat.part p b t) (Mat.part p s (j - t))
+        let times (s: Mat) =
+            let b = scratch.Zeros(s.Rows, s.Cols)
+            eachBlock b s (fun j b s -> Sparse.add 1.0 proc.Lags[j] s b)
+            b
+        let half = scratch.Copy (times state.Own).T
+        let pull (bar: Carried) (gradient: Gradient) =
+            let transposed = Array.map Sparse.transpose proc.Lags
+            let back (b: Mat) =
+                let s = scratch.Zeros(b.Rows, b.Cols)
+                eachBlock b s (fun j b s -> Sparse.add 1.0 transposed[j] b s)
+                s
+            eachBlock bar.Own half (fun j b s -> Sparse.addOuter 2.0 proc.Lags[j] b s gradient.Lags[j])
+            eachBlock bar.Cross state.Cross (fun j b s -> Sparse.addOuter 1.0 proc.Lags[j] b s gradient.Lags[j])
+            { Own = back (scratch.Copy (back bar.Own).T); Cross = back bar.Cross }
+        { Value = { Own = times half; Cross = times state.Cross }; Pull = pull }
+
+    /// The derivatives in the covariances of b, from z = liftᵀ × the derivative in C. It overwrites z.
+    let carriedBar (scratch: Scratch) (n: int) (lift: Mat) (z: Mat) : Carried =
+        let own = scratch.Zeros(z.Rows, z.Rows)
+        Work.each (20.0 * float z.Rows * float z.Cols) n (fun i ->
+            Product.add 1.0 (Mat.part n lift i).T (Mat.part n z.T i) (ofNode n own i))
+        Mat.scale 2.0 z
+        { Own = own; Cross = z }
+
+    /// Adds half of Cov(lift b) and Cov(lift b, v) to h, so that h + hᵀ has all of them. The function that it gives
+    /// takes the derivative in h + hᵀ.
+    let addHalf (scratch: Scratch) (lift: Mat) (b: Carried) (h: Mat) : Mat -> PresampleBars =
+        let n = b.Own.Rows / lift.Cols
+        let against (share: float) =
+            let lifted = scratch.Zeros(lift.Rows, b.Own.Cols)
+            addLifted share lift b.Own lifted
+            let result = scratch.Copy lifted.T
+            Mat.add 1.0 b.Cross result
             result
-        { StateBar = times b.T (times innerBar b)
-          CrossBar = crossBar
-          LiftBar = lazy (liftBar ()) }
+        addLifted 1.0 lift (against 0.5) h
+        fun cBar ->
+            let liftBar () =
+                let whole, result = against 1.0, Mat(lift.Rows, lift.Cols)
+                Work.each (8.0 * float cBar.Rows * float cBar.Cols) n (fun i ->
+                    Product.add 2.0 (Mat.part n cBar i) (ofNode n whole i).T (Mat.part n result i))
+                result
+            { CarriedBar = carriedBar scratch n lift (drop scratch n lift cBar)
+              LiftBar = lazy (liftBar ()) }

@@ -93,20 +93,13 @@ module internal Sample =
     let prepare (method: Method) (proc: Process) (sample: Sample) : Basis * Treatment =
         let n, missing = sample.Series.Rows, float sample.Gaps.Length
         let iterates = missing > 0.0 && (sample.HasMany || (method.IsConditional && n > 60))
-        let basis =
-            Precision.basis
-                method
-                proc.Order
-                proc.Lags.Length
-                proc.Sigma.IsDense
-                (missing > 0.0 && not iterates)
-                sample.Series.Cols
+        let basis = Precision.basis Basis.fine method proc (missing > 0.0 && not iterates) sample.Series.Cols
         let fix =
             if method.IsExact then
                 $"Use the conditional likelihood ({Remedy.ConditionalLikelihood})."
             else
                 $"Use independent innovations ({Remedy.IndividualVariance})."
-        Precision.requireMemory n basis fix
+        Inside.requireMemory method basis proc fix
         if iterates then
             basis, many proc sample
         else

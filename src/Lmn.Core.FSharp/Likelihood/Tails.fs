@@ -2,7 +2,6 @@ namespace Lmn.Core
 
 open System
 open System.Numerics
-open System.Runtime.CompilerServices
 
 /// v, what the past of a series Y adds when (1−L)^d is run on (1−L)^−d Y with zeros before row 1.
 /// In the basis, v_i = Σ_j E_i[·,j] s_ij, with the states s_ij = Σ_n x_j^n Y_i[−n]. Rows are (node, basis vector).
@@ -23,12 +22,9 @@ module internal Tails =
     /// Takes the derivative in V, adds that in d, and passes on the derivative in each g.
     type PullCovariance = Mat -> Gradient -> PullStates -> unit
 
-    /// Takes the derivative in a contraction, and adds those in G, its second argument, and in d.
-    type PullContraction = Mat -> Mat -> Gradient -> unit
-
     /// (1−L)^d [1, x, x², ..] at the skeleton rows, for every pole: z_t = x z_{t−1} + π_t.
-    [<MethodImpl(Simd.Hot)>]
     let private respond (poles: float[]) (skeleton: int[]) (pi: Span<float>) (samples: Mat) =
+        Simd.hot ()
         let width = Vector<float>.Count
         let x = Array.zeroCreate ((poles.Length + width - 1) / width * width)
         let z = Array.zeroCreate x.Length
@@ -60,15 +56,6 @@ module internal Tails =
                     t <- t + 1
             Span(z, 0, poles.Length).CopyTo(samples.Row s)
 
-    /// Each node's rows times its weights, with pole 0 times the given number.
-    let private weigh (scratch: Scratch) (rows: Mat) (weights: Mat) (first: float) =
-        let k = rows.Rows / weights.Rows
-        let result = scratch.Take(rows.Rows, rows.Cols)
-        for row in 0 .. rows.Rows - 1 do
-            Simd.multiply (rows.Row row) (weights.Row(row / k)) (result.Row row)
-            result[row, 0] <- first * rows[row, 0]
-        result
-
     let create (scratch: Scratch) (basis: Basis) (d: float[]) : Tails =
         let poles = Poles.create basis.Rows d
         let k, count = basis.Size, poles.X.Length
@@ -81,14 +68,9 @@ module internal Tails =
             result
         let pi = Fractional.table scratch d basis.Rows
         let piSlope = lazy (Fractional.slopeTable scratch d pi)
-        let e = responses pi
-        let slope () =
-            let result = weigh scratch (responses piSlope.Value) poles.Weights.Value 1.0
-            Mat.add 1.0 (weigh scratch e poles.Weights.Slope.Value 0.0) result
-            result
         { Poles = poles
           Pi = { Value = pi; Slope = piSlope }
-          Loadings = { Value = weigh scratch e poles.Weights.Value 1.0; Slope = lazy (slope ()) } }
+          Loadings = Dual.weigh scratch (Poles.stepped poles) { Value = responses pi; Slope = lazy (responses piSlope.Value) } }
 
     /// target[row] += (pole 0 of that row of the loadings) × (its node's row of the factors)
     let private addSlowest (loadings: Mat) (factors: Mat) (target: Mat) =
@@ -103,77 +85,108 @@ module internal Tails =
             addSlowest rows factors result
         result
 
-    /// H, half of V = Cov(v), when Cov(s_ij, s_lj′) = (g_il[j′] + g_li[j]) / (1 − x_j x_j′): V = H + Hᵀ and
-    /// H_il = E_i Gram_il diag(g_il) E_lᵀ. The function g gives N × J for node l. Unless coupled, only g_ll counts.
-    let halfCovariance
-        (scratch: Scratch)
-        (tails: Tails)
-        (coupled: bool)
-        (g: int -> Mat)
-        : Reversible<Mat, PullCovariance> =
+    /// E_i Gram_il, which is the same for every l but in the column of pole 0.
+    let private fastGram (scratch: Scratch) ({ Poles = poles; Loadings = e }: Tails) : Dual =
+        { Value = gramProduct scratch e.Value poles.Cauchy [ e.Value, poles.Edge.Value ]
+          Slope =
+            lazy (gramProduct scratch e.Slope.Value poles.Cauchy [ e.Slope.Value, poles.Edge.Value; e.Value, poles.Edge.Slope.Value ]) }
+
+    /// NK × K: each node's E_i Gram_ii E_iᵀ, which is Cov(v) when its past is unit white noise.
+    let ownCovariance (scratch: Scratch) (tails: Tails) : Dual =
+        let { Poles = { Edge = edge; Corner = corner }; Loadings = e } = tails
+        let n, fast = edge.Value.Rows, fastGram scratch tails
+        let k = e.Value.Rows / n
+        let slow (rows: Mat) (edge: Mat) (corner: Mat) (times: float) row =
+            Simd.dot (rows.Row row) (edge.Row(row / k)) + times * rows[row, 0] * corner[row / k, row / k]
+        let sum (terms: (Mat * Mat) list) =
+            let result = scratch.Zeros(n * k, k)
+            Work.each (2.0 * float n * float (k * k * e.Value.Cols)) n (fun i ->
+                for left, right in terms do
+                    Product.add 1.0 (Mat.part n left i) (Mat.part n right i).T (Mat.part n result i))
+            result
+        Mat.fill (fast.Value.ColRange(0, 1)) (fun row _ -> slow e.Value edge.Value corner.Value 1.0 row)
+        let slope () =
+            Mat.fill (fast.Slope.Value.ColRange(0, 1)) (fun row _ ->
+                slow e.Slope.Value edge.Value corner.Value 1.0 row + slow e.Value edge.Slope.Value corner.Slope.Value 2.0 row)
+            sum [ fast.Slope.Value, e.Value; fast.Value, e.Slope.Value ]
+        { Value = sum [ fast.Value, e.Value ]; Slope = lazy (slope ()) }
+
+    /// The rows that are worked on at a time, to stay in the cache.
+    [<Literal>]
+    let private Run = 192
+
+    /// Hᵀ, half of V = Cov(v), when Cov(s_ij, s_lj′) = (g_il[j′] + g_li[j]) / (1 − x_j x_j′): V = H + Hᵀ and
+    /// H_il = E_i Gram_il diag(g_il) E_lᵀ. The function g gives N × J for node l.
+    let halfCovariance (scratch: Scratch) (tails: Tails) (g: Scratch -> int -> Mat) : Reversible<Mat, PullCovariance> =
         let poles, e = tails.Poles, tails.Loadings.Value
         let n, count, size = poles.Total.Value.Rows, e.Cols, e.Rows
-        let k = size / n
-        let cost = 2.0 * float size * float (if coupled then size else k) * float count
-        let partners l = if coupled then 0, size else l * k, k
-        // E_i Gram_il is the same for every l but in the column of pole 0, which is column l of slow.
-        let fast = gramProduct scratch e poles.Cauchy [ e, poles.Edge.Value ]
-        let slow = gramProduct scratch e poles.Edge.Value.T [ e, poles.Corner.Value ]
-        let leftFactor (inner: Scratch) l (weights: Mat) =
-            let first, rows = partners l
-            let m = inner.Take(rows, count)
-            for row in first .. first + rows - 1 do
-                Simd.multiply (fast.Row row) (weights.Row(row / k)) (m.Row(row - first))
-                m[row - first, 0] <- slow[row, l] * weights[row / k, 0]
-            m
+        let k, cost = size / n, 2.0 * float size * float size * float count
+        // The column of pole 0 in E_i Gram_il is column l of slow.
+        let fast, slow = fastGram scratch tails, gramProduct scratch e poles.Edge.Value.T [ e, poles.Corner.Value ]
+        /// Passes each run of rows of E_i Gram_il diag(g_il), over all i, after the number of its first row.
+        let eachRun (inner: Scratch) (l: int) (weights: Mat) (visit: int -> Mat -> unit) =
+            let buffer = inner.Take(min Run size, count)
+            for first in 0..Run .. size - 1 do
+                let m = buffer.RowRange(0, min Run (size - first))
+                for row in first .. first + m.Rows - 1 do
+                    Simd.multiply (fast.Value.Row row) (weights.Row(row / k)) (m.Row(row - first))
+                    m[row - first, 0] <- slow[row, l] * weights[row / k, 0]
+                visit first m
 
-        let h = scratch.Zeros(size, size)
+        let h = scratch.Take(size, size)
         Work.each cost n (fun l ->
             use inner = new Scratch()
-            let first, rows = partners l
-            Product.add 1.0 (leftFactor inner l (g l)) (e.RowRange(l * k, k)).T (h.Block(first, l * k, rows, k)))
+            let own, product = inner.Copy (Mat.part n e l).T, inner.Take(min Run size, k)
+            eachRun inner l (g inner l) (fun first m ->
+                let rows = product.RowRange(0, m.Rows)
+                Mat.clear rows
+                Product.add 1.0 m own rows
+                Mat.copyTo rows.T (h.Block(l * k, first, k, m.Rows))))
 
         let pull (vBar: Mat) (gradient: Gradient) (pullG: PullStates) =
             let eSlope, edgeSlope, cornerSlope =
                 tails.Loadings.Slope.Value, poles.Edge.Slope.Value, poles.Corner.Slope.Value
-            let fastSlope = gramProduct scratch eSlope poles.Cauchy [ eSlope, poles.Edge.Value; e, edgeSlope ]
             let slowByRow = gramProduct scratch eSlope poles.Edge.Value.T [ eSlope, poles.Corner.Value; e, cornerSlope ]
             let slowByColumn = gramProduct scratch e edgeSlope.T [ e, Mat.copy cornerSlope.T ]
-            let shares = Mat(n, n)
+            let fastSlope, shares = fast.Slope.Value, Mat(n, n)
             Work.each (2.0 * cost) n (fun l ->
                 use inner = new Scratch()
-                let first, rows = partners l
-                let weights = g l
-                let eBar = Product.into inner (vBar.Block(l * k, first, k, rows)) (leftFactor inner l weights)
-                let mBar = Product.into inner (vBar.Block(first, l * k, rows, k)) (e.RowRange(l * k, k))
+                let weights, eBar, buffer = g inner l, inner.Zeros(k, count), inner.Take(min Run size, count)
                 let gBar, moved = inner.Zeros(n, count), inner.Zeros(n, count)
-                let mutable own = Mat.dot eBar (eSlope.RowRange(l * k, k))
-                for row in first .. first + rows - 1 do
-                    let i, bar = row / k, mBar[row - first, 0]
-                    Simd.addProduct (mBar.Row(row - first)) (fast.Row row) (gBar.Row i)
-                    Simd.addProduct (mBar.Row(row - first)) (fastSlope.Row row) (moved.Row i)
-                    gBar[i, 0] <- gBar[i, 0] + bar * slow[row, l]
-                    moved[i, 0] <- moved[i, 0] + bar * slowByRow[row, l]
-                    own <- own + bar * weights[i, 0] * slowByColumn[row, l]
+                eachRun inner l weights (fun first m ->
+                    let bars, mBar = vBar.Block(l * k, first, k, m.Rows), buffer.RowRange(0, m.Rows)
+                    Mat.clear mBar
+                    Product.add 1.0 bars m eBar
+                    Product.add 1.0 bars.T (Mat.part n e l) mBar
+                    for row in first .. first + m.Rows - 1 do
+                        let i, bar = row / k, mBar[row - first, 0]
+                        Simd.addProduct (mBar.Row(row - first)) (fast.Value.Row row) (gBar.Row i)
+                        Simd.addProduct (mBar.Row(row - first)) (fastSlope.Row row) (moved.Row i)
+                        gBar[i, 0] <- gBar[i, 0] + bar * slow[row, l]
+                        moved[i, 0] <- moved[i, 0] + bar * slowByRow[row, l]
+                        shares[l, l] <- shares[l, l] + bar * weights[i, 0] * slowByColumn[row, l])
+                shares[l, l] <- shares[l, l] + Mat.dot eBar (Mat.part n eSlope l)
                 for i in 0 .. n - 1 do
-                    shares[l, i] <- Simd.dot (moved.Row i) (weights.Row i) + (if i = l then own else 0.0)
+                    shares[l, i] <- shares[l, i] + Simd.dot (moved.Row i) (weights.Row i)
                 Mat.scale 2.0 gBar
                 pullG l gBar)
             for l in 0 .. n - 1 do
                 Simd.addScaled 2.0 (shares.Row l) (Span gradient.D)
         { Value = h; Pull = pull }
 
-    /// For each node l, its rows of the loadings times column l of every G_j: Cov(v, state) and the like.
-    let contract (scratch: Scratch) (n: int) (loadings: Dual) (g: Mat) : Reversible<Mat, PullContraction> =
-        let k = loadings.Value.Rows / n
-        let cost = 4.0 * float loadings.Value.Rows * float g.Rows * float loadings.Value.Cols
-        let own (rows: Mat) l = rows.RowRange(l * k, k)
-        let result = scratch.Zeros(n * k, g.Rows)
-        Work.each cost n (fun l -> Product.add 1.0 (own loadings.Value l) (Resolvents.ByNode(g, n, l)).T (own result l))
-        let pull (bar: Mat) (gBar: Mat) (gradient: Gradient) =
-            let slope = loadings.Slope.Value
+    /// For each node l, column l of every G_j times its rows of the loadings: Cov(state, v) and the like.
+    let contract (scratch: Scratch) (n: int) (g: Resolvents) (loadings: Dual) : Reversible<Mat, ToGradient> =
+        let own, states = Mat.part n, g.OfNode(0).Cols
+        let cost = 4.0 * float loadings.Value.Rows * float states * float loadings.Value.Cols
+        let result = scratch.Take(states, loadings.Value.Rows)
+        Work.each cost n (fun l ->
+            use inner = new Scratch()
+            Mat.copyTo (Product.into inner (own loadings.Value l) (g.OfNode l)) (own result.T l))
+        let pull (bar: Mat) (gradient: Gradient) =
+            let slope, gBar = loadings.Slope.Value, g.Bars
             Work.each (2.0 * cost) n (fun l ->
                 use inner = new Scratch()
-                Mat.add 1.0 (Product.into inner (own bar l).T (own loadings.Value l)) (Resolvents.ByNode(gBar, n, l))
-                gradient.AddD(l, Mat.dot (Product.into inner (own bar l) (Resolvents.ByNode(g, n, l))) (own slope l)))
+                let bars = inner.Copy(own bar.T l)
+                Product.add 1.0 (own loadings.Value l).T bars (gBar l)
+                gradient.AddD(l, Mat.dot (Product.into inner (own slope l) (g.OfNode l)) bars))
         { Value = result; Pull = pull }

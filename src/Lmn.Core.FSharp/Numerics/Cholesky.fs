@@ -1,7 +1,5 @@
 namespace Lmn.Core
 
-open System.Runtime.CompilerServices
-
 /// C = L Lᵀ. The square holds L below its diagonal and Lᵀ above, so both solves read along rows.
 type internal Cholesky = { Square: Mat }
 
@@ -14,21 +12,10 @@ module internal Cholesky =
     /// Splits on a whole number of product tiles.
     let private half (size: int) = if size >= 48 then (size + 24) / 48 * 24 else (size + 12) / 24 * 12
 
-    [<MethodImpl(Simd.Hot)>]
-    let private substitute (lower: bool) (triangle: Mat) (b: Mat) =
-        let size = triangle.Rows
-        for step in 0 .. size - 1 do
-            let i = if lower then step else size - 1 - step
-            let first = if lower then 0 else i + 1
-            let row = b.Row i
-            for k in first .. first + step - 1 do
-                Simd.addScaled -triangle[i, k] (b.Row k) row
-            Simd.scale (1.0 / triangle[i, i]) row
-
     let rec private solveTriangle (lower: bool) (triangle: Mat) (b: Mat) =
         let size = triangle.Rows
-        if size <= Leaf then
-            substitute lower triangle b
+        if size <= 2 * Leaf then
+            Tile.substitute (Lanes.best ()) lower triangle b
         else
             let split = half size
             let (p, m), (q, n) = if lower then (0, split), (split, size - split) else (split, size - split), (0, split)
@@ -38,11 +25,11 @@ module internal Cholesky =
 
     let private solveColumns (lower: bool) (triangle: Mat) (b: Mat) =
         let cost = float triangle.Rows * float triangle.Rows * float b.Cols
-        let width = if cost < Work.Worthwhile then 240 else min 240 ((b.Cols + 31) / 32 * 16)
+        let width = if cost < Work.Worthwhile then Tile.Width else Product.evenRuns b.Cols Tile.Width 16
         Work.runs cost b.Cols width (fun first count -> solveTriangle lower triangle (b.ColRange(first, count)))
 
-    [<MethodImpl(Simd.Hot)>]
     let private factorLeaf (c: Mat) =
+        Simd.hot ()
         let mutable positive = true
         for i in 0 .. c.Rows - 1 do
             positive <- positive && c[i, i] > 0.0 && c[i, i] < infinity
@@ -91,8 +78,8 @@ module internal Cholesky =
             sum <- sum + log c.Square[i, i]
         2.0 * sum
 
-    [<MethodImpl(Simd.Hot)>]
     let private substituteVector (lower: bool) (triangle: Mat) (b: Mat) =
+        Simd.hot ()
         let x = b.T.Row 0
         for step in 0 .. x.Length - 1 do
             let i = if lower then step else x.Length - 1 - step
@@ -116,22 +103,26 @@ module internal Cholesky =
         forward c b
         backward c b
 
-    /// target ← C⁻¹. The part of a column on and below the diagonal needs only the trailing block of L.
-    let invertTo (c: Cholesky) (target: Mat) : unit =
+    /// The upper triangle of target ← factor C⁻¹. A column from the diagonal down needs only the trailing block of L.
+    let invertUpper (factor: float) (c: Cholesky) (target: Mat) : unit =
         let size = c.Square.Rows
         let width =
-            if size < 600 then 24
-            elif size < 2000 then 96
-            else 240
+            if size < 600 then 32
+            elif size < 2000 then 64
+            else Tile.Width
         Work.runs (float size ** 3.0) size width (fun first count ->
             use scratch = new Scratch()
             let rest = size - first
             let columns = scratch.Zeros(rest, count)
             for j in 0 .. count - 1 do
-                columns[j, j] <- 1.0
+                columns[j, j] <- factor
             solve { Square = c.Square.Block(first, first, rest, rest) } columns
-            Mat.copyTo columns (target.Block(first, first, rest, count)))
-        Mat.mirrorLower target
+            Mat.copyTo columns.T (target.Block(first, first, count, rest)))
+
+    /// target ← C⁻¹
+    let invertTo (c: Cholesky) (target: Mat) : unit =
+        invertUpper 1.0 c target
+        Mat.mirrorUpper target
 
     let inverse (c: Cholesky) : Mat =
         let result = Mat(c.Square.Rows, c.Square.Rows)

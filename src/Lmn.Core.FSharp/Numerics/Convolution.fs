@@ -3,7 +3,6 @@ namespace Lmn.Core
 open System
 open System.Collections.Concurrent
 open System.Numerics
-open System.Runtime.CompilerServices
 open System.Runtime.InteropServices
 open FftFlat
 
@@ -41,8 +40,8 @@ type internal Convolution(length: int) =
         fft.Inverse(MemoryMarshal.Cast<float, Complex> spectrum).Slice(0, x.Length).CopyTo x
 
     /// sum += the spectrum of Σ_n a_n b_{t−n}, or when reversed of Σ_n a_n b_{t+n}.
-    [<MethodImpl(Simd.Hot)>]
     static member AddProduct(a: Span<float>, b: Span<float>, sum: Span<float>, reversed: bool) : unit =
+        Simd.hot ()
         let sign = if reversed then -1.0 else 1.0
         for k in 0 .. a.Length / 2 - 1 do
             let re, im = a[2 * k], sign * a[2 * k + 1]

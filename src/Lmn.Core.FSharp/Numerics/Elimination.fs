@@ -1,7 +1,6 @@
 namespace Lmn.Core
 
 open System.Collections.Generic
-open System.Runtime.CompilerServices
 
 /// One step of sparse elimination: a column of L in L D Lᵀ.
 type internal Pivot = { Index: int; Diagonal: float; Rows: int[]; Below: float[] }
@@ -23,8 +22,8 @@ type internal Elimination(size: int) =
     let hub = Array.create size false
 
     /// Row a += factor × the given entries, with repeats merged and one column dropped.
-    [<MethodImpl(Simd.Hot)>]
     let addTo (a: int) (dropped: int) (factor: float) (where: int[]) (amounts: float[]) =
+        Simd.hot ()
         let row, numbers = columns[a], values[a]
         for k in 0 .. row.Count - 1 do
             places[row[k]] <- k

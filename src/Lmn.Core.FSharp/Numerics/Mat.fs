@@ -65,23 +65,35 @@ module internal Mat =
         for i in 0 .. target.Rows - 1 do
             target.Row(i).Clear()
 
-    [<MethodImpl(Simd.Hot)>]
-    let copyTo (source: Mat) (target: Mat) : unit =
+    /// The side of the tiles in which a matrix is transposed.
+    [<Literal>]
+    let private Side = 32
+
+    /// The target may be larger.
+    let rec copyTo (source: Mat) (target: Mat) : unit =
+        Simd.hot ()
+        if source.Rows > target.Rows || source.Cols > target.Cols then
+            raise (ArgumentException "The target is too small.")
         if source.ColStep = 1 && target.ColStep = 1 then
             for i in 0 .. source.Rows - 1 do
                 Cancellation.checkIfLong source.Cols
                 source.Row(i).CopyTo(target.Row i)
+        elif target.ColStep = 1 then
+            for top in 0..Side .. source.Rows - 1 do
+                Cancellation.checkIfLong source.Cols
+                for left in 0..Side .. source.Cols - 1 do
+                    Simd.transpose
+                        (min Side (source.Cols - left))
+                        (min Side (source.Rows - top))
+                        &source.Data[source.Offset + top * source.RowStep + left * source.ColStep]
+                        source.ColStep
+                        source.RowStep
+                        &target.Data[target.Offset + top * target.RowStep + left]
+                        target.RowStep
+        elif target.RowStep = 1 then
+            copyTo source.T target.T
         else
-            // Eight columns at a time use whole cache lines on both sides of a transpose.
-            let from, into = source.Data, target.Data
-            for first in 0..8 .. source.Cols - 1 do
-                Cancellation.checkIfLong source.Rows
-                let count = min 8 (source.Cols - first)
-                for i in 0 .. source.Rows - 1 do
-                    let a = source.Offset + i * source.RowStep + first * source.ColStep
-                    let b = target.Offset + i * target.RowStep + first * target.ColStep
-                    for j in 0 .. count - 1 do
-                        into[b + j * target.ColStep] <- from[a + j * source.ColStep]
+            fill (target.Block(0, 0, source.Rows, source.Cols)) (fun i j -> source[i, j])
 
     let copy (source: Mat) : Mat =
         let result = Mat(source.Rows, source.Cols)
@@ -89,8 +101,8 @@ module internal Mat =
         result
 
     /// target += factor source
-    [<MethodImpl(Simd.Hot)>]
     let add (factor: float) (source: Mat) (target: Mat) : unit =
+        Simd.hot ()
         if source.ColStep = 1 && target.ColStep = 1 then
             for i in 0 .. source.Rows - 1 do
                 Cancellation.checkIfLong source.Cols
@@ -116,41 +128,56 @@ module internal Mat =
             Simd.addScaled 1.0 (x.Row l) (sums.Row 0)
         sums
 
+    /// (x 1)ᵀ
+    let rowSums (x: Mat) : Mat =
+        let ones = Array.create x.Cols 1.0
+        init 1 x.Rows (fun _ i -> Simd.dot (x.Row i) (Span ones))
+
+    /// Part i, when the rows are split into so many equal parts: those of one node, say.
+    let part (count: int) (x: Mat) (i: int) : Mat = x.RowRange(i * (x.Rows / count), x.Rows / count)
+
     let diagonalOf (square: Mat) : float[] = Array.init square.Rows (fun i -> square[i, i])
 
     /// A copy of the chosen rows.
     let rows (chosen: int[]) (source: Mat) : Mat = init chosen.Length source.Cols (fun a j -> source[chosen[a], j])
 
-    /// Visits each pair of cells (i, j), (j, i) with i ≤ j, tile by tile.
-    let inline private pairs (square: Mat) ([<InlineIfLambda>] visit: float[] -> int -> int -> unit) =
-        let data, size, step = square.Data, square.Rows, square.RowStep
-        for top in 0..16 .. size - 1 do
-            Cancellation.check ()
-            for left in top..16 .. size - 1 do
-                for i in top .. min size (top + 16) - 1 do
-                    for j in max i left .. min size (left + 16) - 1 do
-                        visit data (square.Offset + i * step + j) (square.Offset + j * step + i)
+    /// Visits each tile on or above the diagonal with its mirror image, and a spare tile of the first's shape.
+    let private tiles (square: Mat) (visit: Mat -> Mat -> Mat -> unit) =
+        let size = square.Rows
+        Work.runs (20.0 * float size * float size) size Side (fun top height ->
+            let spare = Mat(min Side size, min Side size)
+            for left in top..Side .. size - 1 do
+                let width = min Side (size - left)
+                visit
+                    (square.Block(top, left, height, width))
+                    (square.Block(left, top, width, height))
+                    (spare.Block(0, 0, height, width)))
 
-    [<MethodImpl(Simd.Hot)>]
     let transpose (square: Mat) : unit =
-        pairs square (fun data upper lower ->
-            let kept = data[upper]
-            data[upper] <- data[lower]
-            data[lower] <- kept)
+        tiles square (fun upper lower spare ->
+            copyTo lower.T spare
+            if upper.Offset <> lower.Offset then
+                copyTo upper.T lower
+            copyTo spare upper)
 
     /// square += squareᵀ
-    [<MethodImpl(Simd.Hot)>]
     let addTranspose (square: Mat) : unit =
-        pairs square (fun data upper lower ->
-            let sum = data[upper] + data[lower]
-            data[upper] <- sum
-            data[lower] <- sum)
+        tiles square (fun upper lower spare ->
+            copyTo lower.T spare
+            add 1.0 spare upper
+            if upper.Offset <> lower.Offset then
+                copyTo upper.T lower)
 
-    [<MethodImpl(Simd.Hot)>]
-    let mirrorUpper (square: Mat) : unit = pairs square (fun data upper lower -> data[lower] <- data[upper])
+    let private mirror (source: Mat) (target: Mat) =
+        if source.Offset <> target.Offset then
+            copyTo source.T target
+        else
+            for i in 1 .. source.Rows - 1 do
+                for j in 0 .. i - 1 do
+                    target[i, j] <- source[j, i]
 
-    [<MethodImpl(Simd.Hot)>]
-    let mirrorLower (square: Mat) : unit = pairs square (fun data upper lower -> data[upper] <- data[lower])
+    let mirrorUpper (square: Mat) : unit = tiles square (fun upper lower _ -> mirror upper lower)
+    let mirrorLower (square: Mat) : unit = mirrorUpper square.T
 
     let toArray (source: Mat) : float[] = (copy source).Data
     let ofMatrix (source: Matrix<float>) : Mat = Mat(source.ToRowMajorArray(), source.RowCount, source.ColumnCount)

@@ -38,6 +38,8 @@ type internal Optimum =
         Termination: Termination
         Iterations: int
         Evaluations: int
+        /// The fall in cost since the start.
+        Fall: float
         /// The fall in cost still expected.
         Remaining: float
         /// What the last steps showed of the curvature.
@@ -116,6 +118,7 @@ module internal Optimiser =
                   Termination = termination
                   Iterations = state.Iterations
                   Evaluations = evaluations.Value
+                  Fall = initial - state.Cost
                   Remaining = max 0.0 gain
                   Learnt = state.Secants }
             if not (System.Double.IsFinite gain) then

@@ -28,8 +28,8 @@ module internal Skyline =
             Cancellation.check ()
 
     /// M ← L on these rows, which reach no earlier one. False if M is not positive definite.
-    [<MethodImpl(Simd.Hot)>]
     let factor (shape: Skyline) (from: int) (count: int) (m: float[]) : bool =
+        Simd.hot ()
         let mutable positive = true
         for c in from .. from + count - 1 do
             pace c
@@ -47,16 +47,16 @@ module internal Skyline =
         2.0 * (Seq.init shape.Size (fun c -> log (shape.Diagonal(l, c))) |> Seq.sum)
 
     /// b ← L⁻¹ b
-    [<MethodImpl(Simd.Hot)>]
     let forward (shape: Skyline) (l: float[]) (b: float[]) : unit =
+        Simd.hot ()
         for c in 0 .. shape.Size - 1 do
             pace c
             let row = shape.Row(l, c)
             b[c] <- (b[c] - Simd.dot (Span(b, shape.First[c], row.Length - 1)) row) / row[row.Length - 1]
 
     /// b ← L⁻ᵀ b
-    [<MethodImpl(Simd.Hot)>]
     let backward (shape: Skyline) (l: float[]) (b: float[]) : unit =
+        Simd.hot ()
         for c in shape.Size - 1 .. -1 .. 0 do
             pace c
             let row = shape.Row(l, c)
@@ -65,8 +65,8 @@ module internal Skyline =
 
     /// z ← M⁻¹ within the band, on rows as in factor. By Takahashi's recursion, a column needs only the band below it:
     /// Z_Ij = −Z_II l, and Z_jj = 1 / L_jj² − lᵀ Z_Ij, with l = L_Ij / L_jj.
-    [<MethodImpl(Simd.Hot)>]
     let invertWithin (shape: Skyline) (from: int) (count: int) (l: float[]) (z: float[]) : unit =
+        Simd.hot ()
         let column, image = Array.zeroCreate count, Array.zeroCreate<float> count
         let mutable last = from + count - 1
         for j in from + count - 1 .. -1 .. from do

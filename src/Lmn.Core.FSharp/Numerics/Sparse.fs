@@ -91,8 +91,8 @@ module internal Sparse =
     let private Run = 512
 
     /// Three entries at a time spare passes over a row of y.
-    [<MethodImpl(Simd.Hot)>]
     let private accumulate (factor: float) (a: Sparse) (x: Mat) (y: Mat) =
+        Simd.hot ()
         let width = Vector<float>.Count
         let whole = x.Cols / width * width
         for i in 0 .. a.Size - 1 do

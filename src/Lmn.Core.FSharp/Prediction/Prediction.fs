@@ -11,14 +11,6 @@ type internal Prediction =
         Colour: Mat -> Mat
     }
 
-/// The coordinates of the filtered rows to come along some shapes, given the rows before.
-type internal Inside =
-    {
-        /// N × shapes
-        Mean: Mat
-        Precision: Cholesky
-    }
-
 /// The paper's three forecasts of complete, centred data x. When summed is set, the errors are those of the running
 /// sum of the rows to come, as the levels of differenced data need.
 [<RequireQualifiedAccess>]
@@ -75,56 +67,22 @@ module internal Prediction =
           Sources = None
           Colour = Sigma.colour proc.Sigma >> respond }
 
-    /// Σ⁻¹ ⊗ I_size
-    let private whitePrecision (proc: Process) (size: int) =
-        let result = Mat.identity (proc.Nodes * size)
-        Sigma.solve proc.Sigma (result.Reshape(proc.Nodes, size * result.Cols))
-        result
-
-    /// The basis of the exact forecast of any process of this form, for the rows known and to come.
+    /// The basis for following any process of this form row by row, over the rows known and to come.
     let basisOfForm (nodes: int) (order: Order) (lags: int) (rows: int) : Basis =
-        let basis = Precision.basis Method.Exact order lags false false rows
-        Precision.requireMemory nodes basis $"Use the recursive forecast ({Remedy.RecursiveForecast})."
+        let basis = Basis.ofOrder Basis.seeded order rows lags
+        Inside.requireWhole nodes basis $"Use the recursive forecast ({Remedy.RecursiveForecast})."
         basis
-
-    let basis (proc: Process) (rows: int) : Basis = basisOfForm proc.Nodes proc.Order proc.Lags.Length rows
 
     /// Refuses a Durbin-Levinson forecast whose errors cannot be held.
     let requireErrors (nodes: int) (horizon: int) : unit =
         $"Use the exact forecast ({Remedy.ExactForecast})."
         |> Limits.requireMemory "The Durbin-Levinson forecast" 2 ((float nodes * float horizon) ** 2.0)
 
-    /// Over T + H rows u has precision Σ⁻¹ ⊗ I − Q M Qᵀ, with M = Σ⁻¹ ⊗ I − C⁻¹. Write Q's last H rows as U R, where
-    /// the shapes are Uᵀ. Given the past, the future u is white outside the span of U. Inside it, it has precision
-    /// Λ = Σ⁻¹ ⊗ I − R M Rᵀ and mean Λ⁻¹ R M Qᵀ(u padded with zeros).
-    let inside (scratch: Scratch) (proc: Process) (basis: Basis) (shapes: Mat) (past: Mat) : Inside =
-        let n, k, size = proc.Nodes, basis.Size, shapes.Rows
-        let precision = Precision.create scratch Method.Exact basis proc |> Breakdown.orRefuse proc
-        let r = Product.times shapes (basis.Vectors.ColRange(past.Cols, shapes.Cols)).T
-        let byNode (blocks: Mat) (height: int) i = blocks.RowRange(i * height, height)
-        /// (I ⊗ R) M b
-        let reduce (b: Mat) =
-            let white, inside, result = scratch.Copy b, scratch.Copy b, Mat(n * size, b.Cols)
-            Sigma.solve proc.Sigma (white.Reshape(n, k * b.Cols))
-            Cholesky.solve precision.Inside inside
-            Mat.add -1.0 inside white
-            for i in 0 .. n - 1 do
-                Product.add 1.0 r (byNode white k i) (byNode result size i)
-            result
-        let spread = scratch.Zeros(n * k, n * size)
-        for i in 0 .. n - 1 do
-            Mat.copyTo r.T (spread.Block(i * k, i * size, k, size))
-        let lambda = whitePrecision proc size
-        Mat.add -1.0 (reduce spread) lambda
-        let factor = Cholesky.overwrite lambda |> Breakdown.orRefuse proc
-        let mean = reduce ((Product.times past (basis.Vectors.ColRange(0, past.Cols)).T).Reshape(n * k, 1))
-        Cholesky.solve factor mean
-        { Mean = mean.Reshape(n, size); Precision = factor }
-
     /// EF: the conditional expectation.
     let expectation (scratch: Scratch) (proc: Process) (summed: bool) (horizon: int) (x: Mat) : Prediction =
         let n, rows = proc.Nodes, x.Cols
-        let basis = basis proc (rows + horizon)
+        let basis = Basis.ofOrder Basis.seeded proc.Order (rows + horizon) proc.Lags.Length
+        Inside.requireMemory Method.Exact basis proc $"Use the recursive forecast ({Remedy.RecursiveForecast})."
         let shapes =
             if horizon <= basis.Size then
                 Mat.identity horizon
@@ -132,26 +90,25 @@ module internal Prediction =
                 let future = Mat.toMatrix (basis.Vectors.ColRange(rows, horizon)).T
                 Mat.ofMatrix (future.QR(MathNet.Numerics.LinearAlgebra.Factorization.QRMethod.Thin).Q.Transpose())
         let size, u = shapes.Rows, filterAndPad scratch proc horizon x
-        let { Mean = mean; Precision = factor } = inside scratch proc basis shapes (u.ColRange(0, rows))
-        Product.add 1.0 mean shapes (u.ColRange(rows, horizon))
+        let future = Future.create scratch proc basis shapes (u.ColRange(0, rows))
+        Product.add 1.0 future.Expected shapes (u.ColRange(rows, horizon))
         Filters.inverse scratch proc u.Cols u
 
         let respond = response scratch proc summed horizon
         let variance () =
-            let root = Mat.identity (n * size)
-            Cholesky.backward factor root
-            let sum =
-                shocked n respond shapes root.Cols (fun c -> Mat(root.Data, c, n, size, size * root.Cols, root.Cols))
+            let sum = Mat(n, horizon)
+            for sources in future.Errors() do
+                Mat.add sources.Sign (shocked n respond shapes sources.Count sources.Item) sum
             // Outside the span of U: all of the white noise, less its part inside.
             if size < horizon then
                 let white = Sigma.root proc.Sigma
                 Mat.add 1.0 (innovations proc respond horizon) sum
                 let inside c =
                     Mat.init n size (fun i m -> if m = c % size then white[i, c / size] else 0.0)
-                Mat.add -1.0 (shocked n respond shapes root.Cols inside) sum
+                Mat.add -1.0 (shocked n respond shapes (n * size) inside) sum
             sum
         let inside (standard: Mat) =
-            Cholesky.backward factor standard
+            future.Draw standard
             standard
         { Centre = u.ColRange(rows, horizon)
           Variance = variance

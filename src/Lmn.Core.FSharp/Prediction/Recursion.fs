@@ -2,7 +2,6 @@ namespace Lmn.Core
 
 open System
 open System.Numerics
-open System.Runtime.CompilerServices
 open System.Runtime.InteropServices
 
 /// All that the filters keep of the rows so far. Its size does not depend on their number.
@@ -72,8 +71,8 @@ type internal Recursion(proc: Process) =
             this.AddLag(j, 1.0, Mat(memory.Lagged.Data, j * n, n, 1, 1, 1), Mat.column memory.Short)
 
     /// Writes the memory that follows the row x. It may write over the one before.
-    [<MethodImpl(Simd.Hot)>]
     member this.Advance(before: Memory, x: float[], after: Memory) : unit =
+        Simd.hot ()
         let isLast, count = proc.Order.IsDifferenceLast, poles.Length
         Array.Copy(before.Lagged.Data, 0, after.Lagged.Data, n, (p - 1) * n)
         let decay = &MemoryMarshal.GetArrayDataReference poles

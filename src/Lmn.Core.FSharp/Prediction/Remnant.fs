@@ -24,15 +24,15 @@ module internal Remnant =
     /// Given the first filtered rows u, for the others of so many in all. With it comes the covariance of γ.
     let create (proc: Process) (rows: int) (u: Mat) : Remnant * Mat =
         use scratch = new Scratch()
-        let basis = Prediction.basis proc rows
+        let basis = Prediction.basisOfForm proc.Nodes proc.Order proc.Lags.Length rows
         let shapes = Pivots.span Tolerance (basis.Vectors.ColRange(u.Cols, rows - u.Cols))
         let n, k = proc.Nodes, shapes.Rows
         let mean, covariance =
             if k = 0 then
                 Mat(n, 0), Mat(0, 0)
             else
-                let inside = Prediction.inside scratch proc basis shapes u
-                inside.Mean, Cholesky.inverse inside.Precision
+                let mean, precision = Future.whole scratch proc basis shapes u
+                mean, Cholesky.inverse precision
         for a in 0 .. n * k - 1 do
             for l in 0 .. n - 1 do
                 covariance[a, l * k + a % k] <- covariance[a, l * k + a % k] - Sigma.item proc.Sigma (a / k) l

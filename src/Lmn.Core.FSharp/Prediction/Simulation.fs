@@ -11,16 +11,29 @@ let internal colour (sigma: Sigma) (q: Mat) (inside: Mat -> Mat) (draws: Mat) : 
     Product.add 1.0 ((inside (standard.Reshape(u.Rows * q.Rows, 1))).Reshape(u.Rows, q.Rows)) q u
     u
 
+/// x ↦ L x, for the Cholesky factor L of C. By node, C is block diagonal plus U M Uᵀ, where U = [lift, Cov(z, b)].
+let internal root (scratch: Scratch) (byNode: bool) (basis: Basis) (proc: Process) : Mat -> Mat =
+    if byNode then
+        let parts = (Inside.parts scratch basis proc).Value
+        let states = parts.Start.Own.Rows
+        let u, m, unit = scratch.Zeros(parts.Lift.Rows, 2 * states), Mat(2 * states, 2 * states), Mat.identity states
+        Presample.addLifted 1.0 parts.Lift unit (u.ColRange(0, states))
+        Mat.copyTo parts.Start.Cross.T (u.ColRange(states, states))
+        Mat.copyTo parts.Start.Own m
+        Mat.copyTo unit (m.ColRange(states, states))
+        Mat.copyTo unit (m.RowRange(states, states))
+        Chain.factor scratch 256 parts.Blocks u m |> Breakdown.orRefuse proc |> Chain.multiply
+    else
+        (Inside.cholesky scratch Method.Exact basis proc |> Breakdown.orRefuse proc).Value |> Cholesky.multiply
+
 /// The filtered data is white noise outside the span of Q and has covariance C inside it. Undoing the filters on a
 /// draw of that gives the stationary process.
 let private stationary (proc: Process) (rows: int) (seed: int) =
     use scratch = new Scratch()
-    let basis = Precision.basis Method.Exact proc.Order proc.Lags.Length false false rows
-    Precision.requireMemory proc.Nodes basis $"Use an approximate draw that starts from rest ({Remedy.BurnIn})."
-    let precision = Precision.create scratch Method.Exact basis proc |> Breakdown.orRefuse proc
-    let u =
-        Normals(seed).Next(proc.Nodes, rows)
-        |> colour proc.Sigma basis.Vectors (Cholesky.multiply precision.Inside)
+    let basis = Basis.ofOrder Basis.seeded proc.Order rows proc.Lags.Length
+    Inside.requireMemory Method.Exact basis proc $"Use an approximate draw that starts from rest ({Remedy.BurnIn})."
+    let inside = root scratch (Inside.separates Method.Exact basis proc) basis proc
+    let u = Normals(seed).Next(proc.Nodes, rows) |> colour proc.Sigma basis.Vectors inside
     Filters.inverse scratch proc rows u
     u
 

@@ -19,10 +19,12 @@ let powers (scratch: Scratch) (f: Mat) : Mat list =
         else
             Some(power, (Product.into scratch power power, count + 1)))
 
-/// Solves P = F P Fᵀ + source by doubling, given the powers of F. With their transposes it solves the adjoint equation.
+/// Solves P = F P Fᵀ + source by doubling, given the powers of F and a symmetric source. With their transposes it
+/// solves the adjoint equation.
 let lyapunov (scratch: Scratch) (powers: Mat list) (source: Mat) : Mat =
     let p = scratch.Copy source
     for power in powers do
         use inner = new Scratch()
-        Product.add 1.0 (Product.into inner power p) power.T p
+        Product.addUpper 1.0 (Product.into inner power p) power.T p
+        Mat.mirrorUpper p
     p

@@ -1,5 +1,8 @@
 namespace Lmn.Core
 
+open System
+open System.Runtime.InteropServices
+
 /// D(L) on T rows, by FFT. Plain, it takes zeros before the first row. Scaled, it takes the series to be fractional
 /// noise that has run for ever, and gives its exact standardised prediction errors.
 [<Sealed>]
@@ -18,7 +21,7 @@ type internal Differencing(scratch: Scratch, d: float[], rows: int, scaled: bool
         Work.each cost d.Length (fun i ->
             if slot i = i then
                 Fractional.weights d[i] (spectra.Row(i).Slice(0, rows))
-                fft.Prepare(spectra.Row i)
+                fft.Prepare(spectra.RowRange(i, 1))
                 if scaled then
                     logVariances[i] <- Fractional.scalings d[i] (scalings.RowRange(4 * i, 4)))
 
@@ -27,7 +30,7 @@ type internal Differencing(scratch: Scratch, d: float[], rows: int, scaled: bool
         lazy
             (let spectrum = scratch.Take(1, fft.Size)
              Mat.fill (spectrum.ColRange(0, rows)) (fun _ j -> if j = 0 then 0.0 else -1.0 / float j)
-             fft.Prepare(spectrum.Row 0)
+             fft.Prepare spectrum
              spectrum)
 
     let filter (node: int) = spectra.RowRange(slot node, 1)
@@ -41,7 +44,11 @@ type internal Differencing(scratch: Scratch, d: float[], rows: int, scaled: bool
                 Simd.multiply (x.Row row) (scalings.Row before) (input.Row 0)
             else
                 x.Row(row).CopyTo(input.Row 0)
-        fft.Apply(transposed, [ filter node, write ], y.RowRange(row, 1))
+        // A shock at one node leaves the others with nothing to filter.
+        if MemoryExtensions.ContainsAnyExcept(MemoryMarshal.Cast<float, int64>(x.Row row), 0L) then
+            fft.Apply(transposed, [ filter node, write ], y.RowRange(row, 1))
+        else
+            y.Row(row).Clear()
         if scaled then
             Simd.multiply (y.Row row) (scalings.Row after) (y.Row row)
 

@@ -1,7 +1,5 @@
 namespace Lmn.Core
 
-open System.Runtime.CompilerServices
-
 /// Data on its way through both filters. Each series is N × T.
 type internal Filtered =
     {
@@ -100,8 +98,8 @@ type internal Filters
 
 [<RequireQualifiedAccess>]
 module internal Filters =
-    [<MethodImpl(Simd.Hot)>]
     let private recurse (lags: Sparse[]) (x: Mat) =
+        Simd.hot ()
         for t in 1 .. x.Cols - 1 do
             Cancellation.check ()
             for j in 1 .. min lags.Length t do

@@ -3,20 +3,19 @@
 module internal Lmn.Core.Fractional
 
 open System
-open System.Runtime.CompilerServices
 open MathNet.Numerics
 
 /// The coefficients π_j of (1−L)^d: π_0 = 1, π_j = π_{j−1} (j−1−d) / j.
-[<MethodImpl(Simd.Hot)>]
 let weights (d: float) (pi: Span<float>) : unit =
+    Simd.hot ()
     let mutable value = 1.0
     for j in 0 .. pi.Length - 1 do
         pi[j] <- value
         value <- value * ((float j - d) / float (j + 1))
 
 /// ∂π_j / ∂d, by differentiating that recursion.
-[<MethodImpl(Simd.Hot)>]
 let weightSlopes (d: float) (pi: Span<float>) (slopes: Span<float>) : unit =
+    Simd.hot ()
     let mutable value = 0.0
     for j in 0 .. pi.Length - 1 do
         slopes[j] <- value
@@ -60,8 +59,8 @@ type LogVariances = { Sum: float; SumSlope: float }
 /// Durbin-Levinson for fractional noise is a convolution between two scalings: the standardised prediction errors of z
 /// are s (π ∗ g z), with g_t = Π_{j≤t} (j−d)/j and s_t = 1 / (g_t √v_t), where v_t is the variance of prediction t.
 /// Fills rows g, s, ∂g/∂d and ∂ log s / ∂d.
-[<MethodImpl(Simd.Hot)>]
 let scalings (d: float) (rows: Mat) : LogVariances =
+    Simd.hot ()
     let g = rows.Row 0
     let s = rows.Row 1
     let gSlope = rows.Row 2
@@ -74,17 +73,20 @@ let scalings (d: float) (rows: Mat) : LogVariances =
     let mutable totalSlope = 0.0
     for t in 0 .. g.Length - 1 do
         g[t] <- gain
-        s[t] <- 1.0 / (gain * sqrt variance)
+        s[t] <- gain * gain * variance
         gSlope[t] <- gain * gainLogSlope
         sLogSlope[t] <- -gainLogSlope - 0.5 * varianceLogSlope
         // The variances fall towards 1 like 1 + d²/t, so their product stays small.
         product <- product * variance
         totalSlope <- totalSlope + varianceLogSlope
         let j = float (t + 1)
-        let inverse = 1.0 / (j - d)
+        // One division serves for j, j − d and j − 2d.
+        let common = 1.0 / (j * (j - d) * (j - 2.0 * d))
+        let inverse = common * j * (j - 2.0 * d)
         let partial = d * inverse
-        gain <- gain * (1.0 - d / j)
+        gain <- gain * (1.0 - d * common * (j - d) * (j - 2.0 * d))
         gainLogSlope <- gainLogSlope - inverse
         variance <- variance * (1.0 - partial * partial)
-        varianceLogSlope <- varianceLogSlope - 2.0 * partial / (j - 2.0 * d)
+        varianceLogSlope <- varianceLogSlope - 2.0 * d * common * j
+    Simd.invertRoots s
     { Sum = log product; SumSlope = totalSlope }

@@ -35,6 +35,15 @@ module internal Sigma =
         | Diagonal variances -> if i = l then variances[i] else 0.0
         | Dense(values, _) -> values[i, l]
 
+    /// Passes the row and column of each entry that it has.
+    let iter (sigma: Sigma) (visit: int -> int -> unit) : unit =
+        match sigma with
+        | Diagonal variances -> variances |> Array.iteri (fun i _ -> visit i i)
+        | Dense(values, _) ->
+            for i in 0 .. values.Rows - 1 do
+                for l in 0 .. values.Rows - 1 do
+                    visit i l
+
     let logDeterminant (sigma: Sigma) : float =
         match sigma with
         | Diagonal variances -> Array.sumBy log variances

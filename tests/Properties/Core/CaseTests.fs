@@ -37,7 +37,7 @@ let private edges: (string * (Case -> bool)) list =
       fun case ->
           not case.Family.IsGnar
           && case.Nodes.Length > 1
-          && case.Rows > 5 * (Basis.get case.Rows case.Lags.Length (Some Basis.Tolerance)).Size
+          && case.Rows > 5 * (Basis.get case.Rows case.Lags.Length Basis.seeded).Size
       "a missing last row",
       fun case -> case.Nodes |> List.forall (fun node -> List.contains (node, case.Rows - 1) case.Gaps) ]
 

@@ -35,19 +35,19 @@ let tests =
         [ // This is the ground for Rounding.truncation.
           test "what the fast engine loses there is the part of the past that the basis leaves out" {
               let model, panel = Case.model pair, Case.panel pair
-              let error tolerance =
+              let error reach =
                   use scratch = new Scratch()
                   let found =
                       Fast.evaluate
                           scratch
                           Method.Exact
-                          (Basis.get pair.Rows 1 (Some tolerance))
+                          (Basis.get pair.Rows 1 reach)
                           (Few Gaps.none)
                           model.Process
                           panel.Series
                   abs (found.Value.Cost + Dense.logLikelihood model (Panel.values panel))
-              Expect.isLessThan (error Basis.Tolerance) (Rounding.truncation pair) "the basis in use"
-              Expect.isLessThan (error 1e-10) 1e-6 "a finer one"
+              Expect.isLessThan (error Basis.fine) (Rounding.truncation pair) "the basis in use"
+              Expect.isLessThan (error (Reach.Exponentials 1e-10)) 1e-6 "a finer one"
           }
 
           test "where conjugate gradients stall, the error blames them and not the model" {

@@ -63,7 +63,7 @@ let tests =
                   let fft, both = Causal rows, random 2 rows seed
                   let filter, output = Mat(1, fft.Size), Mat(1, rows)
                   Mat.copyTo ((Mat.ofMatrix both).RowRange(0, 1)) filter
-                  fft.Prepare(filter.Row 0)
+                  fft.Prepare filter
                   let toeplitz =
                       Matrix<float>.Build.Dense(rows, rows, fun t s -> if t >= s then both[0, t - s] else 0.0)
                   for transposed, map in [ false, toeplitz; true, toeplitz.Transpose() ] do

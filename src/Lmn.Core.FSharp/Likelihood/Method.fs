@@ -1,0 +1,10 @@
+namespace Lmn.Core
+
+/// Which likelihood to use.
+[<RequireQualifiedAccess>]
+type Method =
+    /// The Gaussian likelihood of the stationary process.
+    | Exact
+    /// The data is taken as zero before its first row, and all rows count. For GNARFI and VARFI this is the paper's
+    /// conditional likelihood, in which the fractional noise stays stationary. For the others it is least squares.
+    | Conditional
