@@ -10,6 +10,21 @@ let inline item (h: Mat) (i: int) (l: int) : Complex = Complex(0.5 * (h[i, l] + 
 
 let toMatrix (h: Mat) : Matrix<Complex> = Matrix<Complex>.Build.Dense(h.Rows, h.Rows, fun i l -> item h i l)
 
+let toComplexMat (h: Mat) : ComplexMat = ComplexMat.init h.Rows h.Rows (fun i l -> item h i l)
+
+/// The matrix with these entries on and below its diagonal.
+let inline ofLower (size: int) ([<InlineIfLambda>] entry: int -> int -> Complex) : Mat =
+    Mat.init size size (fun i l ->
+        let z = if l <= i then entry i l else Complex.Conjugate(entry l i)
+        z.Real + z.Imaginary)
+
+/// ‖A_{·,il}‖, across the blocks.
+let groupNorm (a: Mat[]) (i: int) (l: int) : float =
+    let mutable sum = 0.0
+    for h in a do
+        sum <- sum + h[i, l] * h[i, l] + h[l, i] * h[l, i]
+    sqrt (0.5 * sum)
+
 /// B Bᴴ, for the matrix B with these entries.
 let inline gram (rows: int) (cols: int) ([<InlineIfLambda>] entry: int -> int -> Complex) : Mat =
     let left, right = Mat(rows, 2 * cols), Mat(rows, 2 * cols)
@@ -28,3 +43,6 @@ let mapEigenvalues (change: float -> float) (h: Mat) : Mat * float[] =
     let values = Array.init h.Rows (fun j -> change evd.EigenValues[j].Real)
     let roots, vectors = Array.map sqrt values, evd.EigenVectors.AsColumnMajorArray()
     gram h.Rows h.Rows (fun i j -> vectors[j * h.Rows + i] * roots[j]), values
+
+/// The rough cost of mapping the eigenvalues of them all, for Work.
+let eigenCost (a: Mat[]) : float = 200.0 * float a.Length * float a[0].Rows ** 3.0

@@ -4,39 +4,46 @@
 [<RequireQualifiedAccess>]
 module internal Lmn.Core.KnownGraph
 
-open System.Numerics
-open MathNet.Numerics.LinearAlgebra
-
 /// On the change in any entry of W in a sweep, as a correlation.
 [<Literal>]
 let private Tolerance = 1e-6
 
-/// Sets row and column i of W, which is held column by column, to W_{·,near} W_{near,near}⁻¹ S_{near,i}.
-let private regress (s: Mat) (w: Complex[]) (i: int) (near: int[]) : float =
+/// On the rise in log det W in a sweep. When W is ill-conditioned, small changes in its entries still matter.
+[<Literal>]
+let private RiseTolerance = 1e-8
+
+/// Stepping past each row's maximum speeds convergence. The determinant is quadratic in the row, so it still rises.
+[<Literal>]
+let private Relaxation = 1.3
+
+/// The best row i of W given the others: S_{i,near} W_{near,near}⁻¹ W_{near,·}.
+let private regress (s: Mat) (w: ComplexMat) (i: int) (near: int[]) =
     Cancellation.check ()
-    let n, column = s.Rows, Array.zeroCreate<Complex> s.Rows
-    if near.Length > 0 then
-        let among = Matrix<Complex>.Build.Dense(near.Length, near.Length, fun a b -> w[near[b] * n + near[a]])
-        let slopes = among.LU().Solve(CreateVector.Dense [| for l in near -> Hermitian.item s l i |])
-        for a in 0 .. near.Length - 1 do
-            let slope, first = slopes[a], near[a] * n
-            for l in 0 .. n - 1 do
-                column[l] <- column[l] + w[first + l] * slope
-    let mutable change = 0.0
-    for l in 0 .. n - 1 do
-        if l <> i then
-            let step = column[l] - w[i * n + l]
-            change <- max change ((step.Real * step.Real + step.Imaginary * step.Imaginary) / (s[i, i] * s[l, l]))
-            w[i * n + l] <- column[l]
-            w[l * n + i] <- Complex.Conjugate column[l]
-    sqrt change
+    let slopes = near |> Array.map (Hermitian.item s i) |> ComplexCholesky.solveAmong near w
+    ComplexMat.combineRows slopes near w
+
+let private logDeterminant (w: ComplexMat) =
+    ComplexCholesky.logDeterminant w
+    |> Option.defaultWith (fun () ->
+        refuse
+            ErrorKind.Data
+            "Some series are too nearly combinations of others, so BIC cannot choose lambda."
+            "Give a lambda, or use fewer nodes or blocks.")
 
 /// The least loss for a positive definite S, given each node's neighbours, and whether the sweeps settled.
 let loss (limit: int) (neighbours: int[][]) (s: Mat) : float * bool =
-    let w = Hermitian.toMatrix s
-    let cells = w.AsColumnMajorArray()
-    let mutable change, count = infinity, 0
-    while change > Tolerance && count < limit do
-        change <- neighbours |> Array.mapi (regress s cells) |> Array.max
+    let w, scales = Hermitian.toComplexMat s, Mat.diagonalOf s |> Array.map (fun variance -> 1.0 / sqrt variance)
+    let sweep relaxation =
+        neighbours
+        |> Array.mapi (fun i near -> ComplexMat.moveRow relaxation (regress s w i near) scales w i)
+        |> Array.max
+    let mutable reached, settled, count = -infinity, false, 0
+    while not settled && count < limit do
+        let change = sweep (if count = 0 then 1.0 else Relaxation)
         count <- count + 1
-    float s.Rows + w.Cholesky().DeterminantLn.Real, change <= Tolerance
+        // The determinant costs more than a sweep of a sparse graph, so it waits until the end is near.
+        if change <= 10.0 * Tolerance || count = limit then
+            let before = reached
+            reached <- logDeterminant w
+            settled <- change = 0.0 || (change <= Tolerance && reached - before <= RiseTolerance)
+    float s.Rows + reached, settled

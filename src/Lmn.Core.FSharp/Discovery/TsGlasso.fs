@@ -13,7 +13,7 @@ type TsGlassoSettings =
         Refit: bool
         /// The number of blocks of frequencies. None takes 2 to 4 as the rows allow, or fewer for many nodes.
         Blocks: int option
-        /// The most steps of ADMM for each λ.
+        /// The most steps of each solver for each λ.
         MaxIterations: int
     }
 
@@ -31,7 +31,7 @@ type TsGlassoResult =
         Path: TsGlassoStep list
         /// The number of blocks of frequencies.
         Blocks: int
-        /// Whether ADMM met its tolerance at every λ.
+        /// Whether the tolerance was met at every λ.
         Converged: bool
         Notes: string list
     }
@@ -83,7 +83,7 @@ module TsGlasso =
                   if keep i l then
                       i, l ]
 
-    let private isEdge (state: Admm) (i: int) (l: int) = GroupLasso.groupNorm state.Thresholded i l > 0.0
+    let private isEdge (state: LassoState) (i: int) (l: int) = Hermitian.groupNorm state.Thresholded i l > 0.0
 
     /// Each λ with its edges, each started from the one before. There are K frequencies in a block.
     let private follow (monitor: Monitor) (settings: TsGlassoSettings) (k: int) (s: Mat[]) =
@@ -98,14 +98,14 @@ module TsGlasso =
                 ErrorKind.Data
                 $"{cause}, so BIC cannot choose lambda."
                 "Give a lambda, or use fewer nodes or blocks."
-        let largest = pairs n (fun _ _ -> true) |> Seq.map (fun (i, l) -> GroupLasso.groupNorm s i l) |> Seq.max
+        let largest = pairs n (fun _ _ -> true) |> Seq.map (fun (i, l) -> Hermitian.groupNorm s i l) |> Seq.max
         let minimise = GroupLasso.minimise settings.MaxIterations s
         // An edge is two non-zeros in each of the M blocks.
         let bic loss edges =
             2.0 * float k * loss + 2.0 * float edges * float s.Length * log (2.0 * float (k * s.Length))
         let report finished =
             monitor.Report { Stage = "Trying penalties"; Done = finished; Total = Some count }
-        let score (state: Admm) =
+        let score (state: LassoState) =
             if settings.Refit then
                 let neighbours =
                     Array.init n (fun i -> Array.filter (fun l -> l <> i && isEdge state i l) [| 0 .. n - 1 |])
@@ -115,7 +115,7 @@ module TsGlasso =
                 Array.sumBy fst fits, state.Settled && Array.forall snd fits
             else
                 state.Loss, state.Settled
-        let rec walk (path: (TsGlassoStep * (int * int) list) list) (previous: Admm) =
+        let rec walk (path: (TsGlassoStep * (int * int) list) list) (previous: LassoState) =
             let hopeless =
                 match path, floor with
                 | (last, _) :: _, Some loss -> path |> List.exists (fun (step, _) -> step.Bic < bic loss last.EdgeCount)
