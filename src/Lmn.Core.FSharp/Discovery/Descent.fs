@@ -17,11 +17,11 @@ let private Relaxation = 1.2
 
 /// Effort is counted in updates of one node's slopes. At this many for each entry of Θ, ADMM would have been as fast.
 [<Literal>]
-let private Patience = 200L
+let private Patience = 500L
 
 /// A regression that alone takes this many for each entry of its row shows early that patience will run out.
 [<Literal>]
-let private RowPatience = 50
+let private RowPatience = 200
 
 /// W starts between S and the earlier W, so that it is positive definite and within the new bound.
 let private prepare (spectra: Mat[]) (lambda: float) (start: LassoState) =
