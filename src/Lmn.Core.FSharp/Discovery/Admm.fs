@@ -1,6 +1,6 @@
 namespace Lmn.Core
 
-/// The group lasso by ADMM. A step costs an eigendecomposition of each block, but ill-conditioning hardly slows it.
+/// The group lasso by ADMM. A step costs an eigendecomposition of each block, but ill-conditioning slows it little.
 [<RequireQualifiedAccess>]
 module internal Admm =
     /// On both residuals, relative to the size of Θ and of S.

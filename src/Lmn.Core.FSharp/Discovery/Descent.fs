@@ -15,7 +15,7 @@ let private Tolerance = 1e-7
 [<Literal>]
 let private Relaxation = 1.2
 
-/// Effort is counted in updates of one node's slopes. At this many for each entry of Θ, ADMM would have been as fast.
+/// Effort is counted in updates of one node's slopes. At this many for each entry of Θ, ADMM is the better bet.
 [<Literal>]
 let private Patience = 500L
 

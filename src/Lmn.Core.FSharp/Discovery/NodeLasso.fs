@@ -72,11 +72,13 @@ module internal NodeLasso =
                if lengthAt fit a > 0.0 then
                    fit.Near[a] |]
 
-    /// The t with Σ_k |r_k|² / (c_k t + λ)² = 1, by Newton's method on that sum to the power −½, which is concave and
-    /// nearly straight. Each pass starts from the last one's t, so a rough answer will do.
+    /// The t with Σ_k |r_k|² / (c_k t + λ)² = 1, given ‖r‖, by Newton's method on that sum to the power −½, which is
+    /// concave and nearly straight. Each pass starts from the last one's t, so a rough answer will do.
     [<MethodImpl(Simd.Hot)>]
-    let private solveLength (lambda: float) (pulls: Complex[]) (curvatures: float[]) (guess: float) =
-        let mutable t, far = guess, true
+    let private solveLength (lambda: float) (pulls: Complex[]) (curvatures: float[]) (norm: float) (guess: float) =
+        // The root is no less than this. Nearer to zero, the terms of a tiny λ would overflow.
+        let least = (norm - lambda) / Array.max curvatures
+        let mutable t, far = max least guess, true
         while far do
             let mutable sum, fall = 0.0, 0.0
             for k in 0 .. pulls.Length - 1 do
@@ -84,7 +86,7 @@ module internal NodeLasso =
                 let term = ComplexMat.square (pulls[k] * reciprocal)
                 sum <- sum + term
                 fall <- fall + term * reciprocal * curvatures[k]
-            t <- max 0.0 (t + sum * (sqrt sum - 1.0) / fall)
+            t <- max least (t + sum * (sqrt sum - 1.0) / fall)
             far <- abs (sum - 1.0) > 1e-3
         t
 
@@ -114,7 +116,7 @@ module internal NodeLasso =
             let before = lengthAt fit a
             let t =
                 if pull > Margin * lambda * lambda then
-                    solveLength lambda pulls curvatures before
+                    solveLength lambda pulls curvatures (sqrt pull) before
                 else
                     0.0
             if t <> 0.0 || before <> 0.0 then
