@@ -43,6 +43,7 @@ let tests =
               let path = (TsGlasso.run TsGlasso.settings panel |> ok).Path
               let at lambda = (TsGlasso.run (given lambda) panel |> ok).Graph.Edges.Length
               Expect.equal (path.Head.EdgeCount, at (0.999 * path.Head.Lambda)) (0, 1) "edges"
+              Expect.equal (at path.Head.Lambda) 0 "at that very lambda"
               Expect.equal (at path[8].Lambda) path[8].EdgeCount "from a cold start"
           }
 
@@ -70,6 +71,12 @@ let tests =
               let found = TsGlasso.run TsGlasso.settings (remap change (planted 1)) |> ok
               Expect.equal (pairs found) truth "edges"
               Expect.stringContains found.Notes.Head "interpolated" "note"
+          }
+
+          test "extreme lambdas give the empty and the complete graph" {
+              for lambda, edges in [ 1e300, 0; 1e-103, 45; 1e-300, 45 ] do
+                  let found = TsGlasso.run (given lambda) (planted 1) |> ok
+                  Expect.equal (found.Graph.Edges.Length, found.Converged) (edges, true) $"lambda {lambda}"
           }
 
           test "running out of iterations is reported" {
