@@ -121,9 +121,7 @@ let objective (feasible: Sparse[] -> bool) (problem: Problem) : Scratch -> float
             Columns.mask mask uBar
             filters.Pull(filtered, uBar, gradient)
             Problem.pull problem gradient (fun () -> filters.Transposed uBar)
-        let curvature () =
-            let jacobians = Information.jacobians scratch problem filters filtered profile.Best mask
-            Information.curvature problem filters profile.Best jacobians
+        let curvature () = Information.curvatureAt problem filters filtered profile.Best mask
         { Cost = 0.5 * (Array.sum counts * log Math.Tau + profile.Deviance + filters.LogDeterminant)
           Gradient = gradient
           Curvature = curvature }

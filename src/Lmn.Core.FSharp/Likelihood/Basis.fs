@@ -21,6 +21,8 @@ type internal Basis =
         FromSkeleton: Mat
         /// Qᵀ L^j Q for j = 1, 2, ..
         Shifts: Mat[]
+        /// The other errors of a likelihood in this basis may be their usual size to the power 1 / this.
+        Coarseness: float
     }
 
     member this.Size: int = this.Vectors.Rows
@@ -37,7 +39,7 @@ module internal Basis =
     /// For draws and forecasts, with the error of the fine one. A seed's draw depends on it, so it must not change.
     let seeded: Reach = Reach.Exponentials 1e-7
 
-    let private complete (lags: int) (vectors: Mat) =
+    let private complete (lags: int) (reach: Reach) (vectors: Mat) =
         let size, rows = vectors.Rows, vectors.Cols
         let candidates =
             Array.append [| 0 .. min lags rows - 1 |] (Spanning.spaced (max 0 (rows - lags)) |> Array.map ((+) lags))
@@ -51,7 +53,11 @@ module internal Basis =
         { Vectors = vectors
           Skeleton = skeleton
           FromSkeleton = fromSkeleton
-          Shifts = Array.init lags (fun j -> shift (j + 1)) }
+          Shifts = Array.init lags (fun j -> shift (j + 1))
+          Coarseness =
+            match reach with
+            | Reach.Responses tolerance -> max 1.0 (log 1e-9 / log (0.1 * tolerance))
+            | _ -> 1.0 }
 
     let private build (rows: int, leading: int, reach: Reach) =
         let head = min leading rows
@@ -63,7 +69,7 @@ module internal Basis =
         let vectors = Mat(head + tail.Rows, rows)
         Mat.copyTo (Mat.identity head) vectors
         Mat.copyTo tail (vectors.Block(head, head, tail.Rows, tail.Cols))
-        complete leading vectors
+        complete leading reach vectors
 
     let private cache = Memo(12, build)
 
@@ -76,4 +82,4 @@ module internal Basis =
 
     /// For a likelihood that leaves the past out.
     let empty (rows: int) : Basis =
-        { Vectors = Mat(0, rows); Skeleton = [||]; FromSkeleton = Mat(0, 0); Shifts = [||] }
+        { Vectors = Mat(0, rows); Skeleton = [||]; FromSkeleton = Mat(0, 0); Shifts = [||]; Coarseness = 1.0 }

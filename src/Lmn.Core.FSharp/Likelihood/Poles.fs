@@ -53,7 +53,7 @@ module internal Poles =
           X = poles
           Cauchy = Mat.init gaps.Length gaps.Length cauchy }
 
-    let private grids = Memo(8, grid)
+    let private grids = Memo(16, grid)
 
     /// Fills one node's w and its slope, and gives the weight of the rates below the grid with its slope.
     let private fillWeights (grid: Grid) (d: float) (w: Span<float>) (slope: Span<float>) =
@@ -75,8 +75,8 @@ module internal Poles =
             slope[last] <- slope[last] - slope[j]
         rest, restSlope
 
-    let create (rows: int) (d: float[]) : Poles =
-        let grid = grids[(rows, spacing d)]
+    let create (basis: Basis) (d: float[]) : Poles =
+        let grid = grids[(basis.Rows, basis.Coarseness * spacing d)]
         let n, count = d.Length, grid.X.Length
         let w, wSlope = Mat(n, count), Mat(n, count)
         let rest = Array.init n (fun i -> fillWeights grid d[i] (w.Row i) (wSlope.Row i))
@@ -89,9 +89,8 @@ module internal Poles =
                 else times i j / grid.X[j])
         let series = overPoles (Array.get d) (fun i j -> expm1 (-d[i] * grid.LogGaps[j]))
         let seriesSlope = lazy (overPoles (fun _ -> 1.0) (fun i j -> gramSlope.Value[i, j]))
-        let total = Mat.init n n (fun i l -> if l >= i then Fractional.covariance d[i] d[l] else 0.0)
-        Mat.mirrorUpper total
-        let totalSlope = lazy (Mat.init n n (fun i l -> total[i, l] * Fractional.covarianceLogSlope d[i] d[l]))
+        let total = Fractional.covariances d
+        let totalSlope = lazy (Fractional.covarianceSlopes d total)
         let less (products: (Mat * Mat) list) (start: Mat) =
             let result = Mat.copy start
             for a, b in products do

@@ -57,7 +57,7 @@ module internal Tails =
             Span(z, 0, poles.Length).CopyTo(samples.Row s)
 
     let create (scratch: Scratch) (basis: Basis) (d: float[]) : Tails =
-        let poles = Poles.create basis.Rows d
+        let poles = Poles.create basis d
         let k, count = basis.Size, poles.X.Length
         let responses (sequences: Mat) =
             let result = scratch.Zeros(d.Length * k, count)
@@ -116,8 +116,8 @@ module internal Tails =
     let private Run = 192
 
     /// Hᵀ, half of V = Cov(v), when Cov(s_ij, s_lj′) = (g_il[j′] + g_li[j]) / (1 − x_j x_j′): V = H + Hᵀ and
-    /// H_il = E_i Gram_il diag(g_il) E_lᵀ. The function g gives N × J for node l.
-    let halfCovariance (scratch: Scratch) (tails: Tails) (g: Scratch -> int -> Mat) : Reversible<Mat, PullCovariance> =
+    /// H_il = E_i Gram_il diag(g_il) E_lᵀ. The function g gives N × J for node l. Each call of the value writes it anew.
+    let halfCovariance (scratch: Scratch) (tails: Tails) (g: Scratch -> int -> Mat) : Reversible<Scratch -> Mat, PullCovariance> =
         let poles, e = tails.Poles, tails.Loadings.Value
         let n, count, size = poles.Total.Value.Rows, e.Cols, e.Rows
         let k, cost = size / n, 2.0 * float size * float size * float count
@@ -133,15 +133,17 @@ module internal Tails =
                     m[row - first, 0] <- slow[row, l] * weights[row / k, 0]
                 visit first m
 
-        let h = scratch.Take(size, size)
-        Work.each cost n (fun l ->
-            use inner = new Scratch()
-            let own, product = inner.Copy (Mat.part n e l).T, inner.Take(min Run size, k)
-            eachRun inner l (g inner l) (fun first m ->
-                let rows = product.RowRange(0, m.Rows)
-                Mat.clear rows
-                Product.add 1.0 m own rows
-                Mat.copyTo rows.T (h.Block(l * k, first, k, m.Rows))))
+        let write (owner: Scratch) =
+            let h = owner.Take(size, size)
+            Work.each cost n (fun l ->
+                use inner = new Scratch()
+                let own, product = inner.Copy (Mat.part n e l).T, inner.Take(min Run size, k)
+                eachRun inner l (g inner l) (fun first m ->
+                    let rows = product.RowRange(0, m.Rows)
+                    Mat.clear rows
+                    Product.add 1.0 m own rows
+                    Mat.copyTo rows.T (h.Block(l * k, first, k, m.Rows))))
+            h
 
         let pull (vBar: Mat) (gradient: Gradient) (pullG: PullStates) =
             let eSlope, edgeSlope, cornerSlope =
@@ -172,7 +174,7 @@ module internal Tails =
                 pullG l gBar)
             for l in 0 .. n - 1 do
                 Simd.addScaled 2.0 (shares.Row l) (Span gradient.D)
-        { Value = h; Pull = pull }
+        { Value = write; Pull = pull }
 
     /// For each node l, column l of every G_j times its rows of the loadings: Cov(state, v) and the like.
     let contract (scratch: Scratch) (n: int) (g: Resolvents) (loadings: Dual) : Reversible<Mat, ToGradient> =

@@ -1,14 +1,18 @@
 namespace Lmn.Core
 
-/// Independent sources of error, each N × shapes, whose variance is added or taken away.
-type internal Sources = { Sign: float; Count: int; Item: int -> Mat }
+/// A covariance of coordinates, by roots that have a row for each node and shape.
+type internal Errors =
+    /// root × rootᵀ
+    | Together of root: Mat
+    /// Each node's own root × rootᵀ, stacked, less G Gᵀ.
+    | Apart of roots: Mat * g: Mat
 
 /// The coordinates of the filtered rows to come along some shapes, given the rows before.
 type internal Future =
     {
         /// N × shapes
         Expected: Mat
-        Errors: unit -> Sources list
+        Errors: unit -> Errors
         /// Turns a column of standard normals into their error, in place.
         Draw: Mat -> unit
     }
@@ -42,13 +46,6 @@ module internal Future =
         Mat.add -1.0 inside white
         along scratch given.R white
 
-    /// The columns of a matrix with a row for each node and shape.
-    let private columns (sign: float) (n: int) (root: Mat) =
-        let size = root.Rows / n
-        { Sign = sign
-          Count = root.Cols
-          Item = fun c -> Mat(root.Data, root.Offset + c * root.ColStep, n, size, size * root.RowStep, root.RowStep) }
-
     let private factorWhole (scratch: Scratch) (proc: Process) (given: Given) =
         let n, size, k = proc.Nodes, given.R.Rows, given.R.Cols
         let spread, lambda = scratch.Zeros(n * k, n * size), Mat.identity (n * size)
@@ -69,7 +66,7 @@ module internal Future =
         let errors () =
             let root = Mat.identity factor.Square.Rows
             Cholesky.backward factor root
-            [ columns 1.0 mean.Rows root ]
+            Together root
         { Expected = mean; Errors = errors; Draw = Cholesky.backward factor }
 
     /// With C⁻¹ = B + Wᵀ S⁻¹ W, Λ = E + Y S⁻¹ Yᵀ, where Y = R Wᵀ and E = σ⁻² (I − R Rᵀ) + R B Rᵀ for each node. So
@@ -95,13 +92,9 @@ module internal Future =
         for i in 0 .. n - 1 do
             Product.add 1.0 (own roots i) (Product.times (own roots i).T (own pulled i)) (own mean i)
         Product.add -1.0 gT.T (Product.times gT pulled) mean
-        let single c =
-            let shock = Mat(n, size)
-            Mat.copyTo ((own roots (c / size)).ColRange(c % size, 1)).T (shock.RowRange(c / size, 1))
-            shock
         let chain = Once(fun () -> Chain.factor scratch 256 blocks y (Cholesky.inverse arrow.S) |> Breakdown.orRefuse proc)
         { Expected = mean.Reshape(n, size)
-          Errors = fun () -> [ { Sign = 1.0; Count = n * size; Item = single }; columns -1.0 n gT.T ]
+          Errors = fun () -> Apart(roots, gT.T)
           Draw = fun standard -> Chain.backward chain.Value standard }
 
     /// The general way, for any process.

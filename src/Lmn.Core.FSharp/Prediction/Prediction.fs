@@ -95,17 +95,30 @@ module internal Prediction =
         Filters.inverse scratch proc u.Cols u
 
         let respond = response scratch proc summed horizon
+        let ofColumns (root: Mat) =
+            shocked n respond shapes root.Cols (fun c ->
+                Mat(root.Data, root.Offset + c * root.ColStep, n, size, size * root.RowStep, root.RowStep))
+        let ofNodes (root: int -> Mat) =
+            LoneShocks.variance proc summed horizon (fun i -> Product.times (root i).T shapes)
         let variance () =
-            let sum = Mat(n, horizon)
-            for sources in future.Errors() do
-                Mat.add sources.Sign (shocked n respond shapes sources.Count sources.Item) sum
+            let errors = future.Errors()
+            let sum =
+                match errors with
+                | Together root -> ofColumns root
+                | Apart(roots, g) ->
+                    let own = ofNodes (Mat.part n roots)
+                    Mat.add -1.0 (ofColumns g) own
+                    own
             // Outside the span of U: all of the white noise, less its part inside.
             if size < horizon then
                 let white = Sigma.root proc.Sigma
+                let inside c = Mat.init n size (fun i m -> if m = c % size then white[i, c / size] else 0.0)
+                let overlap =
+                    match errors with
+                    | Together _ -> shocked n respond shapes (n * size) inside
+                    | Apart _ -> ofNodes (fun i -> Mat.diagonal (Array.create size white[i, i]))
                 Mat.add 1.0 (innovations proc respond horizon) sum
-                let inside c =
-                    Mat.init n size (fun i m -> if m = c % size then white[i, c / size] else 0.0)
-                Mat.add -1.0 (shocked n respond shapes (n * size) inside) sum
+                Mat.add -1.0 overlap sum
             sum
         let inside (standard: Mat) =
             future.Draw standard
