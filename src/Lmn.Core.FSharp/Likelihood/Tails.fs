@@ -23,10 +23,9 @@ module internal Tails =
     type PullCovariance = Mat -> Gradient -> PullStates -> unit
 
     /// (1−L)^d [1, x, x², ..] at the skeleton rows, for every pole: z_t = x z_{t−1} + π_t.
-    let private respond (poles: float[]) (skeleton: int[]) (pi: Span<float>) (samples: Mat) =
+    let private respondIn<'L, 'V when 'L :> ILanes<'V>> (poles: float[]) (skeleton: int[]) (pi: Span<float>) (samples: Mat) =
         Simd.hot ()
-        let width = Vector<float>.Count
-        let x = Array.zeroCreate ((poles.Length + width - 1) / width * width)
+        let x = Array.zeroCreate ((poles.Length + 'L.Count - 1) / 'L.Count * 'L.Count)
         let z = Array.zeroCreate x.Length
         poles.CopyTo(x, 0)
         let xs = &x[0]
@@ -35,26 +34,28 @@ module internal Tails =
         for s in 0 .. skeleton.Length - 1 do
             while t <= skeleton[s] do
                 // The floor keeps decayed states out of the subnormal range, where arithmetic is slow.
-                let a = Vector(pi[t] + 1e-100)
+                let a = 'L.Fill(pi[t] + 1e-100)
                 let mutable j = 0
                 if t + 3 <= skeleton[s] then
-                    let b = Vector(pi[t + 1])
-                    let c = Vector(pi[t + 2])
-                    let d = Vector(pi[t + 3])
+                    let b, c, d = 'L.Fill pi[t + 1], 'L.Fill pi[t + 2], 'L.Fill pi[t + 3]
                     while j < x.Length do
-                        let pole = Simd.load &xs j
-                        Simd.store
-                            &zs
-                            j
-                            (Simd.fma pole (Simd.fma pole (Simd.fma pole (Simd.fma pole (Simd.load &zs j) a) b) c) d)
-                        j <- j + width
+                        let pole = 'L.Load(&xs, j)
+                        let second = 'L.Fma(pole, 'L.Fma(pole, 'L.Load(&zs, j), a), b)
+                        'L.Store(&zs, j, 'L.Fma(pole, 'L.Fma(pole, second, c), d))
+                        j <- j + 'L.Count
                     t <- t + 4
                 else
                     while j < x.Length do
-                        Simd.store &zs j (Simd.fma (Simd.load &xs j) (Simd.load &zs j) a)
-                        j <- j + width
+                        'L.Store(&zs, j, 'L.Fma('L.Load(&xs, j), 'L.Load(&zs, j), a))
+                        j <- j + 'L.Count
                     t <- t + 1
             Span(z, 0, poles.Length).CopyTo(samples.Row s)
+
+    let private respond (poles: float[]) (skeleton: int[]) (pi: Span<float>) (samples: Mat) =
+        if Vector.IsHardwareAccelerated then
+            respondIn<UsualLanes, _> poles skeleton pi samples
+        else
+            respondIn<OneLane, _> poles skeleton pi samples
 
     let create (scratch: Scratch) (basis: Basis) (d: float[]) : Tails =
         let poles = Poles.create basis d

@@ -94,7 +94,7 @@ module internal Sparse =
     let private accumulate (factor: float) (a: Sparse) (x: Mat) (y: Mat) =
         Simd.hot ()
         let width = Vector<float>.Count
-        let whole = x.Cols / width * width
+        let whole = if Vector.IsHardwareAccelerated then x.Cols / width * width else 0
         for i in 0 .. a.Size - 1 do
             let row = y.Row(i).Slice(0, x.Cols)
             let target = &MemoryMarshal.GetReference row

@@ -78,8 +78,8 @@ module internal Prediction =
         $"Use the exact forecast ({Remedy.ExactForecast})."
         |> Limits.requireMemory "The Durbin-Levinson forecast" 2 ((float nodes * float horizon) ** 2.0)
 
-    /// EF: the conditional expectation.
-    let expectation (scratch: Scratch) (proc: Process) (summed: bool) (horizon: int) (x: Mat) : Prediction =
+    /// The conditional expectation, given a way to condition the coordinates along some shapes on the past.
+    let expectationBy (condition: Scratch -> Process -> Basis -> Mat -> Mat -> Future) (scratch: Scratch) (proc: Process) (summed: bool) (horizon: int) (x: Mat) : Prediction =
         let n, rows = proc.Nodes, x.Cols
         let basis = Basis.ofOrder Basis.seeded proc.Order (rows + horizon) proc.Lags.Length
         Inside.requireMemory Method.Exact basis proc $"Use the recursive forecast ({Remedy.RecursiveForecast})."
@@ -90,7 +90,7 @@ module internal Prediction =
                 let future = Mat.toMatrix (basis.Vectors.ColRange(rows, horizon)).T
                 Mat.ofMatrix (future.QR(MathNet.Numerics.LinearAlgebra.Factorization.QRMethod.Thin).Q.Transpose())
         let size, u = shapes.Rows, filterAndPad scratch proc horizon x
-        let future = Future.create scratch proc basis shapes (u.ColRange(0, rows))
+        let future = condition scratch proc basis shapes (u.ColRange(0, rows))
         Product.add 1.0 future.Expected shapes (u.ColRange(rows, horizon))
         Filters.inverse scratch proc u.Cols u
 
@@ -127,6 +127,10 @@ module internal Prediction =
           Variance = variance
           Sources = None
           Colour = Simulation.colour proc.Sigma shapes inside >> respond }
+
+    /// EF: the conditional expectation.
+    let expectation (scratch: Scratch) (proc: Process) (summed: bool) (horizon: int) (x: Mat) : Prediction =
+        expectationBy Future.create scratch proc summed horizon x
 
     /// DLF: the Durbin-Levinson predictor of each order from T on, applied to the data and the forecasts so far.
     let durbinLevinson (proc: Process) (summed: bool) (horizon: int) (x: Mat) : Prediction =

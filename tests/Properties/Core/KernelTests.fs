@@ -9,7 +9,10 @@ open MathNet.Numerics.LinearAlgebra
 
 let private random rows cols (seed: int) = Matrix<float>.Build.Random(rows, cols, seed)
 let private size =
-    Arb.fromGenShrink (Gen.frequency [ 3, Gen.choose (1, 30); 1, Gen.choose (235, 270) ], Any.smaller 1 >> Seq.ofList)
+    Arb.fromGenShrink (Gen.frequency [ 6, Gen.choose (1, 40); 1, Gen.choose (120, 135); 1, Gen.choose (250, 270) ], Any.smaller 1 >> Seq.ofList)
+
+/// Every width runs on every processor, if only by imitation.
+let private widths = [ Lanes.Wide; Lanes.Usual; Lanes.One ]
 
 /// The matrix as a view into a larger one, stored by rows or by columns.
 let private view transposed (source: Matrix<float>) =
@@ -34,7 +37,52 @@ let tests =
                   let a, b, c = random m k seed, random k n (seed + 1), random m n (seed + 2)
                   let target = view tc c
                   Product.add -0.5 (view ta a) (view tb b) target
-                  near 1e-10 ((Mat.toMatrix target - (c - 0.5 * a * b)).FrobeniusNorm()) 0.0 "error")
+                  let expected = c - 0.5 * a * b
+                  near 1e-10 ((Mat.toMatrix target - expected).FrobeniusNorm()) 0.0 "error"
+                  for lanes, upper in List.allPairs widths [ false; true ] do
+                      let target = view false c
+                      Product.blocked lanes upper -0.5 (view ta a) (view tb b) target
+                      let error = Mat.toMatrix target - expected
+                      near 1e-10 ((if upper then error.UpperTriangle() else error).FrobeniusNorm()) 0.0 $"{lanes}, {upper}")
+
+          law "triangular solves" 30 (Any.triple (Any.oneOf [ 1; 5; 24 ]) size Any.seed) (fun (n, cols, seed) ->
+              let square, b = random n n seed + 9.0 * Definition.identity n, random n cols (seed + 1)
+              for lanes, lower in List.allPairs widths [ false; true ] do
+                  let x = view false b
+                  Tile.substitute lanes lower (view false square) x
+                  let triangle = if lower then square.LowerTriangle() else square.UpperTriangle()
+                  matrixNear 1e-12 (triangle * Mat.toMatrix x) b $"{lanes}, {lower}")
+
+          law "copies, transposes and inverses" 30 (Any.pair size Any.seed) (fun (n, seed) ->
+              let a = random n n seed
+              let after change =
+                  let square = view false a
+                  change square
+                  Mat.toMatrix square
+              Expect.equal (Mat.toMatrix (Mat.copy (view true a))) a "copy"
+              Expect.equal (after Mat.transpose) (a.Transpose()) "transpose"
+              Expect.equal (after Mat.addTranspose) (a + a.Transpose()) "sum"
+              Expect.equal (after Mat.mirrorUpper) (a.UpperTriangle() + a.StrictlyUpperTriangle().Transpose()) "upper"
+              Expect.equal (after Mat.mirrorLower) (a.LowerTriangle() + a.StrictlyLowerTriangle().Transpose()) "lower"
+              let inverse = after Square.invert
+              matrixNear (1e-13 * float n * inverse.FrobeniusNorm()) (inverse * a) (Definition.identity n) "inverse")
+
+          law "loops over runs of numbers" 40 (Any.pair size Any.seed) (fun (n, seed) ->
+              let given = random 3 n seed
+              let x, y, z = given.Row 0, given.Row 1, given.Row 2
+              let after (change: Mat -> unit) =
+                  let rows = view false given
+                  change rows
+                  rows.Row(2).ToArray()
+              let check (expected: Vector<float>) what change = allNear 1e-12 (after change) expected what
+              near 1e-12 (Vec.dot (x.ToArray()) (y.ToArray())) (x * y) "dot"
+              check (z + 3.0 * x) "addScaled" (fun m -> Simd.addScaled 3.0 (m.Row 0) (m.Row 2))
+              check (z + 3.0 * x) "downwards" (fun m -> Simd.addScaledDownwards 3.0 (m.Row 0) (m.Row 2))
+              check (3.0 * z) "scale" (fun m -> Simd.scale 3.0 (m.Row 2))
+              check (z + x.PointwiseMultiply y) "addProduct" (fun m -> Simd.addProduct (m.Row 0) (m.Row 1) (m.Row 2))
+              check (z.Map(fun value -> 1.0 / sqrt (1.0 + value * value))) "invertRoots" (fun m ->
+                  Mat.fill m (fun _ j -> 1.0 + z[j] * z[j])
+                  Simd.invertRoots (m.Row 2)))
 
           law
               "the information under a full Σ is that of the whitened rows, whether nodes have few indices or all"
@@ -57,10 +105,10 @@ let tests =
 
           law
               "causal filters and their transposes, with and without wrapped terms"
-              40
-              (Any.pair (Any.oneOf [ 1; 2; 64; 65; 80; 128; 129; 208; 209; 260 ]) Any.seed)
-              (fun (rows, seed) ->
-                  let fft, both = Causal rows, random 2 rows seed
+              90
+              (Any.triple (Any.oneOf [ 1; 2; 32; 33; 64; 65; 92; 93; 128; 129; 167; 168; 260 ]) (Any.oneOf widths) Any.seed)
+              (fun (rows, lanes, seed) ->
+                  let fft, both = Causal(rows, lanes), random 2 rows seed
                   let filter, output = Mat(1, fft.Size), Mat(1, rows)
                   Mat.copyTo ((Mat.ofMatrix both).RowRange(0, 1)) filter
                   fft.Prepare filter
