@@ -147,6 +147,8 @@ internal sealed partial class FlagVocabulary(Command root, Command running) : Vo
         RemedyKind.StudyData => "--data",
         RemedyKind.RunStudy => "'lmn study --out'",
         RemedyKind.CopyStudy => "'lmn study merge OLD --out NEW'",
+        RemedyKind.RunBacktest => "'lmn backtest --out FILE.jsonl'",
+        RemedyKind.CopyBacktest => "'lmn backtest merge OLD --out NEW.jsonl'",
         RemedyKind.WideRange => "--d-range=-1,0.5",
         _ => throw new ArgumentOutOfRangeException(nameof(kind)),
     };

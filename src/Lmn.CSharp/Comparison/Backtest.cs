@@ -1,5 +1,4 @@
 using MathNet.Numerics.LinearAlgebra;
-using Microsoft.FSharp.Core;
 
 namespace Lmn;
 
@@ -9,7 +8,7 @@ public sealed class Backtest
     private readonly Core.Scorecard card;
     private readonly Timeline time;
 
-    private Backtest(Core.Scorecard card, Timeline time, double level, params IEnumerable<string> cautions)
+    internal Backtest(Core.Scorecard card, Timeline time, double level, params IEnumerable<string> cautions)
     {
         var inner = card.Backtest;
         (this.card, this.time, Level) = (card, time, level);
@@ -64,12 +63,8 @@ public sealed class Backtest
         ArgumentNullException.ThrowIfNull(panel);
         options ??= new();
         (spec, var notes) = spec.SpelledAs(panel);
-        var specFor = FuncConvert.FromFunc((Core.Panel past) => FSharpResult<Core.Spec, Core.LmnError>.NewOk(
-            (spec is NetworkSpec network && options.FindGraph is { } find
-                ? network with { Graph = find(new(past, panel.Time.Slice(panel.Time.RowAt(past.Start), past.Rows), [])) }
-                : spec).ToCore()));
         var result = Core.BacktestModule.score(
-            Interop.Monitor(progress, cancellationToken), options.ToCore(), options.PeriodOn(panel.Time), specFor, spec.Regressors.AttachTo(panel));
+            Interop.Monitor(progress, cancellationToken), options.ToCore(), options.PeriodOn(panel.Time), options.SpecFor(spec, panel), spec.Regressors.AttachTo(panel));
         return new(result.OrThrow(), panel.Time, options.Level, notes);
     }
 

@@ -1,3 +1,5 @@
+using Microsoft.FSharp.Core;
+
 namespace Lmn;
 
 /// <summary>How to run a <see cref="Backtest"/>.</summary>
@@ -35,6 +37,13 @@ public sealed record BacktestOptions
 
     internal Core.BacktestSettings ToCore() =>
         new(Horizon, Origins, Step, RefitEvery.ToOption(), Window.ToOption(), Level, Method.ToCore(), Baselines);
+
+    /// <summary>The spec of a fit, from the rows of the panel that it has.</summary>
+    internal FSharpFunc<Core.Panel, FSharpResult<Core.Spec, Core.LmnError>> SpecFor(ModelSpec spec, Panel panel) =>
+        FuncConvert.FromFunc((Core.Panel past) => FSharpResult<Core.Spec, Core.LmnError>.NewOk(
+            (spec is NetworkSpec network && FindGraph is { } find
+                ? network with { Graph = find(new(past, panel.Time.Slice(panel.Time.RowAt(past.Start), past.Rows), [])) }
+                : spec).ToCore()));
 
     /// <summary>The calendar's period is the shortest that is within half a percent of a whole number of rows, as 52 weeks are of a year.</summary>
     internal Core.NaivePeriod PeriodOn(Timeline time)

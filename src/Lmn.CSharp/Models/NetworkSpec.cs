@@ -49,6 +49,9 @@ public abstract record NetworkSpec : ModelSpec
     /// </summary>
     public IReadOnlyDictionary<string, string> Groups { get; init => field = Guard.Dictionary(value); } = new ValueDictionary<string, string>([]);
 
+    /// <summary>Whether the stages follow the graph.</summary>
+    internal bool HasDefaultStages => stages is null;
+
     private object Key => (Graph, Stages, Alpha, Beta, Common, Links, Groups);
 
     /// <summary>Whether it has the same family and settings. The default stages equal the same list given outright.</summary>

@@ -30,6 +30,19 @@ internal sealed class JsonField(JsonElement element, string path, ErrorKind kind
 
     public IReadOnlyList<IReadOnlyList<double>> Rows => [.. Items.Select(item => item.Numbers)];
 
+    /// <summary>The value as <see cref="Json"/> takes it, to be compared or written again.</summary>
+    public object? Value => element.ValueKind switch
+    {
+        JsonValueKind.Object => Members,
+        JsonValueKind.Array => Items.Select(item => item.Value).ToList(),
+        JsonValueKind.String => Text,
+        JsonValueKind.Number => Number,
+        JsonValueKind.Null => null,
+        _ => Flag,
+    };
+
+    public Members Members => [.. Decode(() => Properties.Select(member => member.Name).ToList()).Select(name => (name, Find(name)?.Value))];
+
     private IEnumerable<JsonProperty> Properties => Is(JsonValueKind.Object) ? element.EnumerateObject() : throw Expected("an object in braces");
 
     private string Where => path.Length == 0 ? "The file" : $"'{path}'";

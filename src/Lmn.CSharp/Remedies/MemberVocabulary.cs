@@ -96,6 +96,8 @@ internal sealed partial class MemberVocabulary : Vocabulary
         RemedyKind.StudyData => "Study.Named(name, data)",
         RemedyKind.RunStudy => "Study.Run",
         RemedyKind.CopyStudy => "StudyResult.Load(path).Save(copy)",
+        RemedyKind.RunBacktest => "BacktestBlocks.Run",
+        RemedyKind.CopyBacktest => "BacktestBlocks.Load(path).Save(copy)",
         RemedyKind.WideRange => "DRange = (-1, 0.5)",
         _ => throw new ArgumentOutOfRangeException(nameof(kind)),
     };

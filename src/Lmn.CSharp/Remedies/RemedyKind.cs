@@ -191,4 +191,10 @@ public enum RemedyKind
 
     /// <summary>Say whether time runs across the columns.</summary>
     TimeAcross,
+
+    /// <summary>Run a backtest in blocks, which writes a backtest file.</summary>
+    RunBacktest,
+
+    /// <summary>Write a backtest file afresh.</summary>
+    CopyBacktest,
 }

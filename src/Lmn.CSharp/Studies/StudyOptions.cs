@@ -1,9 +1,21 @@
 namespace Lmn;
 
-/// <summary>One of several parts of a study, which together hold each replicate once.</summary>
+/// <summary>One of several parts of a study or a backtest, which together hold each replicate or block once.</summary>
 /// <param name="Number">Which part, from 1.</param>
 /// <param name="Count">How many parts there are.</param>
-public sealed record StudyShard(int Number, int Count);
+public sealed record StudyShard(int Number, int Count)
+{
+    internal void Require()
+    {
+        if (Number < 1 || Number > Count)
+        {
+            throw new LmnException(ErrorKind.Setting, $"There is no shard {Number} of {Count}.", "Shards run from 1/N to N/N.");
+        }
+    }
+
+    /// <summary>Items, counted from 0, are dealt to the parts in turn.</summary>
+    internal bool Has(int item) => item % Count == Number - 1;
+}
 
 /// <summary>How to run a <see cref="Study"/>.</summary>
 public sealed record StudyOptions

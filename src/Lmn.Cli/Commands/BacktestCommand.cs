@@ -11,6 +11,7 @@ internal sealed class BacktestCommand : Verb
     private readonly Option<string?> saved, output, report;
     private readonly Option<bool> json;
     private readonly DataFlags data;
+    private readonly ShardFlags parts;
 
     public BacktestCommand()
         : base("backtest", "Forecast from a run of past origins, each from the rows before it, and compare with baselines.")
@@ -26,14 +27,64 @@ internal sealed class BacktestCommand : Verb
         int before = Options.Count;
         spec = new(this);
         fitting = [.. Options.Skip(before)];
-        output = Text("--out", "FILE.csv", "Save the model's forecasts, with a row for each origin, time and node.");
+        output = Text("--out", "FILE.csv", "Save the model's forecasts, with a row for each origin, time and node. "
+            + "With --shard or a name that ends in .jsonl, add each fit's block of origins to this file as it finishes. Running again resumes.");
         report = ReportCommand.Flag(this);
         json = JsonSwitch();
         data = new(this);
+        Arguments[0].Description += $"\n{ShardFlags.Merge}: the scores of the backtest files that follow.";
+        parts = new(this, output, "blocks");
     }
 
-    public override int Run(ParseResult line, Terminal terminal)
+    // A run opens its file of blocks before it starts, and needs no temporary one beside it.
+    public override void CheckOutput(ParseResult line, string path)
     {
+        if (IsMerge(line) || !SavesBlocks(line) || path != line.GetValue(output) || !StandardFiles.CanGrow(path))
+        {
+            base.CheckOutput(line, path);
+        }
+    }
+
+    public override int Run(ParseResult line, Terminal terminal) => IsMerge(line) ? Merge(line, terminal) : Forecast(line, terminal);
+
+    private static bool HasEnding(string? path, params string[] endings) =>
+        path is not null && endings.Any(ending => (Gzip.IsNamed(path) ? path[..^3] : path).EndsWith(ending, StringComparison.OrdinalIgnoreCase));
+
+    // A data file can have that name too.
+    private bool IsMerge(ParseResult line) => data.Path(line) == ShardFlags.Merge && (parts.Files(line) is not [] || !Path.Exists(ShardFlags.Merge));
+
+    private bool SavesBlocks(ParseResult line) => line.GetValue(parts.Shard) is not null || HasEnding(line.GetValue(output), ".jsonl");
+
+    private int Merge(ParseResult line, Terminal terminal)
+    {
+        RequireAbsent(line, "on a merge", Options.Except([output, report, json]));
+        var blocks = BacktestBlocks.Load([.. parts.Files(line), .. SavesBlocks(line) ? parts.Kept(line) : []]);
+        terminal.Note(blocks.Notes);
+        return SavesBlocks(line) ? Show(line, terminal, blocks, blocks.Save) : Show(line, terminal, blocks.Score());
+    }
+
+    private void CheckRun(ParseResult line)
+    {
+        parts.CheckRun(line);
+        if (SavesBlocks(line) && line.GetValue(saved) is not null)
+        {
+            throw Misuse("With --params nothing is fitted, so there are no blocks to shard or resume.", "Leave out --shard, and give --out a name that ends in .csv.");
+        }
+
+        if (line.GetValue(parts.Shard) is { } shard)
+        {
+            RequireAbsent(line, "on a shard, which has no scores until it is merged", shard.Count > 1 ? [report] : []);
+            if (HasEnding(line.GetValue(output), ".csv", ".parquet"))
+            {
+                throw Misuse("A shard saves its blocks, and not a table of forecasts.", "Give --out a name that ends in .jsonl, and ask 'lmn backtest merge' for the table.");
+            }
+        }
+    }
+
+    private int Forecast(ParseResult line, Terminal terminal)
+    {
+        CheckRun(line);
+        string? growing = SavesBlocks(line) ? parts.Growing(line, terminal) : null;
         var known = line.GetValue(saved) is { } file ? Model.Load(file) : null;
         RequireAbsent(line, "with --params, which fits nothing", known is null ? [] : [refit, .. fitting.Where(flag => flag.Name is not ("--regressors" or "--missing"))]);
         var panel = data.Read(line, terminal);
@@ -55,12 +106,46 @@ internal sealed class BacktestCommand : Verb
             Preflight.Backtest(model, panel, options);
         }
 
+        if (SavesBlocks(line))
+        {
+            var (named, shard) = (model with { Label = spec.GraphName(line) }, line.GetValue(parts.Shard));
+            var blocks = terminal.Watch((progress, stop) => BacktestBlocks.Run(named, panel, options, growing, shard, progress, stop));
+            terminal.Note(blocks.Notes);
+            terminal.Note(shard?.Number > blocks.Total
+                ? [$"This shard is empty, since the backtest has {Wording.Count(blocks.Total, "block")}: one for each fit (--refit). Use no more shards than that."]
+                : []);
+            return Show(line, terminal, blocks, growing is null ? blocks.Save : _ => { });
+        }
+
         known = known?.WithMissing(line.GetResult("--missing") is null ? known.Missing : model.Missing);
-        var backtest = terminal.Watch((progress, stop) =>
-            known?.Backtest(panel, options, model.Regressors, progress, stop) ?? Backtest.Run(model, panel, options, progress, stop));
+        return Show(line, terminal, terminal.Watch((progress, stop) =>
+            known?.Backtest(panel, options, model.Regressors, progress, stop) ?? Backtest.Run(model, panel, options, progress, stop)));
+    }
+
+    private int Show(ParseResult line, Terminal terminal, BacktestBlocks blocks, Action<string> save)
+    {
+        if (blocks.IsComplete)
+        {
+            return Show(line, terminal, blocks.Score(), save);
+        }
+
+        terminal.Print(line.GetValue(json) ? blocks.ToJson() : blocks.ToString());
+        Save(line, output, save);
+        var (cause, fix) = blocks.Lack;
+        if (line.GetValue(report) is not null)
+        {
+            throw Misuse(cause, fix);
+        }
+
+        terminal.Warn($"{cause} {fix}");
+        return blocks.Unconverged == 0 ? ExitCode.Success : ExitCode.NotConverged;
+    }
+
+    private int Show(ParseResult line, Terminal terminal, Backtest backtest, Action<string>? save = null)
+    {
         terminal.Print(line.GetValue(json) ? backtest.ToJson() : backtest.ToString());
         terminal.Warn(backtest.Warnings);
-        Save(line, output, backtest.Save);
+        Save(line, output, save ?? backtest.Save);
         Save(line, report, path => Report.Of(backtest).Save(path));
         return backtest.Unconverged == 0 ? ExitCode.Success : ExitCode.NotConverged;
     }

@@ -26,6 +26,8 @@ internal sealed class SpecFlags(Verb verb)
         verb.Choice("--variance", "Full allows shocks correlated between nodes. [default: individual; full for fivar and varfi]", Words.Variances);
     private readonly EstimationFlags estimation = new(verb);
 
+    public string GraphName(ParseResult line) => graph.Name(line);
+
     /// <summary>The way to find the graph, if it comes from the data.</summary>
     public Func<Panel, Graph>? Finder(ParseResult line, ModelSpec spec) => GraphFlags.Finder(graph.Name(line), spec);
 

@@ -62,7 +62,7 @@ module Backtest =
           Baselines = true }
 
     /// The forecasts come after all the fits, which is too late to find that they are past a limit.
-    let private requireRoom (contest: Contest) (spec: Settings) =
+    let internal requireRoom (contest: Contest) (spec: Settings) =
         let nodes, horizon = contest.Panel.Nodes.Length, contest.Settings.Horizon
         match contest.Settings.Method with
         | ForecastMethod.Expectation ->
@@ -77,51 +77,92 @@ module Backtest =
             contest.At(0, panel, Feasibility.ofFit spec >> orRefuse)
             requireRoom contest spec.Settings)
 
-    /// The spec of each fit, from the rows before it, and the panel as those fits see it.
+    /// The spec of a fit, from the rows before it.
+    let internal plain (specFor: Panel -> Result<Spec, LmnError>) (past: Panel) : Spec =
+        specFor past |> orRefuse |> Spec.withStandardErrors StandardErrors.Skip
+
+    /// The panel as the fits see it. Values that the transform cannot take stop the first fit, as they would any other,
+    /// but no later one.
+    let internal usableFor (contest: Contest) (spec: Spec) : Panel =
+        Scale.usableFrom contest.Origins[0] spec.Settings.Transform contest.Panel |> fst
+
+    /// That panel, and the fits.
     let private refit (contest: Contest) (specFor: Panel -> Result<Spec, LmnError>) =
-        let plain past =
-            specFor past |> orRefuse |> Spec.withStandardErrors StandardErrors.Skip
-        let first = contest.At(0, contest.Panel, plain)
+        let first = contest.At(0, contest.Panel, plain specFor)
         requireRoom contest first.Settings
-        // Values that the transform cannot take stop the first fit, as they would any other, but no later one.
-        let usable, _ = Scale.usableFrom contest.Origins[0] first.Settings.Transform contest.Panel
+        let usable = usableFor contest first
         usable,
         contest.AtEach(
             "fits",
             contest.Refits,
             usable,
-            fun k past -> Refit.run (if k = 0 then first else plain past) past
+            fun k past -> Refit.run (if k = 0 then first else plain specFor past) past
         )
 
-    /// Adds the baselines, whose fits follow these specs and see the usable panel, and scores them all.
-    let private judge (contest: Contest) (period: NaivePeriod) (usable: Panel) (name: string) (fits: Refit[]) =
-        let settings, panel, origins = contest.Settings, contest.Panel, contest.Origins
-        let period =
-            if settings.Baselines then
-                Baselines.period period fits[0].Model (contest.RowsAt 0)
-            else
-                None
-        let method = Forecast.methodFor (Panel.missing usable > Panel.missing panel) settings.Method
-        let model = contest.Forecast(name, method, usable, fits)
-        let specs = fits |> Array.map _.Spec
-        let baselines =
-            [ if settings.Baselines then
-                  contest.Optional("GNAR baseline", fun name -> contest.ShortMemory(name, method, usable, specs))
-                  yield! List.map contest.Naive Baselines.simpleRules
-                  contest.Optional(Baselines.OwnPast, fun name -> contest.OwnPast(name, usable, specs))
-                  yield! List.map contest.Naive (Baselines.seasonalRules period) ]
-        let entrants = model :: baselines |> List.choose _.Entrant
-        let transform = fits[0].Model.Parameters.Transform
+    /// That of the seasonal naive forecast, if it takes part.
+    let internal periodOf (contest: Contest) (period: NaivePeriod) (model: Model) : int option =
+        if contest.Settings.Baselines then
+            Baselines.period period model (contest.RowsAt 0)
+        else
+            None
+
+    let internal methodOn (contest: Contest) (usable: Panel) : ForecastMethod =
+        Forecast.methodFor (Panel.missing usable > Panel.missing contest.Panel) contest.Settings.Method
+
+    [<Literal>]
+    let internal ShortMemory = "GNAR baseline"
+
+    /// The baselines by name, if they were asked for. Their fits follow these specs, and see the usable panel.
+    let internal baselines
+        (contest: Contest)
+        (period: int option)
+        (method: ForecastMethod)
+        (usable: Panel)
+        (specs: Spec[])
+        : (string * Showing) list =
+        let fitted (name: string) (run: string -> Showing) = name, contest.Optional(name, run)
+        let naive (name: string, rule: int -> Panel -> Mat) = name, contest.Naive(name, rule)
+        [ if contest.Settings.Baselines then
+              fitted ShortMemory (fun name -> contest.ShortMemory(name, method, usable, specs))
+              yield! List.map naive Baselines.simpleRules
+              fitted Baselines.OwnPast (fun name -> contest.OwnPast(name, usable, specs))
+              yield! List.map naive (Baselines.seasonalRules period) ]
+
+    let internal setAside (transform: Transform) (panel: Panel) : string list =
+        [ for warning in Scale.usable transform panel ||> Scale.setAsideAt transform do
+              $"{warning} Forecasts of such values are still scored." ]
+
+    /// Scores the model, which comes first, and its baselines.
+    let internal tally
+        (contest: Contest)
+        (period: int option)
+        (unconverged: int)
+        (warnings: string list)
+        (showings: Showing list)
+        : Scorecard =
+        let panel, origins, entrants = contest.Panel, contest.Origins, List.choose _.Entrant showings
         let backtest =
             { Nodes = panel.Nodes
               Origins = List.ofArray origins
               Forecasters = List.map (Scoring.forecaster panel origins) entrants
-              Unconverged = fits |> Array.filter (_.Converged >> not) |> Array.length
-              Warnings =
-                [ for warning in Scale.usable transform panel ||> Scale.setAsideAt transform do
-                      $"{warning} Forecasts of such values are still scored."
-                  yield! model :: baselines |> List.collect _.Notes ] }
-        Scorecard(backtest, Scoring.scores settings panel origins entrants, period, entrants.Head.Guesses, panel)
+              Unconverged = unconverged
+              Warnings = warnings @ List.collect _.Notes showings }
+        Scorecard(
+            backtest,
+            Scoring.scores contest.Settings panel origins entrants,
+            period,
+            entrants.Head.Guesses,
+            panel
+        )
+
+    /// Forecasts with these fits, adds the baselines, and scores them all.
+    let private judge (contest: Contest) (period: NaivePeriod) (usable: Panel) (name: string) (fits: Refit[]) =
+        let period, method = periodOf contest period fits[0].Model, methodOn contest usable
+        let model = contest.Forecast(name, method, usable, fits)
+        let others = baselines contest period method usable (Array.map _.Spec fits) |> List.map snd
+        let unconverged = fits |> Array.filter (_.Converged >> not) |> Array.length
+        let warnings = setAside fits[0].Model.Parameters.Transform contest.Panel
+        tally contest period unconverged warnings (model :: others)
 
     /// As runWith, with the further scores and the model's intervals.
     let score

@@ -111,6 +111,16 @@ public sealed partial class Timeline
         return new(placed, form, calendar, spacing) { offsets = offsets, zone = zone, moved = moved };
     }
 
+    /// <summary>The times of another timeline's <see cref="Labels"/>, on no calendar. Null if they are not such labels.</summary>
+    internal static Timeline? OfLabels(IReadOnlyList<string> labels)
+    {
+        Moment[] moments = [.. labels.Select(TimeText.Label).OfType<Moment>()];
+        var timeline = moments is [var first, ..]
+            ? new Timeline(Array.ConvertAll(moments, moment => moment.Time), first.Form, new(new(TimeUnit.Irregular), 0), Spacing.Irregular)
+            : null;
+        return moments.All(moment => moment.Form == timeline!.form) && timeline?.Labels.SequenceEqual(labels) == true ? timeline : null;
+    }
+
     private static void RequireCount(int count)
     {
         if (count is < 1 or > Core.Limits.Rows)

@@ -61,30 +61,10 @@ public sealed class StudyResult
 
     /// <summary>Reads a study file, or merges several of one study. A replicate that is in more than one counts once.</summary>
     /// <exception cref="LmnException">A file cannot be read, is damaged or of a newer format, or has other settings than the first.</exception>
-    public static StudyResult Load(params IEnumerable<string> paths)
-    {
-        Ledger? all = null;
-        foreach (string path in Guard.List(paths))
-        {
-            all = InputFile.Load(path, bytes =>
-            {
-                var part = StudyReader.Read(bytes).Ledger;
-                all?.Absorb(part);
-                return all ?? part;
-            });
-        }
-
-        return new(all ?? throw new LmnException(ErrorKind.Setting, "No study file was given.", "Name at least one."));
-    }
+    public static StudyResult Load(params IEnumerable<string> paths) => new(new StudyReader().Load(Guard.List(paths)));
 
     /// <summary>Saves a study file, in a fixed order. A failure leaves any earlier file as it was.</summary>
-    public void Save(string path) => AtomicFile.WriteText(path, writer =>
-    {
-        foreach (string line in ledger.Entries.Select(StudyWriter.Line).Prepend(StudyWriter.Header(ledger)))
-        {
-            writer.WriteLine(line);
-        }
-    });
+    public void Save(string path) => LedgerFile.Save(path, ledger);
 
     /// <summary>One JSON object, with the counts, the problems and the tables.</summary>
     public string ToJson() => Json.Format(new Members

@@ -4,7 +4,7 @@ namespace Lmn;
 internal sealed record Entry(StudyCase Case, int Replicate, IReadOnlyList<Outcome> Outcomes);
 
 /// <summary>The finished replicates of a study. They are read in order of number, however they arrived.</summary>
-internal sealed class Ledger(Study study, int seed, int replicates)
+internal sealed class Ledger(Study study, int seed, int replicates) : ILedger<Ledger>
 {
     private readonly Dictionary<string, SortedDictionary<int, Entry>> cases =
         study.Cases.ToDictionary(item => item.Name, _ => new SortedDictionary<int, Entry>());
@@ -21,6 +21,10 @@ internal sealed class Ledger(Study study, int seed, int replicates)
             study.MaxReplicates == 1 ? "It fits its data once: leave the number out." : $"Use 1 to {study.MaxReplicates}.");
 
     public List<string> Notes { get; } = [];
+
+    public string Header => StudyWriter.Header(this);
+
+    public IEnumerable<string> Lines => Entries.Select(StudyWriter.Line);
 
     public IEnumerable<Entry> Entries => study.Cases.SelectMany(item => cases[item.Name].Values);
 

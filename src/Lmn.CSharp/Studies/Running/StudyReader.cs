@@ -1,100 +1,17 @@
 namespace Lmn;
 
-/// <summary>Reads the study file: a header line, then a line for each replicate. A header may come again, as in files joined end to end.</summary>
-internal static class StudyReader
+/// <summary>Reads the lines of the study file.</summary>
+internal sealed class StudyReader() : LedgerReader<Ledger>("study", StudyWriter.Format, RemedyKind.RunStudy, RemedyKind.CopyStudy)
 {
-    /// <summary>The ledger, and how many of the bytes are sound: all but a last line that was cut short.</summary>
-    public static (Ledger Ledger, int Length) Read(byte[] bytes)
+    protected override Ledger Start(JsonField header)
     {
-        int whole = bytes.AsSpan().LastIndexOfAny((byte)'\n', (byte)'\r') + 1;
-        if (whole == 0 || !IsTorn(bytes[whole..]) || bytes.AsSpan(0, whole).Contains((byte)0))
-        {
-            return (Parse(bytes), bytes.Length);
-        }
-
-        var ledger = Parse(bytes[..whole]);
-        ledger.Notes.Add("The last line of the study file was cut short, and is passed over.");
-        return (ledger, whole);
-    }
-
-    private static bool IsTorn(byte[] tail)
-    {
-        try
-        {
-            _ = TextDecoder.Decode(tail, null) is var text && string.IsNullOrWhiteSpace(text) ? null : JsonField.Parse(text, ErrorKind.File);
-            return false;
-        }
-        catch (LmnException)
-        {
-            return true;
-        }
-    }
-
-    private static Ledger Parse(byte[] bytes)
-    {
-        Ledger? ledger = null;
-        foreach (var (index, line) in TextDecoder.Decode(bytes, null).Split('\n').Index().Where(line => !string.IsNullOrWhiteSpace(line.Item)))
-        {
-            try
-            {
-                ledger = Take(ledger, line);
-            }
-            catch (LmnException error)
-            {
-                bool replaceable = ledger is not null && error.Kind == ErrorKind.File;
-                var fix = replaceable ? Advice.Of($"{error.Advice} Or delete that line, and run the study again to replace it.") : error.Advice;
-                throw new LmnException(error.Kind, $"Line {index + 1}: {error.Cause}", fix, error) { Row = index + 1 };
-            }
-        }
-
-        return ledger ?? throw NotAStudy();
-    }
-
-    private static Ledger Take(Ledger? ledger, string line)
-    {
-        JsonField field;
-        try
-        {
-            field = JsonField.Parse(line, ErrorKind.File);
-        }
-        catch (LmnException error)
-        {
-            throw ledger is null ? NotAStudy() : new LmnException(ErrorKind.File, "It is not valid JSON.", "Correct it.", error);
-        }
-
-        if (ledger is null)
-        {
-            return Header(field);
-        }
-
-        if (field.Find("format") is null)
-        {
-            ledger.Add(Entry(field.Only("case", "replicate", "results"), ledger));
-        }
-        else
-        {
-            ledger.Absorb(Header(field));
-        }
-
-        return ledger;
-    }
-
-    private static LmnException NotAStudy() =>
-        new(ErrorKind.File, "This is not a study file.", $"Name one that {RemedyKind.RunStudy} wrote, or a new one.");
-
-    private static Ledger Header(JsonField header)
-    {
-        if (header.Find("format")?.Integer is > StudyWriter.Format and int format)
-        {
-            string cause = $"The study file has format {format}, and this version of Lmn reads format {StudyWriter.Format}.";
-            throw new LmnException(ErrorKind.Setting, cause, "It was saved by a newer version: upgrade Lmn.");
-        }
-
-        string name = header.Find("format")?.Integer == StudyWriter.Format && header.Find("study") is { } named ? named.Text : throw NotAStudy();
+        string name = header["study"].Text;
         var study = name == ModelStudy.Title ? OfModel(header) : Study.Find(name, new(null, header.Find("data")?.Text ?? ""));
         header.Only(["format", "study", "seed", "replicates", .. study.Settings.Select(setting => setting.Name)]);
         return new(study, header["seed"].Integer, header["replicates"].Integer);
     }
+
+    protected override void Add(Ledger ledger, JsonField line) => ledger.Add(Entry(line.Only("case", "replicate", "results"), ledger));
 
     private static Study OfModel(JsonField header) => Study.Of(
         ModelReader.Read(header["model"]), header["lengths"].Items.Select(item => item.Integer), header["method"].Choice<LikelihoodMethod>());

@@ -2,16 +2,29 @@ using System.Text;
 
 namespace Lmn;
 
-/// <summary>A study file that is open for adding to. No other run can have it at the same time.</summary>
-internal sealed class StudyFile(string path) : IDisposable
+/// <summary>A ledger's file that is open for adding to. No other run can have it at the same time.</summary>
+internal sealed class LedgerFile(string path) : IDisposable
 {
     private readonly FileStream stream = Guarded(path, () => new FileStream(path, FileMode.OpenOrCreate, FileAccess.ReadWrite, FileShare.None, 0));
 
-    /// <summary>What the file holds, for the study that was asked for. A file that is refused is left as it was.</summary>
-    public Ledger Resume(Ledger asked, bool keepTarget)
+    /// <summary>Writes a whole file, in a fixed order. A failure leaves any earlier file as it was.</summary>
+    public static void Save<T>(string path, ILedger<T> ledger) => AtomicFile.WriteText(path, writer =>
+    {
+        foreach (string line in ledger.Lines.Prepend(ledger.Header))
+        {
+            writer.WriteLine(line);
+        }
+    });
+
+    /// <summary>
+    /// What was asked for, if the file is new, or else what <paramref name="adopt"/> makes of the ledger that it holds. A file that is
+    /// refused is left as it was.
+    /// </summary>
+    public T Resume<T>(LedgerReader<T> reader, T asked, Func<T, T> adopt)
+        where T : class, ILedger<T>
     {
         byte[] bytes = stream.CanSeek ? InputFile.ReadStored(stream) : throw Failure(path, "it is not a plain file", null);
-        string header = StudyWriter.Header(asked);
+        string header = asked.Header;
         if (Encoding.UTF8.GetBytes(header).AsSpan().StartsWith(bytes))
         {
             stream.Position = 0;
@@ -21,7 +34,7 @@ internal sealed class StudyFile(string path) : IDisposable
 
         try
         {
-            return Continue(bytes, asked, keepTarget);
+            return Continue(bytes, reader, adopt);
         }
         catch (LmnException error)
         {
@@ -53,20 +66,14 @@ internal sealed class StudyFile(string path) : IDisposable
     private static LmnException Failure(string path, string reason, Exception? error) => new(
         ErrorKind.File, $"Cannot write '{UserText.Printable(path)}': {reason}.", "Give each run a file of its own, in a folder that exists.", error);
 
-    private Ledger Continue(byte[] bytes, Ledger asked, bool keepTarget)
+    private T Continue<T>(byte[] bytes, LedgerReader<T> reader, Func<T, T> adopt)
+        where T : class, ILedger<T>
     {
-        var (found, length) = StudyReader.Read(bytes);
-        var ledger = new Ledger(asked.Study, asked.Seed, keepTarget ? 1 : asked.Replicates);
-        ledger.Absorb(found);
-        if (!keepTarget && ledger.Replicates > asked.Replicates)
-        {
-            string cause = $"The study file is of {found.Replicates} replicates, and {asked.Replicates} were asked for.";
-            throw new LmnException(ErrorKind.Setting, cause, "Ask for at least as many, or use another file.");
-        }
-
+        var (found, length) = reader.Read(bytes);
+        var ledger = adopt(found);
         if (bytes.AsSpan(0, length).Contains((byte)0))
         {
-            throw new LmnException(ErrorKind.File, "Only a UTF-8 file can be added to.", $"Copy it first: {RemedyKind.CopyStudy}.");
+            throw new LmnException(ErrorKind.File, "Only a UTF-8 file can be added to.", $"Copy it first: {reader.Copy}.");
         }
 
         stream.SetLength(length);
@@ -76,9 +83,9 @@ internal sealed class StudyFile(string path) : IDisposable
             Append("");
         }
 
-        if (ledger.Replicates > found.Replicates)
+        if (ledger.Header != found.Header)
         {
-            Append(StudyWriter.Header(ledger));
+            Append(ledger.Header);
         }
 
         return ledger;
