@@ -32,7 +32,8 @@ internal sealed class ShardFlags
     {
         if (Files(line) is [var extra, ..])
         {
-            throw Verb.Misuse($"'{extra}' is not expected here.", $"Only '{Merge}' takes a list of files. See 'lmn {command} --help'.");
+            string reason = extra is ['-', _, ..] ? "There is no such flag." : $"Only '{Merge}' takes a list of files.";
+            throw Verb.Misuse($"'{extra}' is not expected here.", $"{reason} See 'lmn {command} --help'.");
         }
 
         if (line.GetValue(Shard) is not null && line.GetValue(output) is null)

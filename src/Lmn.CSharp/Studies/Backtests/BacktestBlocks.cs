@@ -71,7 +71,7 @@ public sealed class BacktestBlocks
         }
 
         var ledger = new BacktestLedger(BacktestHeader.Of(spec, panel, options, [.. notes, .. warnings]));
-        using var file = path is null ? null : new LedgerFile(path);
+        using var file = path is null ? null : Open(path, ledger.Plan, shard);
         file?.Resume(new BacktestReader(), ledger, found =>
         {
             ledger.Absorb(found);
@@ -136,6 +136,18 @@ public sealed class BacktestBlocks
         $"Backtest of {UserText.Printable(ledger.Plan.Name)}: {Wording.Count(ledger.Plan.Options.Origins, "origin")} in {Wording.Count(Total, "block")}. "
         + $"{Wording.Count(Finished, "fit")}: {Unconverged} did not converge."
         + (IsComplete ? "" : $"\nINCOMPLETE: {Finished} of {Total} are here.");
+
+    /// <summary>Refuses, before the work, a file that could grow too large to be read back.</summary>
+    private static LedgerFile Open(string path, BacktestHeader plan, StudyShard shard)
+    {
+        // A cell has its outcome, and up to 4 forecasts by the model and 11 by the baselines, each of about 20 characters.
+        long origins = Enumerable.Range(1, plan.Blocks).Where(number => shard.Has(number - 1)).Sum(plan.OriginsIn);
+        long bytes = origins * plan.Options.Horizon * plan.Nodes.Count * (plan.Options.Baselines ? 16 : 5) * 20;
+        return bytes <= InputFile.MaxBytes ? new(path) : throw new LmnException(
+            ErrorKind.Size,
+            $"The backtest file could grow to {bytes / 1_000_000} MB, and no more than {InputFile.MaxBytes / 1_000_000} MB can be read back.",
+            "Use more shards, with at least one fit for each.");
+    }
 
     private static string Listed(IReadOnlyList<int> numbers) =>
         $"block{(numbers.Count > 1 ? "s" : "")} {string.Join(", ", numbers.Take(12))}{(numbers.Count > 12 ? $" and {numbers.Count - 12} more" : "")}";

@@ -14,6 +14,12 @@ internal abstract class LedgerReader<T>(string noun, int format, RemedyKind run,
     public (T Ledger, int Length) Read(byte[] bytes)
     {
         int whole = bytes.AsSpan().LastIndexOfAny((byte)'\n', (byte)'\r') + 1;
+        if (bytes is [] || (whole == 0 && bytes.AsSpan().StartsWith("{\"format\""u8) && IsTorn(bytes)))
+        {
+            throw new LmnException(
+                ErrorKind.File, "The file ends before its header does, as when a run is killed at its start.", $"Delete it, and run that shard again ({run}).");
+        }
+
         if (whole == 0 || !IsTorn(bytes[whole..]) || bytes.AsSpan(0, whole).Contains((byte)0))
         {
             return (Parse(bytes), bytes.Length);
