@@ -58,6 +58,7 @@ let private runs =
       + "--forecast rf --out b.csv --report b.html --json",
       [ "\"period\": 6"; "b.csv>origin,time"; "b.html>80%" ]
       $"backtest plain.csv {vector} --origins 1", [ "VARFI" ]
+      "backtest plain.csv --origins 2 --shard 2/2 --out part.jsonl", [ "1 of 2"; "part.jsonl>\"block\": 2" ]
       "backtest plain.csv --params plain.json --origins 1", [ "FIGNAR" ]
       $"forecast {book} {saved} --future later.csv --horizon 12 --level 0.8 --method rf --paths 7 --seed 1 --out f.csv --json",
       [ "\"level\": 0.8"; "f.csv>\n7,2024-04-01" ]
