@@ -16,6 +16,9 @@ internal static class Examples
         return On(new(edges), i => 0.05 + 0.4 * i / nodes);
     }
 
+    /// <summary>The arguments of the README's fit of the wind data.</summary>
+    public static string[] WindFit(string data, string graph) => ["fit", data, "--graph", graph, "--stages", "2", "--alpha", "individual"];
+
     /// <summary>Without 40% of its cells: half of them singly, and half in runs of 40 rows on average.</summary>
     public static Panel Holed(Panel data)
     {

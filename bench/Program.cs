@@ -1,40 +1,39 @@
-using BenchmarkDotNet.Configs;
-using BenchmarkDotNet.Jobs;
-using BenchmarkDotNet.Running;
-using BenchmarkDotNet.Toolchains.InProcess.Emit;
 using Lmn.Bench;
 
-if (args is ["kernels", .. var filter])
+if (args is ["job", .. var job])
 {
-    var config = DefaultConfig.Instance.AddJob(Job.ShortRun.WithToolchain(InProcessEmitToolchain.Instance)).AddColumn(new GigaflopsColumn());
-    BenchmarkSwitcher.FromAssembly(typeof(Timing).Assembly).Run(filter is [] ? ["--filter", "*"] : filter, config);
+    Console.WriteLine(Jobs.Run(job));
     return 0;
 }
 
-if (args is ["lmn", .. var arguments])
-{
-    Console.WriteLine(Processes.FitHere(arguments));
-    return 0;
-}
+Func<IEnumerable<Row>> OnFiles(Func<string, IEnumerable<Row>> measure) =>
+    () => args.SkipWhile(word => word != "--data").Skip(1).FirstOrDefault() is { } folder ? measure(folder) : [new("large files", "no --data was given")];
 
 (string Name, Func<IEnumerable<Row>> Measure)[] rows =
 [
+    ("openblas", Kernels.AgainstOpenBlas),
+    ("libraries", Kernels.AgainstLibraries),
+    ("widths", Kernels.Widths),
+    ("gradient", Gains.Gradient),
+    ("files", OnFiles(Gains.LargeFiles)),
+    ("thousand", Gains.Thousand),
+    ("tsglasso", OnFiles(Gains.TsGlasso)),
+    ("start", Gains.StartUp),
+    ("native", OnFiles(Gains.NativeAgainstJit)),
+    ("fracdiff", Targets.Fracdiff),
     ("likelihood", Targets.Likelihood),
-    ("gradient", Targets.Gradient),
     ("paper", Targets.PapersMethod),
     ("varmax", Targets.Varmax),
-    ("fracdiff", Targets.Fracdiff),
     ("rows", Targets.LongSeries),
     ("nodes", Targets.ManyNodes),
     ("gaps", Targets.ManyGaps),
     ("backtest", Targets.Backtests),
     ("cancel", Stopping.Delays),
-    ("files", () => args.SkipWhile(word => word != "--data").Skip(1).Take(1).SelectMany(Targets.LargeFiles)),
 ];
 string[] chosen = [.. args.TakeWhile(word => word != "--data")];
 if (chosen.Except(rows.Select(row => row.Name)).Any())
 {
-    Console.Error.WriteLine($"Usage: kernels [BenchmarkDotNet options] | [{string.Join(' ', rows.Select(row => row.Name))}] [--data FOLDER]");
+    Console.Error.WriteLine($"Usage: [{string.Join(' ', rows.Select(row => row.Name))}] [--data FOLDER]");
     return 2;
 }
 

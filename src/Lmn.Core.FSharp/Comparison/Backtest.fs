@@ -136,7 +136,6 @@ module Backtest =
     let internal tally
         (contest: Contest)
         (period: int option)
-        (unconverged: int)
         (warnings: string list)
         (showings: Showing list)
         : Scorecard =
@@ -145,8 +144,8 @@ module Backtest =
             { Nodes = panel.Nodes
               Origins = List.ofArray origins
               Forecasters = List.map (Scoring.forecaster panel origins) entrants
-              Unconverged = unconverged
-              Warnings = warnings @ List.collect _.Notes showings }
+              Unconverged = showings.Head.NotConverged
+              Warnings = warnings @ (showings |> List.collect _.AllNotes) }
         Scorecard(
             backtest,
             Scoring.scores contest.Settings panel origins entrants,
@@ -160,9 +159,8 @@ module Backtest =
         let period, method = periodOf contest period fits[0].Model, methodOn contest usable
         let model = contest.Forecast(name, method, usable, fits)
         let others = baselines contest period method usable (Array.map _.Spec fits) |> List.map snd
-        let unconverged = fits |> Array.filter (_.Converged >> not) |> Array.length
         let warnings = setAside fits[0].Model.Parameters.Transform contest.Panel
-        tally contest period unconverged warnings (model :: others)
+        tally contest period warnings (model :: others)
 
     /// As runWith, with the further scores and the model's intervals.
     let score

@@ -17,12 +17,6 @@ let private narrowed (whole: Contest) (origins: int[]) =
         Panel.slice 0 rows whole.Panel |> orRefuse
     )
 
-let private fitsOf (name: string) (nodes: int) = if name = Baselines.OwnPast then nodes else 1
-
-/// A contest's note, which is how it tells the count.
-let private unconvergedNote (name: string) (fits: int) (count: int) =
-    $"{count} of the {fits} fits of {name} did not converge. Their forecasts still count."
-
 /// A single run warns of its last origin, unless adaptive intervals give its first a warning. A block's contest has
 /// done the same with its own origins. Only those two origins' warnings are kept, so the earliest is the one to give.
 let private atEnds
@@ -79,21 +73,17 @@ let private block
     let fit = contest.At(0, usable, fun past -> Refit.run (Backtest.plain specFor past) past)
     let period, title = Backtest.periodOf whole choice fit.Model, string fit.Spec
     let alone (k: int) =
-        (narrowed whole [| k |]).Forecast(title, method, usable, [| { fit with Converged = true } |]).Notes
+        (narrowed whole [| k |]).Forecast(title, method, usable, [| fit |]).Notes
     let forecaster (name: string, showing: Showing) =
         match showing.Entrant with
         | None -> BlockForecaster(name, [], 0, showing.Notes, stageOf contest usable fit.Spec name)
         | Some entrant ->
-            let fits = fitsOf name usable.Nodes.Length
-            let note = unconvergedNote name fits
-            let count = [ 1..fits ] |> List.tryFind (fun count -> List.contains (note count) showing.Notes)
-            let notes = List.except (Option.map note count |> Option.toList) showing.Notes
             let warnings =
                 if name = Baselines.OwnPast then
-                    notes
+                    showing.Notes
                 else
-                    atEnds whole origins (name = title && fit.Model.Intervals.IsAdaptive) alone notes
-            BlockForecaster(name, forecastsOf entrant, defaultArg count 0, warnings, 0)
+                    atEnds whole origins (name = title && fit.Model.Intervals.IsAdaptive) alone showing.Notes
+            BlockForecaster(name, forecastsOf entrant, showing.NotConverged, warnings, 0)
     let model = contest.Forecast(title, method, usable, [| fit |])
     let baselines = Backtest.baselines contest period method usable [| fit.Spec |]
     let actual = [| for origin in contest.Origins -> whole.Panel.Series.ColRange(origin, whole.Settings.Horizon) |]
@@ -152,18 +142,17 @@ let private joined (horizon: int) (nodes: int) (shares: BlockForecaster[]) : Sho
                 let part a =
                     share.Parts[min a (share.Parts.Length - 1)].RowRange(k * horizon, horizon).T
                 { Means = part 0; Medians = part 1; Lowers = part 2; Uppers = part 3 })
-        let name, count = shares[0].Name, Array.sumBy (fun (share: BlockForecaster) -> share.Unconverged) shares
-        let unconverged =
-            [ if count > 0 then
-                  unconvergedNote name (shares.Length * fitsOf name nodes) count ]
+        let name = shares[0].Name
         let warnings = shares |> Array.map _.Warnings |> Array.tryFind (List.isEmpty >> not) |> Option.defaultValue []
         { Entrant =
             Some
                 { Title = name
                   Guesses = Array.collect guesses shares
                   HasIntervals = shares[0].Parts.Length > 1 }
-          Notes = if name = Baselines.OwnPast then unconverged @ warnings else warnings @ unconverged }
-    | failed -> { Entrant = None; Notes = (failed |> Array.minBy _.Stage).Warnings }
+          Notes = warnings
+          FitCount = shares.Length * (if name = Baselines.OwnPast then nodes else 1)
+          NotConverged = shares |> Array.sumBy _.Unconverged }
+    | failed -> Showing.LeftOut (failed |> Array.minBy _.Stage).Warnings
 
 /// Scores all the blocks of a backtest, given in any order. The panel had these nodes and this many rows.
 let join
@@ -187,5 +176,4 @@ let join
                     (block.Outcomes.RowRange(a * horizon, horizon).T)
                     (series.ColRange(contest.Origins[k], horizon))
         let shares = blocks |> Array.map (_.Forecasters >> List.toArray) |> Array.transpose
-        let unconverged = shares[0] |> Array.sumBy _.Unconverged
-        Backtest.tally contest blocks[0].Period unconverged [] [ for own in shares -> joined horizon nodes.Length own ])
+        Backtest.tally contest blocks[0].Period [] [ for own in shares -> joined horizon nodes.Length own ])

@@ -10,7 +10,18 @@ module internal Refit =
         { Spec = spec; Model = fit.Model; Converged = fit.Converged }
 
 /// A forecaster's forecasts, unless it had to be left out, and what to know about them.
-type internal Showing = { Entrant: Entrant option; Notes: string list }
+type internal Showing =
+    { Entrant: Entrant option
+      Notes: string list
+      FitCount: int
+      NotConverged: int }
+
+    static member LeftOut(notes: string list) : Showing = { Entrant = None; Notes = notes; FitCount = 0; NotConverged = 0 }
+
+    member this.AllNotes: string list =
+        [ yield! this.Notes
+          if this.NotConverged > 0 then
+              $"{this.NotConverged} of the {this.FitCount} fits of {this.Entrant.Value.Title} did not converge. Their forecasts still count." ]
 
 /// The origins of a backtest, and the ways to forecast from all of them.
 [<Sealed>]
@@ -87,14 +98,11 @@ type internal Contest(monitor: Monitor, settings: BacktestSettings, panel: Panel
                 attempt (fun () -> ofBlock Monitor.silent method data fits[b] blocks[b]))
             |> Array.collect orRefuse
 
-    let unconverged (name: string) (fits: Refit[]) =
-        match fits |> Array.filter (_.Converged >> not) |> Array.length with
-        | 0 -> []
-        | count -> [ $"{count} of the {fits.Length} fits of {name} did not converge. Their forecasts still count." ]
-
-    let showing (name: string) (hasIntervals: bool) (notes: string list) (guesses: Bands[]) =
-        { Entrant = Some { Title = name; Guesses = guesses; HasIntervals = hasIntervals }
-          Notes = notes }
+    let showing (name: string) (fits: Refit[]) (notes: string list) (guesses: Bands[]) =
+        { Entrant = Some { Title = name; Guesses = guesses; HasIntervals = fits.Length > 0 }
+          Notes = notes
+          FitCount = fits.Length
+          NotConverged = fits |> Array.filter (_.Converged >> not) |> Array.length }
 
     /// The spec of the fit that an origin uses.
     let specAt (specs: Spec[]) (k: int) = specs[k / blocks[0].Length]
@@ -126,7 +134,7 @@ type internal Contest(monitor: Monitor, settings: BacktestSettings, panel: Panel
                 cautions[0]
             else
                 Array.last cautions
-        showing name true (notes @ unconverged name fits) guesses
+        showing name fits notes guesses
 
     member this.ShortMemory(name: string, method: ForecastMethod, data: Panel, specs: Spec[]) : Showing =
         let fits = atEach monitor "baseline fits" refits data (specAt specs >> Baselines.shortMemory >> Refit.run)
@@ -149,8 +157,7 @@ type internal Contest(monitor: Monitor, settings: BacktestSettings, panel: Panel
         let join k (part: Bands -> Mat) =
             Mat.init nodes.Length horizon (fun i h -> (part (guesses[i][k]))[0, h])
         let notes =
-            [ yield! unconverged name (Array.concat fits)
-              if
+            [ if
                   not specs[0].Missing.IsInterpolate
                   && fits |> Array.exists (Array.exists _.Spec.Missing.IsInterpolate)
               then
@@ -160,17 +167,17 @@ type internal Contest(monitor: Monitor, settings: BacktestSettings, panel: Panel
               Medians = join k _.Medians
               Lowers = join k _.Lowers
               Uppers = join k _.Uppers })
-        |> showing name true notes
+        |> showing name (Array.concat fits) notes
 
     /// A rule that needs no fit and gives no interval.
     member _.Naive(name: string, rule: int -> Panel -> Mat) : Showing =
         atEach Monitor.silent name (Array.init origins.Length id) panel (fun _ past ->
             let point = rule horizon past
             { Means = point; Medians = point; Lowers = point; Uppers = point })
-        |> showing name false []
+        |> showing name [||] []
 
     /// A baseline that cannot be fitted is no reason to withhold the model's scores.
     member _.Optional(name: string, run: string -> Showing) : Showing =
         attempt (fun () -> run name)
         |> Result.defaultWith (fun error ->
-            { Entrant = None; Notes = [ $"The forecaster '{name}' is left out. {error.Cause}" ] })
+            Showing.LeftOut [ $"The forecaster '{name}' is left out. {error.Cause}" ])

@@ -73,7 +73,7 @@ let private thinned (case: Case) =
     let f, poles = Companion.matrix proc.Lags, (Poles.create (Basis.empty case.Rows) proc.D).X
     let few = Thinned.create poles (Companion.powers scratch Companion.Negligible f)
     let resolvents = Resolvents(scratch, f, proc.Nodes, few.Kept, None)
-    let column x = (Definition.identity f.Rows - x * Mat.toMatrix f).Inverse().Column(0).ToArray()
+    let column (x: float) = (Definition.identity f.Rows - x * Mat.toMatrix f).Inverse().Column(0).ToArray()
     Expect.isLessThan few.Kept.Length poles.Length "poles kept"
     matNear 1e-11 (Product.times few.Spread (resolvents.OfNode 0)) (Mat(Array.collect column poles, poles.Length, f.Rows)) "column"
 
