@@ -34,6 +34,13 @@ type Verdict =
     /// The model allows for what the check looks for, so it is no fault.
     | Modelled
 
+    // The generated one needs reflection, which the native executable lacks.
+    override this.ToString() =
+        match this with
+        | Passed -> nameof Passed
+        | Failed -> nameof Failed
+        | Modelled -> nameof Modelled
+
 /// A check at one node.
 type NodeCheck =
     {

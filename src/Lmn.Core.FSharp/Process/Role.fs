@@ -18,3 +18,17 @@ type Role =
     | Common
     /// Of one node on another, beside what the stages give.
     | Link
+
+    // The generated one needs reflection, which the native executable lacks.
+    override this.ToString() =
+        match this with
+        | Alpha -> nameof Alpha
+        | Beta -> nameof Beta
+        | Ar -> nameof Ar
+        | D -> nameof D
+        | Variance -> nameof Variance
+        | Covariance -> nameof Covariance
+        | Mean -> nameof Mean
+        | Effect -> nameof Effect
+        | Common -> nameof Common
+        | Link -> nameof Link
