@@ -14,8 +14,11 @@ let private assembly =
     let here = DirectoryInfo AppContext.BaseDirectory
     Path.Join(__SOURCE_DIRECTORY__, "../../../src/Lmn.Cli/bin", here.Parent.Name, here.Name, "Lmn.Cli.dll")
 
-/// The words that stand for lmn.
-let private command = [ dotnet; assembly ]
+/// The two words that stand for lmn. LMN_EXECUTABLE names another build to test, such as the native one.
+let private command =
+    match Environment.GetEnvironmentVariable "LMN_EXECUTABLE" with
+    | null -> [ dotnet; assembly ]
+    | path -> [ "env"; path ]
 
 let private start (folder: string) (words: string list) =
     let settings = ProcessStartInfo(words.Head, words.Tail, WorkingDirectory = folder)
