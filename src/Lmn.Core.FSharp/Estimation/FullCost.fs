@@ -10,11 +10,10 @@ let processAt (problem: Problem) (noise: NoiseMap) (theta: float[]) : Process op
 
 let private curvature (scratch: Scratch) (problem: Problem) (noise: NoiseMap) (proc: Process) (x: Mat) =
     let filters = Filters(scratch, proc, problem.Rows, LeastSquares.isScaled problem)
-    let jacobians = Information.jacobians scratch problem filters (filters.Run x) proc.Sigma problem.Observed
     let own =
         noise.Information proc.Sigma
         |> Array.map (fun block -> { block with Indices = Array.map ((+) problem.Layout.Size) block.Indices })
-    let dynamics = Information.curvature problem filters proc.Sigma jacobians
+    let dynamics = Information.curvatureAt problem filters (filters.Run x) proc.Sigma problem.Observed
     { dynamics with
         Size = dynamics.Size + problem.Layout.Noise.Count
         Blocks = Array.append dynamics.Blocks own }

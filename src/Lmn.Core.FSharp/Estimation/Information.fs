@@ -21,8 +21,8 @@ module internal Information =
                 Simd.addScaled part.Factor source (result.Row(places[part.Index]).Slice part.Delay)
         { Indices = Seq.toArray places.Keys; Rows = result }
 
-    /// ∂u_i / ∂θ for each node, before standardising.
-    let derivatives (scratch: Scratch) (problem: Problem) (filters: Filters) (filtered: Filtered) : Jacobian[] =
+    /// A function that gives ∂u_i / ∂θ for a node, before standardising, in a scratch of the caller's choice.
+    let private derivative (scratch: Scratch) (problem: Problem) (filters: Filters) (filtered: Filtered) =
         let proc, pattern, rows = filters.Process, problem.Layout.Pattern, problem.Rows
         let slope = filtered.Slope.Value
         // What reaches A(L) from each node: (index in θ, sign, series, row).
@@ -43,7 +43,7 @@ module internal Information =
                    if proc.Order = DifferenceFirst then
                        { Index = problem.Layout.MemoryOf l; Factor = 1.0; Delay = 0; Source = slope; Row = l } |])
         let sums = lazy (Mat.columnSums filtered.Lagged)
-        let node i =
+        fun (owner: Scratch) (i: int) ->
             let parts = ResizeArray inputs[i]
             for j in 0 .. proc.Lags.Length - 1 do
                 let lag = proc.Lags[j]
@@ -71,22 +71,27 @@ module internal Information =
             if proc.Order = DifferenceLast then
                 // d acts after everything else, so its row is left empty until the others have been differenced.
                 parts.Add { Index = problem.Layout.MemoryOf i; Factor = 0.0; Delay = rows; Source = slope; Row = i }
-            let jacobian = assemble scratch rows parts
+            let jacobian = assemble owner rows parts
             if proc.Order = DifferenceLast then
                 filters.Differencing.ApplyNode(i, jacobian.Rows.RowRange(0, jacobian.Rows.Rows - 1))
                 slope.Row(i).CopyTo(jacobian.Rows.Row(jacobian.Rows.Rows - 1))
             jacobian
-        Work.map (400.0 * float problem.Nodes * float rows) problem.Nodes node
 
-    /// J for each node. Cells outside the mask count for nothing.
-    let jacobians
-        (scratch: Scratch)
-        (problem: Problem)
-        (filters: Filters)
-        (filtered: Filtered)
-        (sigma: Sigma)
-        (mask: Mat option)
-        : Jacobian[] =
+    let private eachNode (problem: Problem) (body: int -> 'T) =
+        Work.map (400.0 * float problem.Nodes * float problem.Rows) problem.Nodes body
+
+    /// ∂u_i / ∂θ for each node, before standardising.
+    let derivatives (scratch: Scratch) (problem: Problem) (filters: Filters) (filtered: Filtered) : Jacobian[] =
+        eachNode problem (derivative scratch problem filters filtered scratch)
+
+    /// Cells outside the mask count for nothing.
+    let private standardise (sigma: Sigma) (mask: Mat option) (i: int) (jacobian: Jacobian) =
+        let rows = jacobian.Rows
+        Columns.mask (mask |> Option.map (fun m -> Mat(m.Data, i * rows.Cols, rows.Rows, rows.Cols, 0, 1))) rows
+        Mat.scale (1.0 / sqrt (Sigma.item sigma i i)) rows
+        jacobian
+
+    let private requireRoom (problem: Problem) (filters: Filters) =
         let n, rows = problem.Nodes, problem.Rows
         // Where d and the regression come before A(L), a node has a row of J for each neighbour's too.
         let sizes =
@@ -104,19 +109,40 @@ module internal Information =
             2
             numbers
             $"Use a sparser graph, fewer stages, or {Remedy.GlobalD}."
-        let raw = derivatives scratch problem filters filtered
-        raw
-        |> Array.iteri (fun i j ->
-            Columns.mask (mask |> Option.map (fun m -> Mat(m.Data, i * rows, j.Rows.Rows, rows, 0, 1))) j.Rows)
-        raw |> Array.iteri (fun i jacobian -> Mat.scale (1.0 / sqrt (Sigma.item sigma i i)) jacobian.Rows)
-        raw
 
-    /// The Gauss-Newton Hessian of the cost in θ without Σ. With the scaled filter the cost has ½ log Γ(1−2d) too,
-    /// whose curvature grows without bound as d → ½.
-    let curvature (problem: Problem) (filters: Filters) (sigma: Sigma) (jacobians: Jacobian[]) : Symmetric =
+    /// J for each node.
+    let jacobians
+        (scratch: Scratch)
+        (problem: Problem)
+        (filters: Filters)
+        (filtered: Filtered)
+        (sigma: Sigma)
+        (mask: Mat option)
+        : Jacobian[] =
+        requireRoom problem filters
+        derivatives scratch problem filters filtered |> Array.mapi (standardise sigma mask)
+
+    /// With the scaled filter the cost has ½ log Γ(1−2d) too, whose curvature grows without bound as d → ½.
+    let private ofBlocks (problem: Problem) (filters: Filters) (blocks: Block[]) =
         let barrier i d = Blocks.single (problem.Layout.MemoryOf i) (0.5 / (0.5 - d) ** 2.0)
         { Size = problem.Layout.Size
-          Blocks =
-            (if filters.IsScaled then Array.mapi barrier filters.Process.D else [||])
-            |> Array.append (Jacobian.information problem.Layout.Size sigma jacobians)
+          Blocks = Array.append blocks (if filters.IsScaled then Array.mapi barrier filters.Process.D else [||])
           Ties = Prior.ties problem.Prior }
+
+    /// The Gauss-Newton Hessian of the cost in θ without Σ.
+    let curvature (problem: Problem) (filters: Filters) (sigma: Sigma) (jacobians: Jacobian[]) : Symmetric =
+        Jacobian.information problem.Layout.Size sigma jacobians |> ofBlocks problem filters
+
+    /// The same from the data. Independent nodes need only one J at a time.
+    let curvatureAt (problem: Problem) (filters: Filters) (filtered: Filtered) (sigma: Sigma) (mask: Mat option) : Symmetric =
+        use scratch = new Scratch()
+        if sigma.IsDense then
+            jacobians scratch problem filters filtered sigma mask |> curvature problem filters sigma
+        else
+            requireRoom problem filters
+            let ofNode = derivative scratch problem filters filtered
+            eachNode problem (fun i ->
+                use inner = new Scratch()
+                ofNode inner i |> standardise sigma mask i |> Jacobian.block)
+            |> Jacobian.merge
+            |> ofBlocks problem filters

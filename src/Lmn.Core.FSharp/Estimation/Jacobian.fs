@@ -21,10 +21,11 @@ module internal Jacobian =
         Sigma.solve sigma e
         scaleNodes sigma e
 
-    let private independent (parts: Jacobian[]) =
-        let cost = parts |> Array.sumBy (fun j -> 2.0 * float j.Rows.Rows * float j.Rows.Rows * float j.Rows.Cols)
-        let grams =
-            Work.map cost parts.Length (fun i -> { Indices = parts[i].Indices; Values = Product.gram parts[i].Rows })
+    /// J Jᵀ for one node.
+    let block (part: Jacobian) : Block = { Indices = part.Indices; Values = Product.gram part.Rows }
+
+    /// Adds up the blocks that have the indices of the first.
+    let merge (grams: Block[]) : Block[] =
         let merged = ResizeArray<Block>()
         for block in grams do
             if merged.Count > 0 && merged[0].Indices = block.Indices then
@@ -32,6 +33,10 @@ module internal Jacobian =
             else
                 merged.Add block
         merged.ToArray()
+
+    let private independent (parts: Jacobian[]) =
+        let cost = parts |> Array.sumBy (fun j -> 2.0 * float j.Rows.Rows * float j.Rows.Rows * float j.Rows.Cols)
+        Work.map cost parts.Length (Array.get parts >> block) |> merge
 
     /// The upper triangle of a sum of products of rows, over runs of columns that stay in the cache.
     let private overRuns (scratch: Scratch) (size: int) (length: int) (rowsOf: Scratch -> int -> int -> Mat seq) =

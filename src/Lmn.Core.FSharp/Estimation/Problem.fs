@@ -184,12 +184,12 @@ module internal Problem =
 
     /// The same problem in ever larger bases, ending with its own. Only a large C repays the further evaluations.
     let ladder (problem: Problem) : Lazy<Problem> list =
-        let basis, order = problem.Basis, problem.Settings.Family.Order
-        let isWhole = order = DifferenceFirst || (order = DifferenceLast && problem.Settings.Variance.IsFull)
+        let basis, settings = problem.Basis, problem.Settings
+        let hasTails = basis.Size > basis.Shifts.Length
         let within (reach: Reach) =
             let smaller = Basis.get basis.Rows basis.Shifts.Length reach
             { problem with Basis = smaller; Gaps = Few(Gaps.create smaller problem.Gaps.Items) }
-        [ if isWhole && problem.Settings.Engine.IsFast && not problem.Gaps.IsMany && problem.Nodes * basis.Size >= 400 then
+        [ if hasTails && settings.Engine.IsFast && not problem.Gaps.IsMany && problem.Nodes * basis.Size >= 400 then
               for reach in Basis.coarse -> lazy (within reach)
           yield lazy problem ]
 

@@ -85,16 +85,21 @@ module internal Search =
                 kept
         List.fold keep [] runs
 
-    /// Takes a run on to the maximum in each larger basis. A thousandth of the error in ℓ costs a millionth as much at
-    /// the maximum, so once a basis gains under 0.01 the next would gain far less than the tolerance.
-    let rec private climb (objective: Objective) (noise: NoiseMap) (ladder: Lazy<Problem> list) (run: Optimum) =
-        match ladder with
-        | [] -> Some run
-        | larger :: rest ->
-            Optimiser.resume { objective with Evaluate = FullCost.objective larger.Value noise } run
-            |> Option.bind (fun next ->
-                { next with Evaluations = run.Evaluations + next.Evaluations }
-                |> climb objective noise (if next.Fall < 0.01 && next.Termination.IsConverged then [] else rest))
+    /// Runs in each basis in turn. Each has under a thousandth of the last one's error in ℓ, which costs a millionth as
+    /// much at the maximum. So once a basis confirms the last one's maximum to 0.01, the next has nothing to add.
+    let private climb (objective: Objective) (noise: NoiseMap) (ladder: Lazy<Problem> list) (start: float[]) =
+        let rec from (rungs: Lazy<Problem> list) (reached: Optimum option) =
+            Spares.release ()
+            match rungs with
+            | [] -> reached
+            | problem :: rest ->
+                let within = { objective with Evaluate = FullCost.objective problem.Value noise }
+                match reached |> Option.bind (Optimiser.resume within) with
+                | None -> from rest (Optimiser.minimise within start)
+                | Some next ->
+                    Some { next with Evaluations = reached.Value.Evaluations + next.Evaluations }
+                    |> from (if next.Fall < 0.01 && next.Termination.IsConverged then [] else rest)
+        from ladder None
 
     /// Runs the full likelihood from each point, with its Σ, that is not clearly beaten.
     let private finish
@@ -105,14 +110,14 @@ module internal Search =
         (points: (float[] * Sigma) list)
         =
         let screening, ladder = points.Length > 1, Problem.ladder problem
-        let searched = ladder.Head.Value
         let prepare (point: float[], sigma: Sigma) =
             let noise, start =
                 NoiseMap.create problem sigma, Array.append point (Array.zeroCreate problem.Layout.Noise.Count)
             use scratch = new Scratch()
             let cost =
                 if screening then
-                    FullCost.objective searched noise scratch start
+                    ladder
+                    |> List.tryPick (fun rung -> FullCost.objective rung.Value noise scratch start)
                     |> Option.fold (fun _ trial -> trial.Cost + Handicap.total problem start) infinity
                 else
                     0.0
@@ -122,10 +127,7 @@ module internal Search =
             let beats (other: Finished) =
                 let reached = other.Run.Cost + Handicap.total problem other.Run.Point
                 next.Screened - 2.0 * (other.Began.Screened - reached) - 3.0 > reached
-            let full =
-                { objective with
-                    Evaluate = FullCost.objective searched next.Noise
-                    Tolerance = 1e-7 * float next.From.Length }
+            let full = { objective with Tolerance = 1e-7 * float next.From.Length }
             // With many gaps, refinement would undo finer steps, and any step from a maximum that was refined before.
             let full =
                 if not problem.Gaps.IsMany then
@@ -134,11 +136,7 @@ module internal Search =
                     { full with Tolerance = max 10.0 (2e-3 * float problem.Gaps.Items.Length) }
                 else
                     { full with Tolerance = max 0.5 (1e-4 * float problem.Gaps.Items.Length) }
-            let run =
-                if List.exists beats finished then
-                    None
-                else
-                    Optimiser.minimise full next.From |> Option.bind (climb full next.Noise ladder.Tail)
+            let run = if List.exists beats finished then None else climb full next.Noise ladder next.From
             finished @ [ for run in Option.toList run -> { Began = next; Run = run } ]
         let finished = points |> List.map prepare |> List.sortBy _.Screened |> List.fold step []
         let evaluations = (if screening then points.Length else 0) + (finished |> List.sumBy _.Run.Evaluations)

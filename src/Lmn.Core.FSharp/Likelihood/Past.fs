@@ -18,9 +18,9 @@ module internal Past =
     /// F, its repeated squares, and where the derivative in its first N rows is summed.
     type private Dynamics = { F: Mat; Powers: Mat list; LagsBar: Lazy<Mat> }
 
-    let private dynamicsOf (scratch: Scratch) (proc: Process) =
+    let private dynamicsOf (scratch: Scratch) (basis: Basis) (proc: Process) =
         let f = Companion.matrix proc.Lags
-        { F = f; Powers = Companion.powers scratch f; LagsBar = lazy (scratch.Zeros(proc.Nodes, f.Rows)) }
+        { F = f; Powers = Companion.powers scratch (Companion.Negligible ** (1.0 / basis.Coarseness)) f; LagsBar = lazy (scratch.Zeros(proc.Nodes, f.Rows)) }
 
     /// P = F P Fᵀ + source. Its reverse pass gives the derivative in the source.
     let private stationary (scratch: Scratch) (n: int) (dynamics: Dynamics) (source: Mat) =
@@ -51,7 +51,7 @@ module internal Past =
 
     /// GNAR: r = b.
     let private shortMemory (scratch: Scratch) (basis: Basis) (proc: Process) : Covariance =
-        let size, state = proc.Nodes * basis.Size, whiteState scratch proc (dynamicsOf scratch proc)
+        let size, state = proc.Nodes * basis.Size, whiteState scratch proc (dynamicsOf scratch basis proc)
         let b = Presample.ofState scratch proc { Own = state.Value; Cross = scratch.Zeros(state.Value.Rows, size) }
         let c = scratch.Zeros(size, size)
         let pullStart = Presample.addHalf scratch (pulseLift basis proc) b.Value c
@@ -62,7 +62,7 @@ module internal Past =
     /// FIGNAR: r = b + A(L) v, where v comes from the past of the autoregression Y.
     /// With G(x) = Σ_h x^h Cov(S_h, Y_0) = (I − xF)⁻¹ P, the states have g = G − P/2.
     let private differenceFirst (scratch: Scratch) (basis: Basis) (proc: Process) : Covariance =
-        let n, dynamics, tails = proc.Nodes, dynamicsOf scratch proc, Tails.create scratch basis proc.D
+        let n, dynamics, tails = proc.Nodes, dynamicsOf scratch basis proc, Tails.create scratch basis proc.D
         let { Value = state; Pull = pullState } = whiteState scratch proc dynamics
         let few = Thinned.create tails.Poles.X dynamics.Powers
         let resolvents = Resolvents(scratch, dynamics.F, n, few.Kept, Some(fun _ -> state.RowRange(0, n)))
@@ -72,8 +72,8 @@ module internal Past =
                 Simd.addScaled -0.5 (state.Row(l).Slice(0, n)) (atKept.Row m)
             Product.into inner atKept.T few.Spread.T
         let { Value = half; Pull = pullTails } = Tails.halfCovariance scratch tails g
-        let c = scratch.Take(half.Rows, half.Cols)
-        Lagging.apply basis proc half.T c.T
+        let c = half scratch
+        Lagging.apply basis proc c.T c.T
         Lagging.apply basis proc c c
 
         // Against the state, pole 0 counts with its own weight.
@@ -93,8 +93,10 @@ module internal Past =
             unfiltered.Pull crossBar gradient
             // A(L) acts on both sides of a symmetric matrix, so one side's derivative counts twice.
             Lagging.applyTransposed basis proc cBar
-            Mat.addTranspose half
-            Lagging.pull basis proc 2.0 half.T cBar.T gradient
+            // V is found again, since keeping it would double the memory of a likelihood with no gradient.
+            let v = half scratch
+            Mat.addTranspose v
+            Lagging.pull basis proc 2.0 v.T cBar.T gradient
             let gBar = resolvents.Bars
             pullTails cBar gradient (fun l bar ->
                 Product.add 1.0 few.Spread.T bar.T ((gBar l).ColRange(0, n))
@@ -127,7 +129,7 @@ module internal Past =
             let pull vBar (gradient: Gradient) =
                 pullTails vBar gradient (fun l bar ->
                     (Mat.rowSums bar).Data |> Array.iteri (fun i sum -> gradient.AddSigma(i, l, 0.5 * sum)))
-            { Value = half; Pull = pull }
+            { Value = half scratch; Pull = pull }
         else
             let own, half, k = ownTails scratch tails proc, scratch.Zeros(size, size), size / n
             for i in 0 .. n - 1 do
@@ -143,7 +145,7 @@ module internal Past =
 
     /// GNARFI has r = D(L) b + v, where v comes from the past of the white noise. This is the lift, and b's covariances.
     let private drivenStart (scratch: Scratch) (basis: Basis) (proc: Process) (tails: Tails) =
-        let n, dynamics, poles = proc.Nodes, dynamicsOf scratch proc, tails.Poles
+        let n, dynamics, poles = proc.Nodes, dynamicsOf scratch basis proc, tails.Poles
         let f, driven = dynamics.F, Driven.create scratch poles proc dynamics.F dynamics.Powers
         // S_t = F S_{t−1} + Z_t, and Z_t is correlated with S_{t−1}: Cov(S_{t−1}, Z_t) = Σ_j w_j G_j.
         let cross, ahead = driven.Against tails.Loadings, driven.Against(Poles.stepped poles)

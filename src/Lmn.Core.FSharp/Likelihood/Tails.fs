@@ -23,10 +23,9 @@ module internal Tails =
     type PullCovariance = Mat -> Gradient -> PullStates -> unit
 
     /// (1−L)^d [1, x, x², ..] at the skeleton rows, for every pole: z_t = x z_{t−1} + π_t.
-    let private respond (poles: float[]) (skeleton: int[]) (pi: Span<float>) (samples: Mat) =
+    let private respondIn<'L, 'V when 'L :> ILanes<'V>> (poles: float[]) (skeleton: int[]) (pi: Span<float>) (samples: Mat) =
         Simd.hot ()
-        let width = Vector<float>.Count
-        let x = Array.zeroCreate ((poles.Length + width - 1) / width * width)
+        let x = Array.zeroCreate ((poles.Length + 'L.Count - 1) / 'L.Count * 'L.Count)
         let z = Array.zeroCreate x.Length
         poles.CopyTo(x, 0)
         let xs = &x[0]
@@ -35,29 +34,31 @@ module internal Tails =
         for s in 0 .. skeleton.Length - 1 do
             while t <= skeleton[s] do
                 // The floor keeps decayed states out of the subnormal range, where arithmetic is slow.
-                let a = Vector(pi[t] + 1e-100)
+                let a = 'L.Fill(pi[t] + 1e-100)
                 let mutable j = 0
                 if t + 3 <= skeleton[s] then
-                    let b = Vector(pi[t + 1])
-                    let c = Vector(pi[t + 2])
-                    let d = Vector(pi[t + 3])
+                    let b, c, d = 'L.Fill pi[t + 1], 'L.Fill pi[t + 2], 'L.Fill pi[t + 3]
                     while j < x.Length do
-                        let pole = Simd.load &xs j
-                        Simd.store
-                            &zs
-                            j
-                            (Simd.fma pole (Simd.fma pole (Simd.fma pole (Simd.fma pole (Simd.load &zs j) a) b) c) d)
-                        j <- j + width
+                        let pole = 'L.Load(&xs, j)
+                        let second = 'L.Fma(pole, 'L.Fma(pole, 'L.Load(&zs, j), a), b)
+                        'L.Store(&zs, j, 'L.Fma(pole, 'L.Fma(pole, second, c), d))
+                        j <- j + 'L.Count
                     t <- t + 4
                 else
                     while j < x.Length do
-                        Simd.store &zs j (Simd.fma (Simd.load &xs j) (Simd.load &zs j) a)
-                        j <- j + width
+                        'L.Store(&zs, j, 'L.Fma('L.Load(&xs, j), 'L.Load(&zs, j), a))
+                        j <- j + 'L.Count
                     t <- t + 1
             Span(z, 0, poles.Length).CopyTo(samples.Row s)
 
+    let private respond (poles: float[]) (skeleton: int[]) (pi: Span<float>) (samples: Mat) =
+        if Vector.IsHardwareAccelerated then
+            respondIn<UsualLanes, _> poles skeleton pi samples
+        else
+            respondIn<OneLane, _> poles skeleton pi samples
+
     let create (scratch: Scratch) (basis: Basis) (d: float[]) : Tails =
-        let poles = Poles.create basis.Rows d
+        let poles = Poles.create basis d
         let k, count = basis.Size, poles.X.Length
         let responses (sequences: Mat) =
             let result = scratch.Zeros(d.Length * k, count)
@@ -116,8 +117,8 @@ module internal Tails =
     let private Run = 192
 
     /// Hᵀ, half of V = Cov(v), when Cov(s_ij, s_lj′) = (g_il[j′] + g_li[j]) / (1 − x_j x_j′): V = H + Hᵀ and
-    /// H_il = E_i Gram_il diag(g_il) E_lᵀ. The function g gives N × J for node l.
-    let halfCovariance (scratch: Scratch) (tails: Tails) (g: Scratch -> int -> Mat) : Reversible<Mat, PullCovariance> =
+    /// H_il = E_i Gram_il diag(g_il) E_lᵀ. The function g gives N × J for node l. Each call of the value writes it anew.
+    let halfCovariance (scratch: Scratch) (tails: Tails) (g: Scratch -> int -> Mat) : Reversible<Scratch -> Mat, PullCovariance> =
         let poles, e = tails.Poles, tails.Loadings.Value
         let n, count, size = poles.Total.Value.Rows, e.Cols, e.Rows
         let k, cost = size / n, 2.0 * float size * float size * float count
@@ -133,15 +134,17 @@ module internal Tails =
                     m[row - first, 0] <- slow[row, l] * weights[row / k, 0]
                 visit first m
 
-        let h = scratch.Take(size, size)
-        Work.each cost n (fun l ->
-            use inner = new Scratch()
-            let own, product = inner.Copy (Mat.part n e l).T, inner.Take(min Run size, k)
-            eachRun inner l (g inner l) (fun first m ->
-                let rows = product.RowRange(0, m.Rows)
-                Mat.clear rows
-                Product.add 1.0 m own rows
-                Mat.copyTo rows.T (h.Block(l * k, first, k, m.Rows))))
+        let write (owner: Scratch) =
+            let h = owner.Take(size, size)
+            Work.each cost n (fun l ->
+                use inner = new Scratch()
+                let own, product = inner.Copy (Mat.part n e l).T, inner.Take(min Run size, k)
+                eachRun inner l (g inner l) (fun first m ->
+                    let rows = product.RowRange(0, m.Rows)
+                    Mat.clear rows
+                    Product.add 1.0 m own rows
+                    Mat.copyTo rows.T (h.Block(l * k, first, k, m.Rows))))
+            h
 
         let pull (vBar: Mat) (gradient: Gradient) (pullG: PullStates) =
             let eSlope, edgeSlope, cornerSlope =
@@ -172,7 +175,7 @@ module internal Tails =
                 pullG l gBar)
             for l in 0 .. n - 1 do
                 Simd.addScaled 2.0 (shares.Row l) (Span gradient.D)
-        { Value = h; Pull = pull }
+        { Value = write; Pull = pull }
 
     /// For each node l, column l of every G_j times its rows of the loadings: Cov(state, v) and the like.
     let contract (scratch: Scratch) (n: int) (g: Resolvents) (loadings: Dual) : Reversible<Mat, ToGradient> =

@@ -3,6 +3,50 @@ namespace Lmn.Core
 open System
 open System.Buffers
 
+/// Spare arrays. The shared pool would keep the large ones of every size that was ever asked for, so those are held
+/// weakly, and go at the next full collection.
+[<RequireQualifiedAccess>]
+module internal Spares =
+    [<Literal>]
+    let private Large = 1_048_576
+
+    let private large = ResizeArray<WeakReference<float[]>>()
+
+    let private lengthOf (spare: WeakReference<float[]>) =
+        match spare.TryGetTarget() with
+        | true, data -> data.Length
+        | _ -> 0
+
+    let private takeLarge (length: int) =
+        large.RemoveAll(fun spare -> lengthOf spare = 0) |> ignore
+        large
+        |> Seq.filter (fun spare -> lengthOf spare >= length && lengthOf spare / 2 <= length)
+        |> Seq.sortBy lengthOf
+        |> Seq.tryHead
+        |> Option.bind (fun spare ->
+            large.Remove spare |> ignore
+            match spare.TryGetTarget() with
+            | true, data -> Some data
+            | _ -> None)
+
+    let rent (length: int) : float[] =
+        if length <= Large then
+            ArrayPool<float>.Shared.Rent length
+        else
+            lock large (fun () -> takeLarge length) |> Option.defaultWith (fun () -> GC.AllocateUninitializedArray length)
+
+    let giveBack (data: float[]) : unit =
+        if data.Length <= Large then
+            ArrayPool<float>.Shared.Return data
+        else
+            lock large (fun () -> large.Add(WeakReference<float[]> data))
+
+    /// Frees the large ones now, for work that is about to need other sizes. Left to itself, the collector would let
+    /// the heap double first.
+    let release () : unit =
+        if lock large (fun () -> large |> Seq.sumBy (lengthOf >> float)) > 3.0 * float Large then
+            GC.Collect()
+
 /// The pooled buffers of one computation. Nothing taken from it may outlive it.
 [<Sealed>]
 type internal Scratch() =
@@ -14,7 +58,7 @@ type internal Scratch() =
         if rows * cols < 1024 then
             Mat(rows, cols)
         else
-            let data = ArrayPool<float>.Shared.Rent(rows * cols)
+            let data = Spares.rent (rows * cols)
             rented.Enqueue data
             Mat(data, rows, cols)
 
@@ -34,5 +78,5 @@ type internal Scratch() =
     interface IDisposable with
         member _.Dispose() =
             for data in rented do
-                ArrayPool<float>.Shared.Return data
+                Spares.giveBack data
             rented.Clear()

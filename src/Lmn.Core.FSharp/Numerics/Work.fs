@@ -37,12 +37,9 @@ type private Loop(count: int, body: int -> unit) =
             i <- Interlocked.Increment &next
         busy.Value <- false
 
-    interface IThreadPoolWorkItem with
-        member _.Execute() = drain ()
-
-    member this.Run() : unit =
+    member _.Run() : unit =
         for _ in 2 .. min count Environment.ProcessorCount do
-            ThreadPool.UnsafeQueueUserWorkItem(this, false) |> ignore
+            ThreadPool.QueueUserWorkItem(fun _ -> drain ()) |> ignore
         drain ()
         finished.Wait()
         failure |> Option.iter _.Throw()

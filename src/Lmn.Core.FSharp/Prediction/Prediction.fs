@@ -78,8 +78,8 @@ module internal Prediction =
         $"Use the exact forecast ({Remedy.ExactForecast})."
         |> Limits.requireMemory "The Durbin-Levinson forecast" 2 ((float nodes * float horizon) ** 2.0)
 
-    /// EF: the conditional expectation.
-    let expectation (scratch: Scratch) (proc: Process) (summed: bool) (horizon: int) (x: Mat) : Prediction =
+    /// The conditional expectation, given a way to condition the coordinates along some shapes on the past.
+    let expectationBy (condition: Scratch -> Process -> Basis -> Mat -> Mat -> Future) (scratch: Scratch) (proc: Process) (summed: bool) (horizon: int) (x: Mat) : Prediction =
         let n, rows = proc.Nodes, x.Cols
         let basis = Basis.ofOrder Basis.seeded proc.Order (rows + horizon) proc.Lags.Length
         Inside.requireMemory Method.Exact basis proc $"Use the recursive forecast ({Remedy.RecursiveForecast})."
@@ -90,22 +90,35 @@ module internal Prediction =
                 let future = Mat.toMatrix (basis.Vectors.ColRange(rows, horizon)).T
                 Mat.ofMatrix (future.QR(MathNet.Numerics.LinearAlgebra.Factorization.QRMethod.Thin).Q.Transpose())
         let size, u = shapes.Rows, filterAndPad scratch proc horizon x
-        let future = Future.create scratch proc basis shapes (u.ColRange(0, rows))
+        let future = condition scratch proc basis shapes (u.ColRange(0, rows))
         Product.add 1.0 future.Expected shapes (u.ColRange(rows, horizon))
         Filters.inverse scratch proc u.Cols u
 
         let respond = response scratch proc summed horizon
+        let ofColumns (root: Mat) =
+            shocked n respond shapes root.Cols (fun c ->
+                Mat(root.Data, root.Offset + c * root.ColStep, n, size, size * root.RowStep, root.RowStep))
+        let ofNodes (root: int -> Mat) =
+            LoneShocks.variance proc summed horizon (fun i -> Product.times (root i).T shapes)
         let variance () =
-            let sum = Mat(n, horizon)
-            for sources in future.Errors() do
-                Mat.add sources.Sign (shocked n respond shapes sources.Count sources.Item) sum
+            let errors = future.Errors()
+            let sum =
+                match errors with
+                | Together root -> ofColumns root
+                | Apart(roots, g) ->
+                    let own = ofNodes (Mat.part n roots)
+                    Mat.add -1.0 (ofColumns g) own
+                    own
             // Outside the span of U: all of the white noise, less its part inside.
             if size < horizon then
                 let white = Sigma.root proc.Sigma
+                let inside c = Mat.init n size (fun i m -> if m = c % size then white[i, c / size] else 0.0)
+                let overlap =
+                    match errors with
+                    | Together _ -> shocked n respond shapes (n * size) inside
+                    | Apart _ -> ofNodes (fun i -> Mat.diagonal (Array.create size white[i, i]))
                 Mat.add 1.0 (innovations proc respond horizon) sum
-                let inside c =
-                    Mat.init n size (fun i m -> if m = c % size then white[i, c / size] else 0.0)
-                Mat.add -1.0 (shocked n respond shapes (n * size) inside) sum
+                Mat.add -1.0 overlap sum
             sum
         let inside (standard: Mat) =
             future.Draw standard
@@ -114,6 +127,10 @@ module internal Prediction =
           Variance = variance
           Sources = None
           Colour = Simulation.colour proc.Sigma shapes inside >> respond }
+
+    /// EF: the conditional expectation.
+    let expectation (scratch: Scratch) (proc: Process) (summed: bool) (horizon: int) (x: Mat) : Prediction =
+        expectationBy Future.create scratch proc summed horizon x
 
     /// DLF: the Durbin-Levinson predictor of each order from T on, applied to the data and the forecasts so far.
     let durbinLevinson (proc: Process) (summed: bool) (horizon: int) (x: Mat) : Prediction =

@@ -9,12 +9,16 @@ let matrix (lags: Sparse[]) : Mat =
     lags |> Array.iteri (fun j lag -> Mat.copyTo (Sparse.toMat lag) (f.Block(0, j * n, n, n)))
     f
 
-/// F, F², F⁴, .. until they vanish, which for any stationary F is well within 64 squarings.
-let powers (scratch: Scratch) (f: Mat) : Mat list =
+/// The length of a power of F that changes no result.
+[<Literal>]
+let Negligible = 1e-13
+
+/// F, F², F⁴, .. until their length is negligible, which for any stationary F is well within 64 squarings.
+let powers (scratch: Scratch) (negligible: float) (f: Mat) : Mat list =
     (f, 0)
     |> List.unfold (fun (power, count) ->
         let size = Mat.dot power power
-        if size < 1e-26 || not (size < 1e300) || count = 64 then
+        if size < negligible * negligible || not (size < 1e300) || count = 64 then
             None
         else
             Some(power, (Product.into scratch power power, count + 1)))

@@ -42,6 +42,27 @@ let covariance (di: float) (dk: float) : float =
 let covarianceLogSlope (di: float) (dk: float) : float =
     SpecialFunctions.DiGamma(1.0 - di) - SpecialFunctions.DiGamma(1.0 - di - dk)
 
+/// A symmetric function of each pair's d_i + d_k.
+let private ofSums (d: float[]) (value: float -> float) =
+    let result = Mat(d.Length, d.Length)
+    Work.each (2000.0 * float d.Length * float d.Length) d.Length (fun i ->
+        for k in i .. d.Length - 1 do
+            result[i, k] <- value (d[i] + d[k]))
+    Mat.mirrorUpper result
+    result
+
+/// φ(0), N × N.
+let covariances (d: float[]) : Mat =
+    let own, phi = d |> Array.map (fun di -> SpecialFunctions.Gamma(1.0 - di)), ofSums d (fun sum -> SpecialFunctions.Gamma(1.0 - sum))
+    Mat.fill phi (fun i k -> phi[i, k] / (own[i] * own[k]))
+    phi
+
+/// ∂φ_ik(0) / ∂d_i, given φ(0).
+let covarianceSlopes (d: float[]) (phi: Mat) : Mat =
+    let own, slopes = d |> Array.map (fun di -> SpecialFunctions.DiGamma(1.0 - di)), ofSums d (fun sum -> SpecialFunctions.DiGamma(1.0 - sum))
+    Mat.fill slopes (fun i k -> phi[i, k] * (own[i] - slopes[i, k]))
+    slopes
+
 /// φ_ik(h) = Cov(Z_i[t+h], Z_k[t]) for h = −behind .. ahead: φ_ik(h) = φ_ik(h−1) (h−1+d_i) / (h−d_k).
 let crossCovariances (di: float) (dk: float) (behind: int) (ahead: int) : float[] =
     let phi = Array.zeroCreate (behind + 1 + ahead)

@@ -47,5 +47,5 @@ let tests =
           }
           test "the powers of a unit root end" {
               use scratch = new Scratch()
-              Expect.hasLength (Companion.powers scratch (Mat.identity 3)) 64 "powers"
+              Expect.hasLength (Companion.powers scratch Companion.Negligible (Mat.identity 3)) 64 "powers"
           } ]
