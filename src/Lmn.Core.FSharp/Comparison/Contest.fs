@@ -16,7 +16,8 @@ type internal Showing =
       FitCount: int
       NotConverged: int }
 
-    static member LeftOut(notes: string list) : Showing = { Entrant = None; Notes = notes; FitCount = 0; NotConverged = 0 }
+    static member LeftOut(notes: string list) : Showing =
+        { Entrant = None; Notes = notes; FitCount = 0; NotConverged = 0 }
 
     member this.AllNotes: string list =
         [ yield! this.Notes
@@ -179,5 +180,4 @@ type internal Contest(monitor: Monitor, settings: BacktestSettings, panel: Panel
     /// A baseline that cannot be fitted is no reason to withhold the model's scores.
     member _.Optional(name: string, run: string -> Showing) : Showing =
         attempt (fun () -> run name)
-        |> Result.defaultWith (fun error ->
-            Showing.LeftOut [ $"The forecaster '{name}' is left out. {error.Cause}" ])
+        |> Result.defaultWith (fun error -> Showing.LeftOut [ $"The forecaster '{name}' is left out. {error.Cause}" ])

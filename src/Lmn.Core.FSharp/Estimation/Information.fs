@@ -134,7 +134,13 @@ module internal Information =
         Jacobian.information problem.Layout.Size sigma jacobians |> ofBlocks problem filters
 
     /// The same from the data. Independent nodes need only one J at a time.
-    let curvatureAt (problem: Problem) (filters: Filters) (filtered: Filtered) (sigma: Sigma) (mask: Mat option) : Symmetric =
+    let curvatureAt
+        (problem: Problem)
+        (filters: Filters)
+        (filtered: Filtered)
+        (sigma: Sigma)
+        (mask: Mat option)
+        : Symmetric =
         use scratch = new Scratch()
         if sigma.IsDense then
             jacobians scratch problem filters filtered sigma mask |> curvature problem filters sigma

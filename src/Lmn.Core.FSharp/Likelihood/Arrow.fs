@@ -50,7 +50,8 @@ module internal Arrow =
         let n = parts.Blocks.Rows / k
         let own, cost = Mat.part n, 2.0 * float k * float cross.Rows * float cross.Cols
         let b, estimators = scratch.Take(n * k, k), Mat(n * k, p)
-        let nodes = Work.map cost n (fun i -> regress (own parts.Blocks i) (own parts.Lift i) (own b i) (own estimators i))
+        let nodes =
+            Work.map cost n (fun i -> regress (own parts.Blocks i) (own parts.Lift i) (own b i) (own estimators i))
         if Array.contains None nodes then
             None
         else
@@ -96,7 +97,8 @@ module internal Arrow =
         let n, lift, b = arrow.Nodes, arrow.Parts.Lift, arrow.Parts.Start
         let own, z = Mat.part n, scratch.Zeros(arrow.W.Rows, arrow.W.Cols)
         let blocksBar, liftBar = scratch.Zeros(arrow.B.Rows, arrow.B.Cols), Mat(lift.Rows, lift.Cols)
-        let byNode (depth: int) = Work.each (2.0 * float arrow.B.Rows * float arrow.B.Cols * float depth) n
+        let byNode (depth: int) =
+            Work.each (2.0 * float arrow.B.Rows * float arrow.B.Cols * float depth) n
         if bar.OfInverse <> 0.0 then
             Product.add bar.OfInverse (Cholesky.inverse arrow.S) arrow.W z
             Mat.add bar.OfInverse arrow.B blocksBar

@@ -82,4 +82,8 @@ module internal Basis =
 
     /// For a likelihood that leaves the past out.
     let empty (rows: int) : Basis =
-        { Vectors = Mat(0, rows); Skeleton = [||]; FromSkeleton = Mat(0, 0); Shifts = [||]; Coarseness = 1.0 }
+        { Vectors = Mat(0, rows)
+          Skeleton = [||]
+          FromSkeleton = Mat(0, 0)
+          Shifts = [||]
+          Coarseness = 1.0 }

@@ -30,7 +30,8 @@ module internal Driven =
     let private correlated (scratch: Scratch) (poles: Poles) (proc: Process) (f: Mat) =
         let n, gram, slow = proc.Nodes, poles.Gram, slowest poles proc.D
         let share j i l = if j = 0 then slow.Share[i, l] else gram.Value[i, j]
-        let source j = Mat.init n f.Rows (fun l i -> if i < n then Sigma.item proc.Sigma i l * share j i l else 0.0)
+        let source j =
+            Mat.init n f.Rows (fun l i -> if i < n then Sigma.item proc.Sigma i l * share j i l else 0.0)
         let resolvents = Resolvents(scratch, f, n, poles.X, Some source)
         let finish lagsBar (gradient: Gradient) =
             let sourceBar = resolvents.Pull lagsBar
@@ -57,7 +58,10 @@ module internal Driven =
             { Value = scaled (fun l -> slow.Share[l, l]) poles.Gram.Value
               Slope = lazy (scaled (fun l -> slow.ByRow.Value[l, l] + slow.ByColumn.Value[l, l]) poles.Gram.Slope.Value) }
         let against (loadings: Dual) =
-            let found = Dual.weigh scratch shares loadings |> Dual.times scratch few.Spread |> Tails.contract scratch n resolvents
+            let found =
+                Dual.weigh scratch shares loadings
+                |> Dual.times scratch few.Spread
+                |> Tails.contract scratch n resolvents
             let pull (bar: Mat) (gradient: Gradient) =
                 let products, k = Mat(1, bar.Cols), bar.Cols / n
                 for row in 0 .. bar.Rows - 1 do

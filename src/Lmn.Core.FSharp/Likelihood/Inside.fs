@@ -28,7 +28,9 @@ module internal Inside =
     /// The same for the factors that this form of process gets. By node, the resolvents take as much as C's parts.
     let requireMemory (method: Method) (basis: Basis) (proc: Process) (fix: string) : unit =
         if separates method basis proc then
-            let what, states = $"The exact computation for {proc.Nodes} nodes and {basis.Rows} rows", float proc.Nodes * float proc.Lags.Length
+            let what, states =
+                $"The exact computation for {proc.Nodes} nodes and {basis.Rows} rows",
+                float proc.Nodes * float proc.Lags.Length
             Limits.requireMemory what 12 (states * float proc.Nodes * float (max 24 basis.Size)) fix
         else
             requireWhole proc.Nodes basis fix
@@ -45,7 +47,12 @@ module internal Inside =
         cBar
 
     /// C written out and factored, which serves for any process.
-    let cholesky (scratch: Scratch) (method: Method) (basis: Basis) (proc: Process) : Reversible<Cholesky, Pull> option =
+    let cholesky
+        (scratch: Scratch)
+        (method: Method)
+        (basis: Basis)
+        (proc: Process)
+        : Reversible<Cholesky, Pull> option =
         let n, k = proc.Nodes, basis.Size
         let { Value = c; Pull = pullPast } =
             if k > 0 && method = Method.Exact then Past.covariance scratch basis proc
@@ -63,10 +70,15 @@ module internal Inside =
         Cholesky.overwrite c |> Option.map (fun factor -> { Value = factor; Pull = pull factor })
 
     let whole (scratch: Scratch) (method: Method) (basis: Basis) (proc: Process) : Factored =
-        cholesky scratch method basis proc |> Option.map (fun found -> { Value = Whole found.Value; Pull = found.Pull })
+        cholesky scratch method basis proc
+        |> Option.map (fun found -> { Value = Whole found.Value; Pull = found.Pull })
 
     /// C in its parts, for a process that separates.
-    let parts (scratch: Scratch) (basis: Basis) (proc: Process) : Reversible<Separate, Mat -> PresampleBars -> Gradient -> unit> =
+    let parts
+        (scratch: Scratch)
+        (basis: Basis)
+        (proc: Process)
+        : Reversible<Separate, Mat -> PresampleBars -> Gradient -> unit> =
         let past, k = Past.separate scratch basis proc, basis.Size
         let blocks = past.Value.Blocks
         for row in 0 .. blocks.Rows - 1 do
@@ -81,7 +93,8 @@ module internal Inside =
         if separates method basis proc then
             let found = parts scratch basis proc
             Arrow.factor scratch found.Value
-            |> Option.map (fun arrow -> { Value = ByNode arrow; Pull = fun bar -> Arrow.pull scratch arrow bar ||> found.Pull })
+            |> Option.map (fun arrow ->
+                { Value = ByNode arrow; Pull = fun bar -> Arrow.pull scratch arrow bar ||> found.Pull })
         else
             whole scratch method basis proc
 

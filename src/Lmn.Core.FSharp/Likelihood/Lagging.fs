@@ -7,7 +7,13 @@ module internal Lmn.Core.Lagging
 let private Run = 32
 
 /// Passes each run's first column and each (I ⊗ shift_j) × that run, N × the rest, and gives what the function found.
-let private sweep (shifts: Mat[]) (lags: Sparse[]) (source: Mat) (target: Mat) (observe: Scratch -> int -> Mat[] -> 'T) =
+let private sweep
+    (shifts: Mat[])
+    (lags: Sparse[])
+    (source: Mat)
+    (target: Mat)
+    (observe: Scratch -> int -> Mat[] -> 'T)
+    =
     let n, k = lags[0].Size, shifts[0].Rows
     let cost = float (2 * k + 60) * float lags.Length * float source.Rows * float source.Cols
     Work.map cost ((source.Cols + Run - 1) / Run) (fun run ->
@@ -32,12 +38,14 @@ let private sweepBack (basis: Basis) (proc: Process) (bar: Mat) (observe: Scratc
     sweep (basis.Shifts |> Array.map (_.T >> Mat.copy)) (Array.map Sparse.transpose proc.Lags) bar bar observe
 
 /// bar ← A(L)ᵀ bar
-let applyTransposed (basis: Basis) (proc: Process) (bar: Mat) : unit = sweepBack basis proc bar (fun _ _ _ -> ()) |> ignore
+let applyTransposed (basis: Basis) (proc: Process) (bar: Mat) : unit =
+    sweepBack basis proc bar (fun _ _ _ -> ()) |> ignore
 
 /// The same, and adds the derivative in A of factor × ⟨bar, A(L) source⟩.
 let pull (basis: Basis) (proc: Process) (factor: float) (source: Mat) (bar: Mat) (gradient: Gradient) : unit =
     sweepBack basis proc bar (fun scratch first shifted ->
         let x, own = scratch.Copy(source.ColRange(first, min Run (source.Cols - first))), Gradient proc
-        shifted |> Array.iteri (fun j y -> Sparse.addOuter -factor proc.Lags[j] y (x.Reshape(y.Rows, y.Cols)) own.Lags[j])
+        shifted
+        |> Array.iteri (fun j y -> Sparse.addOuter -factor proc.Lags[j] y (x.Reshape(y.Rows, y.Cols)) own.Lags[j])
         own)
     |> Array.iter gradient.Add

@@ -96,7 +96,9 @@ type internal ManyGaps(scratch: Scratch, precision: Precision, gaps: Gap[], band
                    Inside = pullSquare (surrogate.Colour(krylov.InverseRoot())) own |})
         let gradient, inside = Gradient proc, Mat(found |> Array.collect _.Inside, found.Length, found[0].Inside.Length)
         found |> Array.iter (_.Own >> gradient.Add)
-        precision.PullInside { OfInverse = 0.0; Outers = [ { Factor = -0.5; Left = inside.T; Right = inside.T } ] } gradient
+        precision.PullInside
+            { OfInverse = 0.0; Outers = [ { Factor = -0.5; Left = inside.T; Right = inside.T } ] }
+            gradient
         surrogate.PullSquares(found |> Array.map _.U, gradient)
         0.5 * (found |> Array.sumBy _.Logarithm), gradient
 

@@ -20,7 +20,9 @@ module internal Past =
 
     let private dynamicsOf (scratch: Scratch) (basis: Basis) (proc: Process) =
         let f = Companion.matrix proc.Lags
-        { F = f; Powers = Companion.powers scratch (Companion.Negligible ** (1.0 / basis.Coarseness)) f; LagsBar = lazy (scratch.Zeros(proc.Nodes, f.Rows)) }
+        { F = f
+          Powers = Companion.powers scratch (Companion.Negligible ** (1.0 / basis.Coarseness)) f
+          LagsBar = lazy (scratch.Zeros(proc.Nodes, f.Rows)) }
 
     /// P = F P Fᵀ + source. Its reverse pass gives the derivative in the source.
     let private stationary (scratch: Scratch) (n: int) (dynamics: Dynamics) (source: Mat) =
@@ -77,10 +79,15 @@ module internal Past =
         Lagging.apply basis proc c c
 
         // Against the state, pole 0 counts with its own weight.
-        let slowest (rest: Mat) others = Mat.init n few.Spread.Rows (fun i j -> if j = 0 then rest[i, 0] else others)
-        let shares = { Value = slowest tails.Poles.Rest.Value 1.0; Slope = lazy (slowest tails.Poles.Rest.Slope.Value 0.0) }
+        let slowest (rest: Mat) others =
+            Mat.init n few.Spread.Rows (fun i j -> if j = 0 then rest[i, 0] else others)
+        let shares =
+            { Value = slowest tails.Poles.Rest.Value 1.0
+              Slope = lazy (slowest tails.Poles.Rest.Slope.Value 0.0) }
         let unfiltered =
-            Dual.weigh scratch shares tails.Loadings |> Dual.times scratch few.Spread |> Tails.contract scratch n resolvents
+            Dual.weigh scratch shares tails.Loadings
+            |> Dual.times scratch few.Spread
+            |> Tails.contract scratch n resolvents
         let cross = scratch.Take(state.Rows, c.Cols)
         Lagging.apply basis proc unfiltered.Value.T cross.T
         let b = Presample.ofState scratch proc { Own = state; Cross = cross }
@@ -124,7 +131,8 @@ module internal Past =
     let private whiteTails (scratch: Scratch) (tails: Tails) (proc: Process) : Covariance =
         let n, size = proc.Nodes, tails.Loadings.Value.Rows
         if proc.Sigma.IsDense then
-            let g _ l = Mat.init n tails.Poles.X.Length (fun i _ -> 0.5 * Sigma.item proc.Sigma i l)
+            let g _ l =
+                Mat.init n tails.Poles.X.Length (fun i _ -> 0.5 * Sigma.item proc.Sigma i l)
             let { Value = half; Pull = pullTails } = Tails.halfCovariance scratch tails g
             let pull vBar (gradient: Gradient) =
                 pullTails vBar gradient (fun l bar ->
@@ -157,7 +165,8 @@ module internal Past =
         let liftOf (sequences: Mat) = Presample.lift basis proc.Lags.Length n (fun i t -> sequences[i, t])
 
         let pull (bars: PresampleBars) (gradient: Gradient) =
-            let lagsBar, liftSlope, stateBars = dynamics.LagsBar.Value, liftOf tails.Pi.Slope.Value, b.Pull bars.CarriedBar gradient
+            let lagsBar, liftSlope, stateBars =
+                dynamics.LagsBar.Value, liftOf tails.Pi.Slope.Value, b.Pull bars.CarriedBar gradient
             for i in 0 .. n - 1 do
                 gradient.AddD(i, Mat.dot (Mat.part n bars.LiftBar.Value i) (Mat.part n liftSlope i))
             let sourceBar = state.Pull stateBars.Own
@@ -175,7 +184,8 @@ module internal Past =
 
     let private differenceLast (scratch: Scratch) (basis: Basis) (proc: Process) : Covariance =
         let tails = Tails.create scratch basis proc.D
-        let { Value = c; Pull = pullTails }, (lift, b) = whiteTails scratch tails proc, drivenStart scratch basis proc tails
+        let { Value = c; Pull = pullTails }, (lift, b) =
+            whiteTails scratch tails proc, drivenStart scratch basis proc tails
         let pullStart = Presample.addHalf scratch lift b.Value c
         Mat.addTranspose c
         let pull (cBar: Mat) (gradient: Gradient) =
@@ -190,7 +200,11 @@ module internal Past =
         | NoDifference -> shortMemory scratch basis proc
 
     /// For GNARFI with a diagonal Σ. The reverse pass takes the derivatives in the blocks and in the rest.
-    let separate (scratch: Scratch) (basis: Basis) (proc: Process) : Reversible<Separate, Mat -> PresampleBars -> Gradient -> unit> =
+    let separate
+        (scratch: Scratch)
+        (basis: Basis)
+        (proc: Process)
+        : Reversible<Separate, Mat -> PresampleBars -> Gradient -> unit> =
         let tails = Tails.create scratch basis proc.D
         let blocks, (lift, b) = ownTails scratch tails proc, drivenStart scratch basis proc tails
         let pull (blocksBar: Mat) (bars: PresampleBars) (gradient: Gradient) =

@@ -32,7 +32,13 @@ module internal Precision =
         else
             Basis.empty rows
 
-    let ofInside (scratch: Scratch) (method: Method) (basis: Basis) (proc: Process) (factored: Inside.Factored) : Precision option =
+    let ofInside
+        (scratch: Scratch)
+        (method: Method)
+        (basis: Basis)
+        (proc: Process)
+        (factored: Inside.Factored)
+        : Precision option =
         factored
         |> Option.map (fun inside ->
             // With no basis to hold the past of the fractional noise, the scaled filter accounts for it.

@@ -47,7 +47,11 @@ module internal Presample =
         y
 
     /// The covariances of b from those of S. The reverse pass takes the derivatives the other way.
-    let ofState (scratch: Scratch) (proc: Process) (state: Carried) : Reversible<Carried, Carried -> Gradient -> Carried> =
+    let ofState
+        (scratch: Scratch)
+        (proc: Process)
+        (state: Carried)
+        : Reversible<Carried, Carried -> Gradient -> Carried> =
         let p = proc.Lags.Length
         // Block (t, j − t) of B is A_{j+1}.
         let eachBlock (b: Mat) (s: Mat) (visit: int -> Mat -> Mat -> unit) =

@@ -42,7 +42,8 @@ let spaced (rows: int) : int[] =
 /// Each sequence at the spaced rows, weighted by the rows they stand for and scaled to unit length, with its length.
 let inline private sample (count: int) (length: int) ([<InlineIfLambda>] value: int -> int -> float) =
     let rows = spaced length
-    let around a = (if a + 1 < rows.Length then rows[a + 1] else length) - (if a > 0 then rows[a - 1] else -1)
+    let around a =
+        (if a + 1 < rows.Length then rows[a + 1] else length) - (if a > 0 then rows[a - 1] else -1)
     let shares = Array.init rows.Length (fun a -> sqrt (0.5 * float (around a)))
     let samples = Mat.init count rows.Length (fun i a -> shares[a] * value i rows[a])
     let norms = Array.init count (fun i -> sqrt (Simd.dot (samples.Row i) (samples.Row i)))
@@ -70,7 +71,8 @@ let exponentials (length: int) (tolerance: float) : Mat =
         Array.append [| 0.0 |] [| for k in 0 .. int (log (40.0 / slowest) / 0.2) -> slowest * exp (0.2 * float k) |]
     let inline decay i t = if rates[i] * float t < 70.0 then exp (-rates[i] * float t) else 0.0
     let samples, norms = sample rates.Length length decay
-    let svd = Matrix<float>.Build.DenseOfRowArrays(pivotRows (0.01 * tolerance) samples |> Array.map _.Components).Svd()
+    let svd =
+        Matrix<float>.Build.DenseOfRowArrays(pivotRows (0.01 * tolerance) samples |> Array.map _.Components).Svd()
     let mixing = Mat.init (rank tolerance svd.S) rates.Length (fun k i -> svd.VT[k, i] / (svd.S[k] * norms[i]))
     mix mixing length decay
 
@@ -81,7 +83,8 @@ type private Echo = { G: float[]; Start: int; Age: float }
 /// What a shock of some age leaves in fractionally differenced rows, for d from −1 to ½. At age 1 that is π itself, and
 /// a gap's column may read it from any row on.
 let private echoes (length: int) =
-    let upTo (limit: float) = 1.0 |> Array.unfold (fun x -> if x < limit then Some(x, 2.2 * x) else None)
+    let upTo (limit: float) =
+        1.0 |> Array.unfold (fun x -> if x < limit then Some(x, 2.2 * x) else None)
     [| for d in [| -1.0; -0.6; -0.25; 0.0; 0.15; 0.3; 0.4; 0.5 |] do
            let g = Array.zeroCreate (2 * length + 1)
            Fractional.weights (d - 1.0) (System.Span g)

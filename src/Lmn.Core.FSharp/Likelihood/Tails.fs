@@ -23,7 +23,12 @@ module internal Tails =
     type PullCovariance = Mat -> Gradient -> PullStates -> unit
 
     /// (1−L)^d [1, x, x², ..] at the skeleton rows, for every pole: z_t = x z_{t−1} + π_t.
-    let private respondIn<'L, 'V when 'L :> ILanes<'V>> (poles: float[]) (skeleton: int[]) (pi: Span<float>) (samples: Mat) =
+    let private respondIn<'L, 'V when 'L :> ILanes<'V>>
+        (poles: float[])
+        (skeleton: int[])
+        (pi: Span<float>)
+        (samples: Mat)
+        =
         Simd.hot ()
         let x = Array.zeroCreate ((poles.Length + 'L.Count - 1) / 'L.Count * 'L.Count)
         let z = Array.zeroCreate x.Length
@@ -71,7 +76,8 @@ module internal Tails =
         let piSlope = lazy (Fractional.slopeTable scratch d pi)
         { Poles = poles
           Pi = { Value = pi; Slope = piSlope }
-          Loadings = Dual.weigh scratch (Poles.stepped poles) { Value = responses pi; Slope = lazy (responses piSlope.Value) } }
+          Loadings =
+            Dual.weigh scratch (Poles.stepped poles) { Value = responses pi; Slope = lazy (responses piSlope.Value) } }
 
     /// target[row] += (pole 0 of that row of the loadings) × (its node's row of the factors)
     let private addSlowest (loadings: Mat) (factors: Mat) (target: Mat) =
@@ -90,7 +96,12 @@ module internal Tails =
     let private fastGram (scratch: Scratch) ({ Poles = poles; Loadings = e }: Tails) : Dual =
         { Value = gramProduct scratch e.Value poles.Cauchy [ e.Value, poles.Edge.Value ]
           Slope =
-            lazy (gramProduct scratch e.Slope.Value poles.Cauchy [ e.Slope.Value, poles.Edge.Value; e.Value, poles.Edge.Slope.Value ]) }
+            lazy
+                (gramProduct
+                    scratch
+                    e.Slope.Value
+                    poles.Cauchy
+                    [ e.Slope.Value, poles.Edge.Value; e.Value, poles.Edge.Slope.Value ]) }
 
     /// NK × K: each node's E_i Gram_ii E_iᵀ, which is Cov(v) when its past is unit white noise.
     let ownCovariance (scratch: Scratch) (tails: Tails) : Dual =
@@ -108,7 +119,8 @@ module internal Tails =
         Mat.fill (fast.Value.ColRange(0, 1)) (fun row _ -> slow e.Value edge.Value corner.Value 1.0 row)
         let slope () =
             Mat.fill (fast.Slope.Value.ColRange(0, 1)) (fun row _ ->
-                slow e.Slope.Value edge.Value corner.Value 1.0 row + slow e.Value edge.Slope.Value corner.Slope.Value 2.0 row)
+                slow e.Slope.Value edge.Value corner.Value 1.0 row
+                + slow e.Value edge.Slope.Value corner.Slope.Value 2.0 row)
             sum [ fast.Slope.Value, e.Value; fast.Value, e.Slope.Value ]
         { Value = sum [ fast.Value, e.Value ]; Slope = lazy (slope ()) }
 
@@ -118,7 +130,11 @@ module internal Tails =
 
     /// Hᵀ, half of V = Cov(v), when Cov(s_ij, s_lj′) = (g_il[j′] + g_li[j]) / (1 − x_j x_j′): V = H + Hᵀ and
     /// H_il = E_i Gram_il diag(g_il) E_lᵀ. The function g gives N × J for node l. Each call of the value writes it anew.
-    let halfCovariance (scratch: Scratch) (tails: Tails) (g: Scratch -> int -> Mat) : Reversible<Scratch -> Mat, PullCovariance> =
+    let halfCovariance
+        (scratch: Scratch)
+        (tails: Tails)
+        (g: Scratch -> int -> Mat)
+        : Reversible<Scratch -> Mat, PullCovariance> =
         let poles, e = tails.Poles, tails.Loadings.Value
         let n, count, size = poles.Total.Value.Rows, e.Cols, e.Rows
         let k, cost = size / n, 2.0 * float size * float size * float count

@@ -16,9 +16,12 @@ type internal Causal(rows: int, lanes: Lanes) =
     /// The length of the transform, and how many last terms of a filter and a series are multiplied out. Few rows have
     /// no transform.
     let size, direct =
-        if larger < Wrapped.Shortest then 0, rows
-        elif larger > Wrapped.Shortest && float excess * float excess <= 12.0 * float larger then larger / 2, excess
-        else larger, 0
+        if larger < Wrapped.Shortest then
+            0, rows
+        elif larger > Wrapped.Shortest && float excess * float excess <= 12.0 * float larger then
+            larger / 2, excess
+        else
+            larger, 0
 
     let tables = if size > 0 then Wrapped.tables size else [||]
 

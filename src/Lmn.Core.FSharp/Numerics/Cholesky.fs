@@ -25,8 +25,11 @@ module internal Cholesky =
 
     let private solveColumns (lower: bool) (triangle: Mat) (b: Mat) =
         let cost = float triangle.Rows * float triangle.Rows * float b.Cols
-        let width = if cost < Work.Worthwhile then Tile.Width else Product.evenRuns b.Cols Tile.Width 16
-        Work.runs cost b.Cols width (fun first count -> solveTriangle lower triangle (b.ColRange(first, count)))
+        if b.Cols <= Tile.Width && cost < Work.Worthwhile then
+            solveTriangle lower triangle b
+        else
+            Product.inEvenRuns cost b.Cols Tile.Width 16 (fun first count ->
+                solveTriangle lower triangle (b.ColRange(first, count)))
 
     let private factorLeaf (c: Mat) =
         Simd.hot ()

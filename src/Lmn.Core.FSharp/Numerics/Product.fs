@@ -4,10 +4,15 @@ module internal Lmn.Core.Product
 
 open Lmn.Core.Simd
 
-/// The length of an even number of equal runs, in whole tiles, which keeps two cores equally busy.
-let evenRuns (length: int) (longest: int) (tile: int) : int =
-    let count = 2 * ((length + 2 * longest - 1) / (2 * longest))
-    (length + tile * count - 1) / (tile * count) * tile
+/// Splits a length into an even number of runs that differ by a tile at most, which keeps two cores equally busy, and
+/// passes the start and length of each. It begins with the last, where a triangle's runs are longest.
+let inEvenRuns (cost: float) (length: int) (longest: int) (tile: int) (body: int -> int -> unit) : unit =
+    let tiles, count = int64 ((length + tile - 1) / tile), 2 * ((length + 2 * longest - 1) / (2 * longest))
+    let start run = min length (int (int64 run * tiles / int64 count) * tile)
+    Work.each cost count (fun step ->
+        let first, next = start (count - 1 - step), start (count - step)
+        if next > first then
+            body first (next - first))
 
 /// c += factor a b in these lanes: all of c, or its upper triangle.
 let blocked (lanes: Lanes) (upper: bool) (factor: float) (a: Mat) (b: Mat) (c: Mat) : unit =
@@ -32,14 +37,9 @@ let blocked (lanes: Lanes) (upper: bool) (factor: float) (a: Mat) (b: Mat) (c: M
         elif c.Cols <= Tile.Width && cost < Work.Worthwhile then
             part 0 c.Rows 0 c.Cols
         elif c.Cols <= Tile.Width && c.Rows >= c.Cols then
-            Work.runs cost c.Rows (evenRuns c.Rows 2400 24) (fun top height -> part top height 0 c.Cols)
+            inEvenRuns cost c.Rows 2400 24 (fun top height -> part top height 0 c.Cols)
         else
-            // From the right, where a triangle's runs are longest, so that the short ones even out the end.
-            let width = evenRuns c.Cols Tile.Width 16
-            let count = (c.Cols + width - 1) / width
-            Work.each cost count (fun run ->
-                let first = (count - 1 - run) * width
-                part 0 c.Rows first (min width (c.Cols - first)))
+            inEvenRuns cost c.Cols Tile.Width (if lanes.IsWide then 16 else 8) (part 0 c.Rows)
 
 /// c += factor a b
 let rec add (factor: float) (a: Mat) (b: Mat) (c: Mat) : unit =

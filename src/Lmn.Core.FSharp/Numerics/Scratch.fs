@@ -33,7 +33,8 @@ module internal Spares =
         if length <= Large then
             ArrayPool<float>.Shared.Rent length
         else
-            lock large (fun () -> takeLarge length) |> Option.defaultWith (fun () -> GC.AllocateUninitializedArray length)
+            lock large (fun () -> takeLarge length)
+            |> Option.defaultWith (fun () -> GC.AllocateUninitializedArray length)
 
     let giveBack (data: float[]) : unit =
         if data.Length <= Large then

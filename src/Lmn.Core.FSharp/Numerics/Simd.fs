@@ -128,7 +128,15 @@ let divide (x: Span<float>) (y: Span<float>) (z: Span<float>) : unit =
     combine x y z (fun a b _ -> a / b) (fun a b _ -> a / b)
 
 /// into[j, i] ← from[i, j], for a rows × cols block with these steps down and across. The rows of into are contiguous.
-let transpose (rows: int) (cols: int) (from: byref<float>) (down: int) (across: int) (into: byref<float>) (step: int) : unit =
+let transpose
+    (rows: int)
+    (cols: int)
+    (from: byref<float>)
+    (down: int)
+    (across: int)
+    (into: byref<float>)
+    (step: int)
+    : unit =
     hot ()
     let tall, wide = if Avx.IsSupported && across = 1 then rows / 4 * 4, cols / 4 * 4 else 0, 0
     let mutable j = 0

@@ -159,7 +159,11 @@ let private multiplyIn<'L, 'V when 'L :> ILanes<'V>> (factor: float) (a: Mat) (b
     let strip = &Unsafe.Add(&panels, Depth * Width)
     let edge = &Unsafe.Add(&strip, Strip * Depth)
     // A shallow b that few rows will use is not worth copying, and nor is a shallow a.
-    let inPlace = if b.ColStep = 1 && b.RowStep > 0 && depth <= 32 && c.Rows <= 36 then c.Cols / span * span else 0
+    let inPlace =
+        if b.ColStep = 1 && b.RowStep > 0 && depth <= 32 && c.Rows <= 36 then
+            c.Cols / span * span
+        else
+            0
     let direct = if a.ColStep = 1 || depth <= 32 then c.Rows / 6 * 6 else 0
     pack<'L, 'V> b inPlace &panels
     let mutable top = 0
@@ -167,8 +171,16 @@ let private multiplyIn<'L, 'V when 'L :> ILanes<'V>> (factor: float) (a: Mat) (b
         let height, inStrip = min 6 (c.Rows - top), (top - direct) % Strip
         if top >= direct && inStrip = 0 then
             gather a top (min Strip (c.Rows - top)) &strip
-        let left = if top < direct then &a.Data[a.Offset + top * a.RowStep] else &Unsafe.Add(&strip, inStrip * Depth)
-        let steps = if top < direct then { Down = a.RowStep; Across = a.ColStep } else { Down = 1; Across = 6 }
+        let left =
+            if top < direct then
+                &a.Data[a.Offset + top * a.RowStep]
+            else
+                &Unsafe.Add(&strip, inStrip * Depth)
+        let steps =
+            if top < direct then
+                { Down = a.RowStep; Across = a.ColStep }
+            else
+                { Down = 1; Across = 6 }
         let mutable first = max 0 (top + diagonal) / span * span
         while first < c.Cols do
             let panel = if first < inPlace then &b.Data[b.Offset + first] else &Unsafe.Add(&panels, first * depth)

@@ -96,7 +96,7 @@ let backward (lanes: Lanes) (tables: float[][]) (spectrum: Span<float>) (x: Span
     for depth in tables.Length - 1 .. -1 .. 3 do
         level lanes false tables[depth] spectrum
     interleave (x.Length / (2 * Ways)) spectrum x
-    for depth in 2 .. -1 .. 0 do
+    for depth in 2..-1..0 do
         level lanes false tables[depth] x
 
 /// sum += the spectrum of Σ_n a_n b_{t−n}, or when reversed of Σ_n a_n b_{t+n}.

@@ -92,7 +92,8 @@ module internal Future =
         for i in 0 .. n - 1 do
             Product.add 1.0 (own roots i) (Product.times (own roots i).T (own pulled i)) (own mean i)
         Product.add -1.0 gT.T (Product.times gT pulled) mean
-        let chain = Once(fun () -> Chain.factor scratch 256 blocks y (Cholesky.inverse arrow.S) |> Breakdown.orRefuse proc)
+        let chain =
+            Once(fun () -> Chain.factor scratch 256 blocks y (Cholesky.inverse arrow.S) |> Breakdown.orRefuse proc)
         { Expected = mean.Reshape(n, size)
           Errors = fun () -> Apart(roots, gT.T)
           Draw = fun standard -> Chain.backward chain.Value standard }

@@ -79,7 +79,14 @@ module internal Prediction =
         |> Limits.requireMemory "The Durbin-Levinson forecast" 2 ((float nodes * float horizon) ** 2.0)
 
     /// The conditional expectation, given a way to condition the coordinates along some shapes on the past.
-    let expectationBy (condition: Scratch -> Process -> Basis -> Mat -> Mat -> Future) (scratch: Scratch) (proc: Process) (summed: bool) (horizon: int) (x: Mat) : Prediction =
+    let expectationBy
+        (condition: Scratch -> Process -> Basis -> Mat -> Mat -> Future)
+        (scratch: Scratch)
+        (proc: Process)
+        (summed: bool)
+        (horizon: int)
+        (x: Mat)
+        : Prediction =
         let n, rows = proc.Nodes, x.Cols
         let basis = Basis.ofOrder Basis.seeded proc.Order (rows + horizon) proc.Lags.Length
         Inside.requireMemory Method.Exact basis proc $"Use the recursive forecast ({Remedy.RecursiveForecast})."
@@ -112,7 +119,8 @@ module internal Prediction =
             // Outside the span of U: all of the white noise, less its part inside.
             if size < horizon then
                 let white = Sigma.root proc.Sigma
-                let inside c = Mat.init n size (fun i m -> if m = c % size then white[i, c / size] else 0.0)
+                let inside c =
+                    Mat.init n size (fun i m -> if m = c % size then white[i, c / size] else 0.0)
                 let overlap =
                     match errors with
                     | Together _ -> shocked n respond shapes (n * size) inside

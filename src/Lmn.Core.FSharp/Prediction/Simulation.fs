@@ -24,7 +24,8 @@ let internal root (scratch: Scratch) (byNode: bool) (basis: Basis) (proc: Proces
         Mat.copyTo unit (m.RowRange(states, states))
         Chain.factor scratch 256 parts.Blocks u m |> Breakdown.orRefuse proc |> Chain.multiply
     else
-        (Inside.cholesky scratch Method.Exact basis proc |> Breakdown.orRefuse proc).Value |> Cholesky.multiply
+        (Inside.cholesky scratch Method.Exact basis proc |> Breakdown.orRefuse proc).Value
+        |> Cholesky.multiply
 
 /// The filtered data is white noise outside the span of Q and has covariance C inside it. Undoing the filters on a
 /// draw of that gives the stationary process.

@@ -19,7 +19,8 @@ let private shortMemory (proc: Process) (last: int) =
     use scratch = new Scratch()
     let n, p = proc.Nodes, proc.Lags.Length
     let source = Mat.init (n * p) (n * p) (fun i l -> if i < n && l < n then Sigma.item proc.Sigma i l else 0.0)
-    let state = Companion.lyapunov scratch (Companion.powers scratch Companion.Negligible (Companion.matrix proc.Lags)) source
+    let state =
+        Companion.lyapunov scratch (Companion.powers scratch Companion.Negligible (Companion.matrix proc.Lags)) source
     let stack = Mat(n * max p (last + 1), n)
     for h in 0 .. p - 1 do
         Mat.copyTo (state.Block(0, h * n, n, n)) (at stack h)

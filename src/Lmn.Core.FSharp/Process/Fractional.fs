@@ -53,13 +53,17 @@ let private ofSums (d: float[]) (value: float -> float) =
 
 /// φ(0), N × N.
 let covariances (d: float[]) : Mat =
-    let own, phi = d |> Array.map (fun di -> SpecialFunctions.Gamma(1.0 - di)), ofSums d (fun sum -> SpecialFunctions.Gamma(1.0 - sum))
+    let own, phi =
+        d |> Array.map (fun di -> SpecialFunctions.Gamma(1.0 - di)),
+        ofSums d (fun sum -> SpecialFunctions.Gamma(1.0 - sum))
     Mat.fill phi (fun i k -> phi[i, k] / (own[i] * own[k]))
     phi
 
 /// ∂φ_ik(0) / ∂d_i, given φ(0).
 let covarianceSlopes (d: float[]) (phi: Mat) : Mat =
-    let own, slopes = d |> Array.map (fun di -> SpecialFunctions.DiGamma(1.0 - di)), ofSums d (fun sum -> SpecialFunctions.DiGamma(1.0 - sum))
+    let own, slopes =
+        d |> Array.map (fun di -> SpecialFunctions.DiGamma(1.0 - di)),
+        ofSums d (fun sum -> SpecialFunctions.DiGamma(1.0 - sum))
     Mat.fill slopes (fun i k -> phi[i, k] * (own[i] - slopes[i, k]))
     slopes
 

@@ -2,6 +2,8 @@
 module EdgeOfAccuracyTests
 
 open Expecto
+open FsCheck
+open FsCheck.FSharp
 open Lmn.Core
 
 let private pair =
@@ -48,6 +50,35 @@ let tests =
                   abs (found.Value.Cost + Dense.logLikelihood model (Panel.values panel))
               Expect.isLessThan (error Basis.fine) (Rounding.truncation pair) "the basis in use"
               Expect.isLessThan (error (Reach.Exponentials 1e-10)) 1e-6 "a finer one"
+          }
+
+          test "the likelihood's basis is no less accurate than the larger one of draws" {
+              let scope =
+                  { Scope.long with
+                      Families = [ Family.Fignar; Family.Gnarfi ]
+                      MinRows = 200
+                      WithGaps = false }
+              let errors (case: Case) =
+                  use scratch = new Scratch()
+                  let proc, x = (Case.model case).Process, (Case.panel case).Series
+                  let cost reach =
+                      (Fast.evaluate
+                          scratch
+                          Method.Exact
+                          (Basis.get case.Rows proc.Lags.Length reach)
+                          (Few Gaps.none)
+                          proc
+                          x)
+                          .Value.Cost
+                  let exact = cost (Reach.Exponentials 1e-11)
+                  abs (cost Basis.fine - exact), abs (cost Basis.seeded - exact)
+              let fine, seeded =
+                  (Cases.within scope).Generator
+                  |> Gen.sampleWithSeed (Rnd 1UL) 100 40
+                  |> Array.map errors
+                  |> Array.unzip
+              Expect.isLessThan (Array.sort fine).[20] (Array.sort seeded).[20] "the median error"
+              Expect.isLessThan (Array.max fine) (Array.max seeded) "the largest error"
           }
 
           test "where conjugate gradients stall, the error blames them and not the model" {

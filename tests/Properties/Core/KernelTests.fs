@@ -9,7 +9,10 @@ open MathNet.Numerics.LinearAlgebra
 
 let private random rows cols (seed: int) = Matrix<float>.Build.Random(rows, cols, seed)
 let private size =
-    Arb.fromGenShrink (Gen.frequency [ 6, Gen.choose (1, 40); 1, Gen.choose (120, 135); 1, Gen.choose (250, 270) ], Any.smaller 1 >> Seq.ofList)
+    Arb.fromGenShrink (
+        Gen.frequency [ 6, Gen.choose (1, 40); 1, Gen.choose (120, 135); 1, Gen.choose (250, 270) ],
+        Any.smaller 1 >> Seq.ofList
+    )
 
 /// Every width runs on every processor, if only by imitation.
 let private widths = [ Lanes.Wide; Lanes.Usual; Lanes.One ]
@@ -43,7 +46,11 @@ let tests =
                       let target = view false c
                       Product.blocked lanes upper -0.5 (view ta a) (view tb b) target
                       let error = Mat.toMatrix target - expected
-                      near 1e-10 ((if upper then error.UpperTriangle() else error).FrobeniusNorm()) 0.0 $"{lanes}, {upper}")
+                      near
+                          1e-10
+                          ((if upper then error.UpperTriangle() else error).FrobeniusNorm())
+                          0.0
+                          $"{lanes}, {upper}")
 
           law "triangular solves" 30 (Any.triple (Any.oneOf [ 1; 5; 24 ]) size Any.seed) (fun (n, cols, seed) ->
               let square, b = random n n seed + 9.0 * Definition.identity n, random n cols (seed + 1)
@@ -66,6 +73,22 @@ let tests =
               Expect.equal (after Mat.mirrorLower) (a.LowerTriangle() + a.StrictlyLowerTriangle().Transpose()) "lower"
               let inverse = after Square.invert
               matrixNear (1e-13 * float n * inverse.FrobeniusNorm()) (inverse * a) (Definition.identity n) "inverse")
+
+          law
+              "the likelihood of a long series, which takes every kernel, is Durbin-Levinson's"
+              4
+              (Any.pair (Any.oneOf [ Family.Fignar; Family.Gnarfi ]) Any.seed)
+              (fun (family, seed) ->
+                  let parameters =
+                      Parameters.network family Graph.fiveNet [ [ 0.35 ] ] [ [ 0.2 ] ] [ 0.05; 0.15; 0.25; 0.35; 0.45 ]
+                  let by engine =
+                      Likelihood.evaluate
+                          Method.Exact
+                          engine
+                          (Model.create parameters |> ok)
+                          (draw 140 seed parameters)
+                      |> ok
+                  near 1e-7 (by Engine.Fast) (by Engine.Levinson) "loglik")
 
           law "loops over runs of numbers" 40 (Any.pair size Any.seed) (fun (n, seed) ->
               let given = random 3 n seed
@@ -106,7 +129,10 @@ let tests =
           law
               "causal filters and their transposes, with and without wrapped terms"
               90
-              (Any.triple (Any.oneOf [ 1; 2; 32; 33; 64; 65; 92; 93; 128; 129; 167; 168; 260 ]) (Any.oneOf widths) Any.seed)
+              (Any.triple
+                  (Any.oneOf [ 1; 2; 32; 33; 64; 65; 92; 93; 128; 129; 167; 168; 260 ])
+                  (Any.oneOf widths)
+                  Any.seed)
               (fun (rows, lanes, seed) ->
                   let fft, both = Causal(rows, lanes), random 2 rows seed
                   let filter, output = Mat(1, fft.Size), Mat(1, rows)

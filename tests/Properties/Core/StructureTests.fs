@@ -28,9 +28,12 @@ let private likelihood (case: Case) =
     let proc, sample = (Case.model case).Process, Sample.create Transform.Identity false None (Case.panel case)
     let basis, gaps = Sample.prepare Method.Exact proc sample
     let evaluate factored =
-        (Precision.ofInside scratch Method.Exact basis proc factored |> Option.bind (Fast.ofPrecision scratch gaps sample.Series)).Value
+        (Precision.ofInside scratch Method.Exact basis proc factored
+         |> Option.bind (Fast.ofPrecision scratch gaps sample.Series))
+            .Value
     let special, general =
-        evaluate (Inside.create scratch Method.Exact basis proc), evaluate (Inside.whole scratch Method.Exact basis proc)
+        evaluate (Inside.create scratch Method.Exact basis proc),
+        evaluate (Inside.whole scratch Method.Exact basis proc)
     Expect.isTrue special.Precision.Inside.IsByNode "the special path is chosen"
     near (rounding case) special.Cost general.Cost "cost"
     matNear (rounding case) (special.Residuals()) (general.Residuals()) "residuals"
@@ -60,7 +63,9 @@ let private chain (blocks: int, group: int, seed: int) =
     let own = Array.init blocks (fun _ -> Product.gram (random.Next(3, 9)))
     let u, middle, x = random.Next(size, 4), Product.gram (random.Next(4, 5)), random.Next(size, 2)
     let dense = Mat.toMatrix u * Mat.toMatrix middle * (Mat.toMatrix u).Transpose()
-    own |> Array.iteri (fun i block -> dense.SetSubMatrix(3 * i, 3 * i, dense.SubMatrix(3 * i, 3, 3 * i, 3) + Mat.toMatrix block))
+    own
+    |> Array.iteri (fun i block ->
+        dense.SetSubMatrix(3 * i, 3 * i, dense.SubMatrix(3 * i, 3, 3 * i, 3) + Mat.toMatrix block))
     let found = (Chain.factor scratch group (Mat(Array.collect Mat.toArray own, size, 3)) u middle).Value
     let lower, solved = dense.Cholesky().Factor, Mat.copy x
     Chain.backward found solved
@@ -73,9 +78,14 @@ let private thinned (case: Case) =
     let f, poles = Companion.matrix proc.Lags, (Poles.create (Basis.empty case.Rows) proc.D).X
     let few = Thinned.create poles (Companion.powers scratch Companion.Negligible f)
     let resolvents = Resolvents(scratch, f, proc.Nodes, few.Kept, None)
-    let column (x: float) = (Definition.identity f.Rows - x * Mat.toMatrix f).Inverse().Column(0).ToArray()
+    let column (x: float) =
+        (Definition.identity f.Rows - x * Mat.toMatrix f).Inverse().Column(0).ToArray()
     Expect.isLessThan few.Kept.Length poles.Length "poles kept"
-    matNear 1e-11 (Product.times few.Spread (resolvents.OfNode 0)) (Mat(Array.collect column poles, poles.Length, f.Rows)) "column"
+    matNear
+        1e-11
+        (Product.times few.Spread (resolvents.OfNode 0))
+        (Mat(Array.collect column poles, poles.Length, f.Rows))
+        "column"
 
 /// The tolerance is the largest singular value's, which is several times a sequence's length.
 let private spans (rows: int, d: float, start: int) =
@@ -92,7 +102,9 @@ let private climbs (family: Family, seed: int) =
     let nodes = List.init 26 string
     let graph = Graph.create nodes [ for a, b in List.pairwise nodes -> Edge.between a b ] |> ok
     let panel = draw 200 seed (Parameters.network family graph [ [ 0.3 ] ] [ [ 0.5 ] ] [ 0.42 ])
-    let spec = (if family.IsFignar then Spec.fignar else Spec.gnarfi) graph [ 1 ] |> Spec.withStandardErrors StandardErrors.Skip
+    let spec =
+        (if family.IsFignar then Spec.fignar else Spec.gnarfi) graph [ 1 ]
+        |> Spec.withStandardErrors StandardErrors.Skip
     let problem = Problem.create spec.Settings panel
     Expect.hasLength (Problem.ladder problem) 3 "bases"
     let found = Search.run Monitor.silent problem
@@ -119,11 +131,19 @@ let tests =
               40
               (Any.triple (separable Scope.complete) (Any.oneOf [ 1; 5; 45 ]) Any.flag)
               forecasts
-          law "a chain is the Cholesky factor, in groups of any size" 30 (Any.triple (Any.oneOf [ 1; 2; 7 ]) (Any.oneOf [ 1; 6; 256 ]) Any.seed) chain
+          law
+              "a chain is the Cholesky factor, in groups of any size"
+              30
+              (Any.triple (Any.oneOf [ 1; 2; 7 ]) (Any.oneOf [ 1; 6; 256 ]) Any.seed)
+              chain
           law "a few poles give the resolvent at all of them" 30 (Cases.within Scope.complete) thinned
           law
               "the basis spans the fractional filter from any row on"
               40
               (Any.triple (Any.oneOf [ 2; 30; 1000; 6000 ]) (Any.number -0.99 0.5) (Any.oneOf [ 0; 1; 7; 333; 5999 ]))
               spans
-          law "a search through coarse bases ends at the fine one's maximum" 4 (Any.pair (Any.oneOf [ Family.Fignar; Family.Gnarfi ]) Any.seed) climbs ]
+          law
+              "a search through coarse bases ends at the fine one's maximum"
+              4
+              (Any.pair (Any.oneOf [ Family.Fignar; Family.Gnarfi ]) Any.seed)
+              climbs ]
