@@ -20,18 +20,19 @@ module internal Inside =
         && proc.Nodes >= 3
         && basis.Size > proc.Lags.Length
 
+    let private require (nodes: int) (basis: Basis) (numbers: float) (fix: string) =
+        Limits.requireMemory $"The exact computation for {nodes} nodes and {basis.Rows} rows" 5 numbers fix
+
     /// Refuses a problem whose matrix C, with its working copies, cannot be held.
     let requireWhole (nodes: int) (basis: Basis) (fix: string) : unit =
-        let what = $"The exact computation for {nodes} nodes and {basis.Rows} rows"
-        Limits.requireMemory what 4 ((float nodes * float basis.Size) ** 2.0) fix
+        require nodes basis ((float nodes * float basis.Size) ** 2.0) fix
 
-    /// The same for the factors that this form of process gets. By node, the resolvents take as much as C's parts.
+    /// The same for the factors that this form of process gets. By node, the largest array has N × Np for each of up
+    /// to 60 poles, or twice that for each basis vector.
     let requireMemory (method: Method) (basis: Basis) (proc: Process) (fix: string) : unit =
         if separates method basis proc then
-            let what, states =
-                $"The exact computation for {proc.Nodes} nodes and {basis.Rows} rows",
-                float proc.Nodes * float proc.Lags.Length
-            Limits.requireMemory what 12 (states * float proc.Nodes * float (max 24 basis.Size)) fix
+            let blocks = float (max 60 (2 * basis.Size) * proc.Lags.Length)
+            require proc.Nodes basis (blocks * float proc.Nodes ** 2.0) fix
         else
             requireWhole proc.Nodes basis fix
 

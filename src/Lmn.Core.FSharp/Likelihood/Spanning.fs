@@ -44,7 +44,7 @@ let inline private sample (count: int) (length: int) ([<InlineIfLambda>] value: 
     let rows = spaced length
     let around a =
         (if a + 1 < rows.Length then rows[a + 1] else length) - (if a > 0 then rows[a - 1] else -1)
-    let shares = Array.init rows.Length (fun a -> sqrt (0.5 * float (around a)))
+    let shares = [| for a in 0 .. rows.Length - 1 -> sqrt (0.5 * float (around a)) |]
     let samples = Mat.init count rows.Length (fun i a -> shares[a] * value i rows[a])
     let norms = Array.init count (fun i -> sqrt (Simd.dot (samples.Row i) (samples.Row i)))
     norms |> Array.iteri (fun i norm -> Simd.scale (1.0 / norm) (samples.Row i))

@@ -42,11 +42,12 @@ module internal Spares =
         else
             lock large (fun () -> large.Add(WeakReference<float[]> data))
 
-    /// Frees the large ones now, for work that is about to need other sizes. Left to itself, the collector would let
-    /// the heap double first.
+    /// Frees the large ones now, for work that is about to need other sizes: the collector would let the heap double
+    /// first. It does so only if they are much of the heap, so a large host program is not held up.
     let release () : unit =
-        if lock large (fun () -> large |> Seq.sumBy (lengthOf >> float)) > 3.0 * float Large then
-            GC.Collect()
+        let bytes = 8.0 * lock large (fun () -> large |> Seq.sumBy (lengthOf >> float))
+        if bytes > max 2.4e7 (0.25 * float (GC.GetTotalMemory false)) then
+            GC.Collect(GC.MaxGeneration, GCCollectionMode.Aggressive, true, true)
 
 /// The pooled buffers of one computation. Nothing taken from it may outlive it.
 [<Sealed>]

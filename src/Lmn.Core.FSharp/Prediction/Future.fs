@@ -107,4 +107,6 @@ module internal Future =
         let given = given scratch proc basis shapes past
         match given.Factors with
         | ByNode arrow when past.Cols >= proc.Lags.Length -> ofArrow scratch proc given arrow
-        | _ -> ofWhole (factorWhole scratch proc given)
+        | _ ->
+            Inside.requireWhole proc.Nodes basis $"Use the recursive forecast ({Remedy.RecursiveForecast})."
+            ofWhole (factorWhole scratch proc given)
