@@ -25,7 +25,8 @@ module internal Search =
     /// Where a run of the full likelihood begins, and its cost there if that was needed to choose between several.
     type private Beginning = { Noise: NoiseMap; From: float[]; Screened: float }
 
-    type private Finished = { Began: Beginning; Run: Optimum }
+    /// With the cost at which it ended in the first basis, which is the one that screened it.
+    type private Finished = { Began: Beginning; Run: Optimum; Rough: float }
 
     /// The maximum of one or more runs, with its handicapped cost.
     type private Found = { Best: Maximum; Least: Lazy<float> }
@@ -87,18 +88,21 @@ module internal Search =
 
     /// Runs in each basis in turn. Each has under a thousandth of the last one's error in ℓ, which costs a millionth as
     /// much at the maximum. So once a basis confirms the last one's maximum to 0.01, the next has nothing to add.
-    let private climb (objective: Objective) (noise: NoiseMap) (ladder: Lazy<Problem> list) (start: float[]) =
-        let rec from (rungs: Lazy<Problem> list) (reached: Optimum option) =
+    let private climb (objective: Objective) (ladder: Lazy<Problem> list) (began: Beginning) =
+        let rec from (rungs: Lazy<Problem> list) (reached: Finished option) =
             Spares.release ()
             match rungs with
             | [] -> reached
             | problem :: rest ->
-                let within = { objective with Evaluate = FullCost.objective problem.Value noise }
-                match reached |> Option.bind (Optimiser.resume within) with
-                | None -> from rest (Optimiser.minimise within start)
-                | Some next ->
-                    Some { next with Evaluations = reached.Value.Evaluations + next.Evaluations }
+                let within = { objective with Evaluate = FullCost.objective problem.Value began.Noise }
+                match reached, reached |> Option.bind (_.Run >> Optimiser.resume within) with
+                | Some last, Some next ->
+                    Some { last with Run = { next with Evaluations = last.Run.Evaluations + next.Evaluations } }
                     |> from (if next.Fall < 0.01 && next.Termination.IsConverged then [] else rest)
+                | _ ->
+                    Optimiser.minimise within began.From
+                    |> Option.map (fun run -> { Began = began; Run = run; Rough = run.Cost })
+                    |> from rest
         from ladder None
 
     /// Runs the full likelihood from each point, with its Σ, that is not clearly beaten.
@@ -123,10 +127,12 @@ module internal Search =
                     0.0
             { Noise = noise; From = start; Screened = cost }
         let step (finished: Finished list) (next: Beginning) =
-            // A start may gain on the best so far: allow it twice what that one gained, and a margin.
+            // A start may gain on the best so far: allow it twice what that one gained, and a margin that covers the
+            // error of a coarse basis.
             let beats (other: Finished) =
-                let reached = other.Run.Cost + Handicap.total problem other.Run.Point
-                next.Screened - 2.0 * (other.Began.Screened - reached) - 3.0 > reached
+                let reached = other.Rough + Handicap.total problem other.Run.Point
+                let margin = 3.0 + 2.0 * abs (other.Run.Cost - other.Rough)
+                next.Screened - 2.0 * (other.Began.Screened - reached) - margin > reached
             let full = { objective with Tolerance = 1e-7 * float next.From.Length }
             // With many gaps, refinement would undo finer steps, and any step from a maximum that was refined before.
             let full =
@@ -136,8 +142,7 @@ module internal Search =
                     { full with Tolerance = max 10.0 (2e-3 * float problem.Gaps.Items.Length) }
                 else
                     { full with Tolerance = max 0.5 (1e-4 * float problem.Gaps.Items.Length) }
-            let run = if List.exists beats finished then None else climb full next.Noise ladder next.From
-            finished @ [ for run in Option.toList run -> { Began = next; Run = run } ]
+            finished @ Option.toList (if List.exists beats finished then None else climb full ladder next)
         let finished = points |> List.map prepare |> List.sortBy _.Screened |> List.fold step []
         let evaluations = (if screening then points.Length else 0) + (finished |> List.sumBy _.Run.Evaluations)
         let endings: Refinement.Ending list =
