@@ -25,6 +25,7 @@ Func<IEnumerable<Row>> OnFiles(Func<string, IEnumerable<Row>> measure) =>
     ("paper", Targets.PapersMethod),
     ("varmax", Targets.Varmax),
     ("rows", Targets.LongSeries),
+    ("exact", Targets.ExactNodes),
     ("nodes", Targets.ManyNodes),
     ("gaps", Targets.ManyGaps),
     ("backtest", Targets.Backtests),

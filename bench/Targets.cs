@@ -47,6 +47,9 @@ internal static class Targets
     public static IEnumerable<Row> LongSeries() =>
         Growth("exact fit, N = 5, T = ", [10_000, 100_000], rows => Fit(Examples.Dgp2, rows, null, LikelihoodMethod.Exact));
 
+    public static IEnumerable<Row> ExactNodes() =>
+        Growth("exact fit on a lattice, T = 1000, N = ", [100, 400], nodes => Fit(Examples.Lattice(nodes), 1000, 2000, LikelihoodMethod.Exact));
+
     public static IEnumerable<Row> ManyNodes() => Growth(
         "conditional fit on a lattice, T = 1000, N = ",
         [250, 1000, 4000],

@@ -31,7 +31,7 @@ internal static class Timing
     public static double Median(int count, Func<double> measure) =>
         MathNet.Numerics.Statistics.Statistics.Median(Enumerable.Range(0, count).Select(_ => measure()).ToArray());
 
-    public static string Show(double seconds) => seconds < 1 ? $"{1e3 * seconds:G3} ms" : $"{seconds:G3} s";
+    public static string Show(double seconds) => seconds < 1 ? $"{1e3 * seconds:G3} ms" : seconds < 100 ? $"{seconds:G3} s" : $"{seconds:F0} s";
 
     public static Row Faster(string work, double ours, string rival, double theirs) =>
         new(work, Show(ours), $"{rival}, {Show(theirs)}", $"{(theirs / ours).ToString(theirs < 20 * ours ? "F1" : "F0", null)} times faster");

@@ -157,7 +157,7 @@ module Fit =
             let asked = Problem.create settings data
             let { Theta = theta; Process = proc; Under = prior; Record = record } = Search.run monitor asked
             let problem, layout = { asked with Prior = prior }, asked.Layout
-            use scratch = new Scratch()
+            use scratch = new Scratch(isFrugal = true)
             let point = Evaluated.create scratch problem theta proc
             let cost =
                 if settings.Engine.IsFast then
@@ -214,7 +214,7 @@ module Fit =
             let spec = Spec.ofModel model |> Spec.withMethod method |> Spec.withStandardErrors StandardErrors.Skip
             let data, unusable = Sample.align model panel |> Scale.usable model.Parameters.Transform
             let sample = Sample.centred model (Design.effects model.Parameters data) data
-            use scratch = new Scratch()
+            use scratch = new Scratch(isFrugal = true)
             let evaluation = Sample.evaluate scratch method model.Process sample
             let residuals, cost = evaluation.Residuals(), Evaluation.cost Monitor.silent evaluation
             Sample.markMissing (Sample.observed sample) residuals

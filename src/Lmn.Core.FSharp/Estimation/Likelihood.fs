@@ -16,7 +16,7 @@ let evaluateWith
         let aligned = Sample.align model panel
         let sample = Sample.centred model (Design.effects model.Parameters aligned) aligned
         Engines.check engine method model.Process.Order (sample.Gaps.Length > 0)
-        use scratch = new Scratch()
+        use scratch = new Scratch(isFrugal = true)
         if engine.IsFast then
             let cost = Sample.evaluate scratch method model.Process sample |> Evaluation.cost monitor
             Sample.logLikelihood cost.Estimate, cost.Error

@@ -74,8 +74,9 @@ module internal Past =
                 Simd.addScaled -0.5 (state.Row(l).Slice(0, n)) (atKept.Row m)
             Product.into inner atKept.T few.Spread.T
         let { Value = half; Pull = pullTails } = Tails.halfCovariance scratch tails g
-        let c = half scratch
-        Lagging.apply basis proc c.T c.T
+        let kept = half scratch
+        let c = if scratch.IsFrugal then kept else scratch.Take(kept.Rows, kept.Cols)
+        Lagging.apply basis proc (if scratch.IsFrugal then c.T else kept) c.T
         Lagging.apply basis proc c c
 
         // Against the state, pole 0 counts with its own weight.
@@ -100,10 +101,9 @@ module internal Past =
             unfiltered.Pull crossBar gradient
             // A(L) acts on both sides of a symmetric matrix, so one side's derivative counts twice.
             Lagging.applyTransposed basis proc cBar
-            // V is found again, since keeping it would double the memory of a likelihood with no gradient.
-            let v = half scratch
+            let v = if scratch.IsFrugal then half scratch else kept
             Mat.addTranspose v
-            Lagging.pull basis proc 2.0 v.T cBar.T gradient
+            Lagging.pull basis proc 2.0 v cBar.T gradient
             let gBar = resolvents.Bars
             pullTails cBar gradient (fun l bar ->
                 Product.add 1.0 few.Spread.T bar.T ((gBar l).ColRange(0, n))

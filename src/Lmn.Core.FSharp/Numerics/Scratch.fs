@@ -51,8 +51,13 @@ module internal Spares =
 
 /// The pooled buffers of one computation. Nothing taken from it may outlive it.
 [<Sealed>]
-type internal Scratch() =
+type internal Scratch(isFrugal: bool) =
     let rented = Collections.Concurrent.ConcurrentQueue<float[]>()
+
+    new() = new Scratch(false)
+
+    /// Whether no reverse pass is expected, so that a large matrix is better found again for one than kept.
+    member _.IsFrugal: bool = isFrugal
 
     /// A matrix with arbitrary contents.
     member _.Take(rows: int, cols: int) : Mat =

@@ -9,9 +9,9 @@ open System.Threading
 /// Set while a thread runs an item of a parallel loop: the cores are taken, so loops inside it run in turn.
 let private busy = new ThreadLocal<bool>()
 
-/// The floating-point operations that repay waking a thread: about a tenth of a millisecond's worth.
+/// The floating-point operations that repay waking a thread: about 30 microseconds' worth.
 [<Literal>]
-let Worthwhile = 3e6
+let Worthwhile = 1e6
 
 /// Threads take the items in turn. The caller waits only for items that were begun, so a helper that wakes too late
 /// delays nothing.

@@ -39,6 +39,13 @@ let private likelihood (case: Case) =
     matNear (rounding case) (special.Residuals()) (general.Residuals()) "residuals"
     matNear (rounding case) (flat (special.Gradient())) (flat (general.Gradient())) "gradient"
 
+let private frugal (case: Case) =
+    let proc, sample = (Case.model case).Process, Sample.create Transform.Identity false None (Case.panel case)
+    let gradient (isFrugal: bool) =
+        use scratch = new Scratch(isFrugal)
+        flat ((Sample.evaluate scratch Method.Exact proc sample).Gradient())
+    matNear (rounding case) (gradient true) (gradient false) "gradient"
+
 let private draws (case: Case) =
     use scratch = new Scratch()
     let proc = (Case.model case).Process
@@ -125,6 +132,11 @@ let tests =
     testList
         "special structure"
         [ law "the likelihood node by node is the general one" 60 (separable Scope.dense) likelihood
+          law
+              "saving memory leaves the gradient as it is"
+              10
+              (Cases.within { Scope.complete with Families = [ Family.Fignar ] })
+              frugal
           law "a draw node by node is the general one" 30 (separable Scope.complete) draws
           law
               "a forecast node by node is the general one"
