@@ -254,6 +254,13 @@ let private command =
               Expect.equal (File.ReadAllText path) (File.ReadAllText(pinned "part1.jsonl")) "read whole"
               Expect.stringContains (Shell.output (complete @ [ "--out"; path ])) "seasonal naive" "resumed")
       }
+      test "a header's members may come in any order" {
+          inFile (fun path ->
+              let text, usual = File.ReadAllText(pinned "part1.jsonl"), "\"alpha\": \"global\", \"beta\": \"global\""
+              Expect.stringContains text usual "the pinned order"
+              File.WriteAllText(path, text.Replace(usual, "\"beta\": \"global\", \"alpha\": \"global\""))
+              Expect.isTrue (BacktestBlocks.Load [ path; pinned "part2.jsonl" ]).IsComplete "merged")
+      }
       test "the command's merge prints and saves what its single run does" {
           inFile (fun path ->
               let outputs (arguments: string list) =

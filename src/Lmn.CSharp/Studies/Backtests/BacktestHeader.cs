@@ -48,7 +48,9 @@ internal sealed record BacktestHeader(
     {
         static string? First(Members ours, Members theirs, Func<string, string, string, string> say)
         {
-            static string Shown(Members members, string name) => Json.Line(members.Find(member => member.Name == name).Value);
+            // The order of an object's members means nothing, and tools such as jq change it.
+            static object? Ordered(object? value) => value is Members members ? Sorted(members.ToDictionary(member => member.Name, member => Ordered(member.Value))) : value;
+            static string Shown(Members members, string name) => Json.Line(Ordered(members.Find(member => member.Name == name).Value));
             return (from name in ours.Concat(theirs).Select(member => member.Name)
                     where Shown(ours, name) != Shown(theirs, name)
                     select say(name, Shown(theirs, name), Shown(ours, name))).FirstOrDefault();
